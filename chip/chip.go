@@ -1,0 +1,85 @@
+// Package chip describes e-paper controllers and panels as data: the shape of
+// their waveform tables, their rate and voltage scales, and their OTP.
+//
+// The facts come from the datasheets of UC8151C, UC8151D and UC8176 (UltraChip),
+// JD79686A (Jadard) and SSD1680, SSD1680A and SSD1683 (Solomon). Beware of
+// lookalikes: some parts sold as JD79686 take 7-byte states, and SSD1680 and
+// SSD1680A take blocks of different lengths. The values that this package
+// returns are shared, so treat them as read-only.
+package chip
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// Family groups the chips that share commands and a burn sequence.
+type Family string
+
+// The families.
+const (
+	UltraChip Family = "UltraChip"
+	Jadard    Family = "Jadard"
+	Solomon   Family = "Solomon"
+)
+
+// Chip is one controller.
+type Chip struct {
+	ID      string
+	Aliases []string
+	Name    string
+	Family  Family
+
+	States    StateLimits
+	Tables    map[Mode][]TableShape // the VCOM table comes first
+	Rates     Scale[Millihertz]
+	VGH       Scale[Millivolts]
+	VSH       Scale[Millivolts]
+	VSL       Scale[Millivolts]
+	VSHR      Scale[Millivolts] // the colour rail: VDHR, VSHR or VSH2
+	VCOM      Scale[Millivolts]
+	Options   []Field    // what else a range holds on this chip
+	Registers []Register // those that make up a waveform, in the order to send them
+
+	MaxWidth, MaxHeight int // sources and gates
+	OTP                 OTP
+}
+
+// Register is a command that carries part of a waveform.
+type Register struct {
+	Command byte
+	Name    string
+	Size    int
+	Reset   []byte // nil for a table, which resets to zeros
+}
+
+// Register finds one of the chip's waveform registers.
+func (c *Chip) Register(command byte) (Register, bool) {
+	for _, r := range c.Registers {
+		if r.Command == command {
+			return r, true
+		}
+	}
+	return Register{}, false
+}
+
+func (c *Chip) String() string { return c.ID }
+
+var chips = []*Chip{uc8151c(), uc8151d(), uc8176(), jd79686(), ssd1680(), ssd1680a(), ssd1683()}
+
+// All lists the supported chips.
+func All() []*Chip { return slices.Clone(chips) }
+
+// ByID finds a chip by its id or an alias, in either case.
+func ByID(id string) (*Chip, error) {
+	wanted := strings.ToLower(strings.TrimSpace(id))
+	ids := make([]string, len(chips))
+	for i, c := range chips {
+		if c.ID == wanted || slices.Contains(c.Aliases, wanted) {
+			return c, nil
+		}
+		ids[i] = c.ID
+	}
+	return nil, fmt.Errorf("unknown chip %q: use one of %s", id, strings.Join(ids, ", "))
+}
