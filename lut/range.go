@@ -1,0 +1,103 @@
+package lut
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/lutstudio/lutstudio/chip"
+)
+
+// Range is the waveform for the temperatures Above < t ≤ UpTo.
+type Range struct {
+	Name        string           // optional; no chip stores it
+	Above, UpTo chip.Temperature // chip.OpenBottom and chip.OpenTop leave an end open
+	Mode        chip.Mode
+	Rate        chip.Millihertz
+
+	VGH, VSH, VSL, VSHR, VCOM chip.Millivolts
+
+	Options Values  // named by the chip's Options
+	Backup  int     // JD79686: the spare block that serves this range, 1 or 2; 0 is its own block
+	Tables  []Table // one for each of the chip's tables in this mode, in the chip's order
+	Residue Residue
+}
+
+// NewRange returns a range for every temperature, with empty tables at 50 Hz.
+// Its voltages are zero, which no chip holds: set them before use.
+func NewRange(c *chip.Chip, mode chip.Mode) Range {
+	r := Range{Above: chip.OpenBottom, UpTo: chip.OpenTop, Mode: mode, Rate: 50 * chip.Hertz}
+	for _, shape := range c.Tables[mode] {
+		r.Tables = append(r.Tables, Table{Name: shape.Name})
+	}
+	return r
+}
+
+// Clone returns a copy that shares nothing that can be edited.
+func (r *Range) Clone() Range {
+	clone := *r
+	clone.Options = maps.Clone(r.Options)
+	clone.Residue = slices.Clone(r.Residue)
+	clone.Tables = slices.Clone(r.Tables)
+	for i := range clone.Tables {
+		clone.Tables[i].States = slices.Clone(r.Tables[i].States)
+	}
+	return clone
+}
+
+// Table finds a table by name, or returns nil.
+func (r *Range) Table(name chip.TableName) *Table {
+	for i := range r.Tables {
+		if r.Tables[i].Name == name {
+			return &r.Tables[i]
+		}
+	}
+	return nil
+}
+
+// Holds reports whether t lies within the range's bounds.
+func (r *Range) Holds(t chip.Temperature) bool { return r.Above < t && t <= r.UpTo }
+
+// Bounds describes the temperatures of the range, such as "10 < t ≤ 20 °C".
+func (r *Range) Bounds() string {
+	switch {
+	case r.Above.Open() && r.UpTo.Open():
+		return "any temperature"
+	case r.Above.Open():
+		return fmt.Sprintf("t ≤ %v", r.UpTo)
+	case r.UpTo.Open():
+		return fmt.Sprintf("t > %v", r.Above)
+	}
+	return fmt.Sprintf("%s < t ≤ %v", r.Above.Number(), r.UpTo)
+}
+
+// Rail is one of a range's voltages, with what the chip can make of it.
+type Rail struct {
+	Name    string // "vgh", "vsh", "vsl", "vshr" or "vcom"
+	Voltage *chip.Millivolts
+	Scale   chip.Scale[chip.Millivolts]
+}
+
+// Rails lists the range's voltages, for code that treats them all alike.
+func (r *Range) Rails(c *chip.Chip) []Rail {
+	return []Rail{
+		{"vgh", &r.VGH, c.VGH}, {"vsh", &r.VSH, c.VSH}, {"vsl", &r.VSL, c.VSL},
+		{"vshr", &r.VSHR, c.VSHR}, {"vcom", &r.VCOM, c.VCOM},
+	}
+}
+
+// Voltage is what a level drives: against ground in a pixel table, and on top of
+// the DC level in the VCOM table. A floating output drives nothing. The result
+// is undefined where the rail is.
+func (r *Range) Voltage(level Level) chip.Millivolts {
+	switch level {
+	case VSH:
+		return r.VSH
+	case VSL:
+		return r.VSL
+	case VSHR:
+		return r.VSHR
+	default:
+		return 0
+	}
+}
