@@ -1,0 +1,16 @@
+// Package lutctl is the command line of the same name.
+package lutctl
+
+import "github.com/spf13/cobra"
+
+// Command returns the command tree.
+func Command() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "lutctl",
+		Short: "Convert, check and plot e-paper waveforms",
+	}
+	root.AddCommand(fileCommands()...)
+	root.AddCommand(sourceCommands()...)
+	root.AddCommand(analysisCommands()...)
+	return root
+}

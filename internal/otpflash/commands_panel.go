@@ -1,0 +1,5 @@
+package otpflash
+
+import "github.com/spf13/cobra"
+
+func panelCommands() []*cobra.Command { return nil }

@@ -1,0 +1,5 @@
+package otpflash
+
+import "github.com/spf13/cobra"
+
+func stationCommands() []*cobra.Command { return nil }
