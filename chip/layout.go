@@ -1,7 +1,7 @@
 package chip
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 )
 
@@ -42,7 +42,7 @@ func (c *Chip) WithLayout(layout Layout) (*Chip, error) {
 	changed := *c
 	layout.Custom = true
 	changed.OTP.Layout = layout
-	if err := errors.Join(changed.checkBlock(BW), changed.checkBlock(BWR), changed.checkBank()); err != nil {
+	if err := cmp.Or(changed.checkBlock(BW), changed.checkBlock(BWR), changed.checkBank()); err != nil {
 		return nil, err
 	}
 	return &changed, nil
@@ -80,9 +80,9 @@ func (c *Chip) checkBlock(mode Mode) error {
 		if !ok {
 			return fmt.Errorf("%s is no part of a waveform on %s", name, c)
 		}
-		mask := piece.Mask
-		if mask == 0 {
-			mask = 0xFF
+		mask := cmp.Or(piece.Mask, 0xFF)
+		if piece.Mask != 0 && piece.Length != 1 {
+			return fmt.Errorf("%s has a mask, so its length must be 1", name)
 		}
 		if piece.Shift < 0 || piece.Shift > 7 || int(mask)<<piece.Shift > 0xFF {
 			return fmt.Errorf("%s is shifted out of its byte", name)
@@ -118,7 +118,9 @@ func (c *Chip) checkBank() error {
 		bank.take("the mode and power bits", layout.SettingsKey+1, 1, 0x13),
 	}
 	for _, area := range c.OTP.VendorAreas {
-		errs = append(errs, bank.take("the maker's area", area.Min%bank.size, area.Max-area.Min+1, 0xFF))
+		if lastBank := c.OTP.Size - bank.size; area.Min >= lastBank { // which has every area that the others have
+			errs = append(errs, bank.take("the maker's area", area.Min-lastBank, area.Max-area.Min+1, 0xFF))
+		}
 	}
 	for _, s := range layout.Settings {
 		for i := range s.Size() {
@@ -128,10 +130,5 @@ func (c *Chip) checkBank() error {
 	for n := range layout.Ranges {
 		errs = append(errs, bank.take(fmt.Sprintf("range %d", n), layout.BlockAddress(n), layout.BlockStride, 0xFF))
 	}
-	for _, err := range errs {
-		if err != nil {
-			return err
-		}
-	}
-	return nil
+	return cmp.Or(errs...)
 }
