@@ -1,0 +1,60 @@
+GO ?= go
+GOLANGCI_LINT_VERSION := v2.15.0
+
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo unknown)
+LDFLAGS := -s -w -X github.com/lutstudio/lutstudio/internal/cli.version=$(VERSION)
+BUILD := $(GO) build -ldflags '$(LDFLAGS)'
+
+# The tag replaces Fyne's window system, so tests need neither a display nor its headers.
+HEADLESS := -tags ci
+# The race detector needs a C compiler; the tests do not.
+RACE := $(if $(filter 1,$(shell $(GO) env CGO_ENABLED)),-race)
+LINT := bin/golangci-lint-$(GOLANGCI_LINT_VERSION)
+
+.PHONY: build demo test lint fuzz bench studio bin/lutstudio screenshot test-window dist test-install clean
+
+build: ## the two command-line programs, in bin/
+	$(BUILD) -o bin/ ./cmd/lutctl ./cmd/otpflash
+
+demo: build ## burn and verify an example on the simulator
+	bin/otpflash program examples/waveforms/gdew042z15.toml --device sim --yes
+
+test:
+	$(GO) test $(HEADLESS) $(RACE) -timeout 30m ./...
+
+lint: $(LINT)
+	$(GO) vet $(HEADLESS) ./...
+	$(LINT) run ./...
+
+$(LINT):
+	GOBIN='$(CURDIR)/bin' $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
+	mv bin/golangci-lint $@
+
+FUZZTIME ?= 1m
+fuzz: ## every fuzz target, for FUZZTIME each
+	scripts/fuzz.sh $(FUZZTIME)
+
+bench: ## every figure in docs/figures.md
+	$(GO) test $(HEADLESS) -p 1 -run '^$$' -bench . -timeout 30m ./...
+
+bin/lutstudio:
+	scripts/install-window-libraries.sh
+	$(BUILD) -o bin/ ./cmd/lutstudio
+
+studio: bin/lutstudio ## build and open the editor
+	bin/lutstudio $(FILE)
+
+screenshot: build bin/lutstudio ## docs/screenshot.png; needs xvfb, xdotool and imagemagick
+	scripts/screenshot.sh
+
+test-window: build bin/lutstudio ## drive the real editor; needs xvfb and xdotool
+	scripts/gui-smoke.sh
+
+dist: bin/lutstudio ## the .deb and the archives, in dist/; needs dpkg-dev and zip
+	scripts/dist.sh '$(VERSION)' '$(LDFLAGS)'
+
+test-install: dist ## run the main job from the .deb and from go install
+	scripts/test-install.sh
+
+clean:
+	rm -rf bin dist

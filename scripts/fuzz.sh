@@ -1,0 +1,10 @@
+#!/bin/sh
+# Runs every fuzz target for the given time; go test takes only one at once.
+set -eu
+
+for package in $(go list -tags ci ./...); do
+  for target in $(go test -tags ci -list '^Fuzz' "$package" | grep '^Fuzz' || true); do
+    echo "$package $target"
+    go test -tags ci -run '^$' -fuzz "^$target\$" -fuzztime "$1" "$package"
+  done
+done
