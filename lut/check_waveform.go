@@ -1,0 +1,158 @@
+package lut
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/lutstudio/lutstudio/chip"
+)
+
+func (k *checker) rates(at Place, r *Range) {
+	const advice = "set a rate that the chip has, such as 50 Hz"
+	rangeRateFrames := 0
+	for t := range r.Tables {
+		frames := 0
+		for i, s := range r.Played(k.chip, &r.Tables[t]) {
+			switch {
+			case r.RateOf(s).Defined():
+			case s.Rate == 0:
+				frames += s.Frames()
+			case t == 0 && s.Frames() > 0: // all tables share a state's own rate
+				k.addf(RuleUndefinedRate, Error, at.InState(i).InField("state_hz"),
+					"%d frames have no valid frame rate, as the code is not in the datasheet of %s: %s", s.Frames(), k.chip, advice)
+			}
+		}
+		rangeRateFrames = max(rangeRateFrames, frames)
+	}
+	switch at := at.InField("frame_hz"); {
+	case rangeRateFrames > 0:
+		k.addf(RuleUndefinedRate, Error, at, "%d frames have no valid frame rate, as the code is not in the datasheet of %s: %s", rangeRateFrames, k.chip, advice)
+	case !r.Rate.Defined():
+		k.addf(RuleUndefinedRate, Note, at, "its code is not in the datasheet of %s, but no frame runs at it: before one does, %s", k.chip, advice)
+	}
+}
+
+func (k *checker) voltages(at Place, r *Range, sources, vcom levelSet) {
+	for _, rail := range r.Rails(k.chip) {
+		if rail.Voltage.Defined() {
+			continue
+		}
+		at, values := at.InField(rail.Name+"_v"), rail.Scale.Values()
+		advice := fmt.Sprintf("set a voltage from %v to %v", values[0], values[len(values)-1])
+		switch level, err := ParseLevel(rail.Name); {
+		case err != nil: // the gate rail and VCOM act in every frame
+			k.addf(RuleUndefinedVoltage, Warning, at, "its code is not in the datasheet of %s, so the voltage is unknown: %s", k.chip, advice)
+		case (sources | vcom).has(level):
+			k.addf(RuleUndefinedVoltage, Warning, at, "its code is not in the datasheet of %s, and phases use it, so their balance is unknown: %s", k.chip, advice)
+		default:
+			k.addf(RuleUndefinedVoltage, Note, at, "its code is not in the datasheet of %s, but no phase uses it: before one does, %s", k.chip, advice)
+		}
+	}
+	if vcom.has(Float) && !k.chip.States.Float {
+		k.addf(RuleUndefinedVoltage, Warning, at.InTable(chip.TableVCOM), "the datasheet of %s does not define level 3 (float) for VCOM: use gnd", k.chip)
+	}
+}
+
+func (k *checker) colourRail(at Place, r *Range, sources levelSet) {
+	if r.VSH.Defined() && r.VSHR > r.VSH {
+		severity := Warning
+		if sources.has(VSHR) {
+			severity = Error
+		}
+		k.addf(RuleColourRailHigh, severity, at.InField("vshr_v"), "the colour rail, %v, is above the main rail, %v: lower it", r.VSHR, r.VSH)
+	}
+	// Where each range has its own mode, black/white panels use mode BWR too.
+	threeColour := r.Mode == chip.BWR && k.chip.OTP.Selection == chip.FirstBoundary
+	if panel := k.project.Panel; panel != nil {
+		threeColour = panel.Red
+	}
+	if threeColour && sources.drives() && !sources.has(VSHR) {
+		k.addf(RuleColourRailUnused, Warning, at,
+			"0 frames use the colour rail, so a three-colour panel shows no colour: end the red table of mode bwr on vshr")
+	}
+}
+
+// states finds those that take time on paper, but may not on the chip.
+func (k *checker) states(at Place, r *Range, t *Table) {
+	live := func(s State) bool { return s.Frames() > 0 }
+	played := len(r.Played(k.chip, t))
+	empty := slices.IndexFunc(t.States, func(s State) bool { return !live(s) })
+	if empty >= 0 && k.chip.States.Empty != chip.EmptySkips {
+		if next := slices.IndexFunc(t.States[empty:], live); next >= 0 {
+			effect := "its datasheet does not say whether the table goes on"
+			if k.chip.States.Empty == chip.EmptyEnds {
+				effect = "the table ends there"
+			}
+			k.addf(RuleLiveAfterEmpty, Warning, at.InState(empty+next), "it follows state %d, which takes no time, and on %s %s: remove the empty state", empty, k.chip, effect)
+		}
+	}
+	if first := slices.IndexFunc(t.States[played:], live); first >= 0 {
+		frames := 0
+		for _, s := range t.States[played:] {
+			frames += s.Frames()
+		}
+		k.addf(RuleIgnoredState, Warning, at.InState(played+first), "%s plays only %s of this table in mode %s, so %s never run: merge or remove states",
+			k.chip, counted(played, "state"), r.Mode, counted(frames, "frame"))
+	}
+}
+
+func counted(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// lengths is for a range whose VCOM switches.
+func (k *checker) lengths(at Place, r *Range) {
+	vcom := r.TableFrames(k.chip, &r.Tables[0])
+	for t := 1; t < len(r.Tables); t++ {
+		if frames := r.TableFrames(k.chip, &r.Tables[t]); frames != vcom {
+			k.addf(RuleUnequalLength, Warning, at.InTable(r.Tables[t].Name),
+				"unequal lengths while VCOM switches: this table runs %s and the vcom table %d, so they may be out of step: give them the same timing",
+				counted(frames, "frame"), vcom)
+		}
+	}
+}
+
+func (k *checker) balance(at Place, r *Range) {
+	b := r.Balance(k.chip)
+	for _, d := range b.Drifts {
+		k.addf(RuleDrift, Warning, at.InTable(d.Tables[0]), "%s: correct the frame counts, or balance the range", describeDrift(r, d))
+		k.findings[len(k.findings)-1].NeedsAccept = r.Mode == chip.BW
+	}
+	if b.Verdict == PerRoundTrip {
+		k.addf(RuleRoundTrip, Note, at, "balanced per round trip only (bw %v, wb %v): always give the chip the true old image, and do not use these tables as grey levels",
+			b.Table(chip.TableBW).Net, b.Table(chip.TableWB).Net)
+	}
+	for _, t := range b.Tables {
+		drifts := slices.ContainsFunc(b.Drifts, func(d Drift) bool { return d.Tables[0] == t.Table })
+		if isRed(t.Table) && t.Net.Sign() != 0 && !drifts {
+			k.addf(RuleRedRemainder, Note, at.InTable(t.Table), "nets %v, under one frame of a main rail, as factory red tables do: no change is needed", t.Net)
+		}
+	}
+}
+
+func describeDrift(r *Range, d Drift) string {
+	net := d.Net.Float()
+	rail, colour := r.VSH, "black"
+	if net < 0 {
+		rail, colour = r.VSL, "white"
+	}
+	amount := signed(net) + " V·s"
+	if rail.Defined() && r.Rate.Defined() {
+		frames, noun := rounded(math.Abs(net/rail.Volts()*r.Rate.Hertz())), "frames"
+		if frames == "1" {
+			noun = "frame"
+		}
+		amount += " (" + frames + " " + noun + " towards " + colour + ")"
+	}
+	switch {
+	case len(d.Tables) > 1:
+		return "a round trip through bw and wb nets " + amount + ", so changing pixels drift by " + signed(net/2) + " V·s per update"
+	case r.Mode == chip.BW:
+		return "unchanged pixels drift by " + amount + " per update"
+	}
+	return "its pixels drift by " + amount + " per update"
+}
