@@ -1,0 +1,250 @@
+package records
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/gofrs/flock"
+)
+
+// Ledger writes the records of one run of a station. Its fixtures may use it at once.
+type Ledger struct {
+	store *Store
+	spool spool
+	run   string
+	alive *flock.Flock
+	count atomic.Int64
+
+	away atomic.Bool
+	stop context.CancelFunc
+	loop sync.WaitGroup
+}
+
+// OpenLedger opens the records, creating them if need be, and settles what earlier runs
+// on this machine left behind. The spool of a server goes under spoolDir; that of a file
+// is beside it.
+func OpenLedger(ctx context.Context, where Location, spoolDir string) (*Ledger, error) {
+	l := &Ledger{run: rand.Text()[:16]}
+	var err error
+	if l.store, err = open(ctx, where, l.run); err != nil {
+		return nil, err
+	}
+	l.spool = spool(filepath.Join(spoolDir, filepath.Base(l.store.id)))
+	if file, ok := l.store.engine.(*sqlite); ok {
+		l.spool = file.spool()
+	}
+	if l.alive, err = l.spool.enter(ctx, l.run); err == nil {
+		if err = l.settle(ctx); err != nil {
+			err = errors.Join(err, l.alive.Unlock())
+		}
+	}
+	if err != nil {
+		return nil, l.store.failed(errors.Join(err, l.store.Close()))
+	}
+	ctx, l.stop = context.WithCancel(context.WithoutCancel(ctx))
+	l.loop.Go(func() { l.keepSettling(ctx) })
+	return l, nil
+}
+
+// keepSettling empties the spool once the database is back. It also keeps a connection
+// open, by which PostgreSQL knows that the run is alive.
+func (l *Ledger) keepSettling(ctx context.Context) {
+	for tick := time.Tick(time.Second); ; {
+		select {
+		case <-ctx.Done():
+			return
+		case <-tick:
+			l.away.Store(l.settle(ctx) != nil)
+		}
+	}
+}
+
+// settle delivers the spool, and marks the open attempts of dead runs as interrupted.
+func (l *Ledger) settle(ctx context.Context) error {
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	return l.spool.alone(ctx, func() error {
+		// The dead come first: by then, all that they spooled is there to be delivered.
+		dead, err := l.deadRuns(ctx)
+		if err != nil {
+			return err
+		}
+		if err := l.spool.drain(func(a Attempt, before []byte) error { return l.store.finish(ctx, a, before) }); err != nil {
+			return err
+		}
+		for _, run := range dead {
+			if err := l.bury(ctx, run); err != nil {
+				return err
+			}
+		}
+		return l.store.engine.present()
+	})
+}
+
+// deadRuns lists the runs that are proved dead. A run on another machine never is:
+// it may only be cut off, with a unit in the middle of its burn.
+func (l *Ledger) deadRuns(ctx context.Context) (dead []string, err error) {
+	gone, err := l.store.goneRuns(ctx)
+	if err != nil {
+		return nil, err
+	}
+	local, err := l.spool.list(runSuffix)
+	if err != nil {
+		return nil, err
+	}
+	for run := range gone {
+		// A file's runs are all local, even where its spool was lost.
+		if !l.store.where.IsServer() && !slices.Contains(local, run) {
+			local = append(local, run)
+		}
+	}
+	for _, run := range local {
+		held, err := l.spool.held(run)
+		if err != nil {
+			return nil, err
+		}
+		if !held {
+			dead = append(dead, run)
+		}
+	}
+	return dead, nil
+}
+
+func (l *Ledger) bury(ctx context.Context, run string) error {
+	if err := l.store.interrupt(ctx, run); err != nil {
+		return err
+	}
+	if err := os.Remove(l.spool.file(run + runSuffix)); !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	return nil
+}
+
+// Health is how the records are doing.
+type Health struct {
+	Away    bool // the database did not answer when it was last asked
+	Waiting int  // outcomes in the spool
+	Spool   string
+}
+
+// Health does not wait for the database. It may be called after Close.
+func (l *Ledger) Health() Health {
+	waiting, _ := l.spool.list(entrySuffix) // a spool that cannot be read shows as Away
+	return Health{l.away.Load(), len(waiting), string(l.spool)}
+}
+
+// Close ends the run. What the database will not take stays in the spool for the next.
+func (l *Ledger) Close() error {
+	l.stop()
+	l.loop.Wait()
+	err := l.alive.Unlock()
+	l.away.Store(l.settle(context.Background()) != nil)
+	return errors.Join(err, l.store.Close())
+}
+
+// TakenError says why a serial cannot be claimed.
+type TakenError struct {
+	By   Attempt // it has passed, or is running
+	Gone bool    // its station shows no sign of life
+}
+
+func (e *TakenError) Error() string {
+	at := fmt.Sprintf("on station %s, fixture %s, at %s", e.By.Station, e.By.Fixture, e.By.Started.Local().Format(time.DateTime))
+	switch {
+	case e.By.Outcome == Pass:
+		return "this serial has already passed, " + at
+	case e.Gone:
+		return "this serial was begun " + at + ", and that station is out of reach: " +
+			"restart it or, if it is gone for good, free the serial with otpflash station JOB --release SERIAL"
+	}
+	return "this serial is being worked on: it was begun " + at
+}
+
+// Claim records the start of an attempt, fills in its ID, Run and Number, and returns
+// the serial's earlier attempts. A serial that has passed or is running is a *TakenError.
+func (l *Ledger) Claim(ctx context.Context, a *Attempt) (earlier []Attempt, err error) {
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	for settled := false; ; {
+		if earlier, err = l.store.history(ctx, a.Serial); err != nil {
+			return nil, l.store.failed(err)
+		}
+		holder := slices.IndexFunc(earlier, func(e Attempt) bool { return e.Outcome == Pass || e.Outcome == Running })
+		switch {
+		case holder < 0:
+			if added, err := l.start(ctx, a, nextNumber(earlier)); added || err != nil {
+				return earlier, err
+			}
+		case earlier[holder].Outcome == Running && !settled:
+			// Its outcome may be in the spool, or its run may just have died.
+			if err := l.settle(ctx); err != nil {
+				return nil, l.store.failed(err)
+			}
+			settled = true
+		default:
+			alive, err := l.store.engine.alive(ctx, l.store.db, earlier[holder].Run)
+			return nil, &TakenError{By: earlier[holder], Gone: err == nil && !alive}
+		}
+	}
+}
+
+func (l *Ledger) start(ctx context.Context, a *Attempt, number int) (added bool, err error) {
+	started := *a
+	started.ID = fmt.Sprintf("%s-%d", l.run, l.count.Add(1))
+	started.Run, started.Number, started.Outcome = l.run, number, Running
+	if added, err = l.store.insert(ctx, &started); err != nil {
+		// The row may have been written with only the reply lost. It must not stay open.
+		started.Outcome, started.Cause, started.Advice, started.Ended = Fail, CauseRecords, Retry, Now()
+		started.Message = "the database went away as the attempt began"
+		return false, l.store.failed(errors.Join(err, l.spool.put(started, nil)))
+	}
+	if added {
+		*a = started
+	}
+	return added, nil
+}
+
+// Arm makes it durable that VPP is about to rise, with what the OTP holds.
+// If it fails, there must be no burn.
+func (l *Ledger) Arm(ctx context.Context, a Attempt, before []byte) error {
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	if err := l.store.putDump(ctx, before); err != nil {
+		return l.store.failed(err)
+	}
+	a.VPP = true
+	found, err := l.store.update(ctx, &a, "outcome = 'running'")
+	if err == nil && !found {
+		err = errors.New("the claim on this serial was released")
+	}
+	if err != nil {
+		return l.store.failed(err)
+	}
+	return nil
+}
+
+// Finish records an outcome, in the spool if the database does not take it.
+// It fails only if neither does.
+func (l *Ledger) Finish(ctx context.Context, a Attempt, before []byte) (spooled bool, err error) {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), patience)
+	defer cancel()
+	// PostgreSQL would refuse such text for ever.
+	a.Message = strings.ToValidUTF8(strings.ReplaceAll(a.Message, "\x00", "\uFFFD"), "\uFFFD")
+	if err = l.store.finish(ctx, a, before); err == nil {
+		return false, nil
+	}
+	if spoolErr := l.spool.put(a, before); spoolErr != nil {
+		return false, l.store.failed(errors.Join(err, spoolErr))
+	}
+	return true, nil
+}

@@ -1,0 +1,72 @@
+package records
+
+import (
+	"errors"
+	"net"
+	"net/url"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/jackc/pgx/v5"
+)
+
+// Location is where records are. It prints without its password.
+type Location struct {
+	path   string
+	server *pgx.ConnConfig
+}
+
+// LooksLikeServer reports whether text could be a connection string, and so hold a password.
+func LooksLikeServer(text string) bool {
+	lower := strings.ToLower(text)
+	return strings.Contains(lower, "://") || strings.Contains(lower, "password=") ||
+		strings.HasPrefix(lower, "postgres:") || strings.HasPrefix(lower, "postgresql:")
+}
+
+// ParseLocation reads a postgres:// URL, or a file's path relative to dir.
+// Its errors never repeat the text.
+func ParseLocation(text, dir string) (Location, error) {
+	switch text = strings.TrimSpace(text); {
+	case text == "":
+		return Location{}, errors.New("give a file's name or a postgres:// URL")
+	case LooksLikeServer(text):
+		return parseServer(text)
+	case filepath.IsAbs(text):
+		return Location{path: text}, nil
+	}
+	return Location{path: filepath.Join(dir, text)}, nil
+}
+
+func parseServer(text string) (Location, error) {
+	errURL := errors.New("not a usable PostgreSQL URL: write postgres://USER:PASSWORD@HOST:PORT/DATABASE, " +
+		"with any @ / ? # % or space in a value percent-encoded, and check the files that its options name")
+	scheme, rest, _ := strings.Cut(text, "://")
+	if scheme != "postgres" && scheme != "postgresql" {
+		return Location{}, errURL
+	}
+	// A raw delimiter in a password would make part of it the host or the database, which errors show.
+	if at := strings.LastIndex(rest, "@"); at >= 0 && strings.ContainsAny(rest[:at], "@/?#") {
+		return Location{}, errURL
+	}
+	config, err := pgx.ParseConfig(text)
+	if err != nil || strings.Contains(config.Database, "=") {
+		return Location{}, errURL
+	}
+	return Location{server: config}, nil
+}
+
+// IsServer reports whether the records are in PostgreSQL.
+func (l Location) IsServer() bool { return l.server != nil }
+
+func (l Location) String() string {
+	if l.server == nil {
+		return l.path
+	}
+	u := url.URL{Scheme: "postgres", User: url.User(l.server.User), Path: "/" + l.server.Database}
+	if filepath.IsAbs(l.server.Host) {
+		return u.String() + "?host=" + l.server.Host
+	}
+	u.Host = net.JoinHostPort(l.server.Host, strconv.Itoa(int(l.server.Port)))
+	return u.String()
+}

@@ -1,0 +1,245 @@
+// Package report sums up a station's records, and writes them as text, JSON, CSV or a web page.
+package report
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/internal/station/records"
+)
+
+// Summary is what the attempts that pass a filter add up to. A unit is a serial.
+type Summary struct {
+	Filter records.Filter `json:"-"`
+
+	Units     int `json:"units"`
+	Passed    int `json:"passed"`
+	Failed    int `json:"failed"`  // no attempt passed, and none is running
+	Running   int `json:"running"` // these are left out of the yields
+	FirstPass int `json:"first_pass"`
+
+	Yield          *float64 `json:"yield"` // from 0 to 1, or nil with no finished unit
+	FirstPassYield *float64 `json:"first_pass_yield"`
+
+	Attempts          int `json:"attempts"`
+	FailedAttempts    int `json:"failed_attempts"`
+	Interrupted       int `json:"interrupted"`
+	Simulated         int `json:"simulated"`
+	AlreadyProgrammed int `json:"already_programmed"` // passed, though no attempt raised VPP
+
+	Causes   []CauseCount   `json:"failures_by_cause"`
+	Fixtures []FixtureCount `json:"fixtures"`
+	Cycle    *Spread        `json:"cycle_ms"` // of the attempts that passed, as is VCOM
+	VCOM     *Spread        `json:"vcom_mv"`
+
+	Latest []records.Attempt `json:"latest"` // newest first
+}
+
+// CauseCount counts the failed or interrupted attempts of one cause.
+type CauseCount struct {
+	Cause    records.Cause `json:"cause"`
+	Failures int           `json:"failures"`
+}
+
+// FixtureCount counts the attempts on one fixture. Failures include the interrupted.
+type FixtureCount struct {
+	Station  string `json:"station"`
+	Fixture  string `json:"fixture"`
+	Attempts int    `json:"attempts"`
+	Failures int    `json:"failures"`
+}
+
+// Name tells the fixture from those of other stations.
+func (f FixtureCount) Name() string { return f.Station + " / " + f.Fixture }
+
+// latestKept bounds the attempts that a summary lists, unless they are one serial's.
+const latestKept = 100
+
+// Summarise reads the records once. Its memory does not grow with their number.
+func Summarise(ctx context.Context, store *records.Store, filter records.Filter) (*Summary, error) {
+	t := tally{
+		Summary: Summary{Filter: filter, Latest: []records.Attempt{}},
+		causes:  map[records.Cause]int{}, fixtures: map[[2]string]FixtureCount{},
+		cycles: counts[records.Milliseconds]{}, vcoms: counts[chip.Millivolts]{},
+	}
+	for a, err := range store.Attempts(ctx, filter, records.ByUnit, 0) {
+		if err != nil {
+			return nil, err
+		}
+		t.add(&a)
+	}
+	limit := latestKept
+	if filter.Serial != "" {
+		limit = 0
+	}
+	for a, err := range store.Attempts(ctx, filter, records.NewestFirst, limit) {
+		if err != nil {
+			return nil, err
+		}
+		t.Latest = append(t.Latest, a)
+	}
+	return t.summary(), nil
+}
+
+// tally takes attempts unit by unit.
+type tally struct {
+	Summary
+	unit     unit
+	causes   map[records.Cause]int
+	fixtures map[[2]string]FixtureCount
+	cycles   counts[records.Milliseconds]
+	vcoms    counts[chip.Millivolts]
+}
+
+type unit struct {
+	serial                          string
+	attempts                        int
+	passed, firstPass, running, vpp bool
+	whole                           bool // the filter hides none of its attempts so far
+}
+
+func (t *tally) add(a *records.Attempt) {
+	if a.Serial != t.unit.serial {
+		t.endUnit()
+	}
+	u := &t.unit
+	u.serial, u.running, u.vpp = a.Serial, a.Outcome == records.Running, u.vpp || a.VPP
+	u.attempts++
+	u.whole = u.attempts == a.Number
+	t.Attempts++
+	if a.Simulated {
+		t.Simulated++
+	}
+	key := [2]string{a.Station, a.Fixture}
+	fixture := t.fixtures[key]
+	fixture.Station, fixture.Fixture = a.Station, a.Fixture
+	fixture.Attempts++
+	switch a.Outcome {
+	case records.Pass:
+		u.passed, u.firstPass = true, u.firstPass || a.Number == 1
+		t.cycles[records.Milliseconds(a.Cycle().Milliseconds())]++
+		if a.VCOM != nil {
+			t.vcoms[*a.VCOM]++
+		}
+	case records.Fail:
+		t.FailedAttempts++
+		t.causes[a.Cause]++
+		fixture.Failures++
+	case records.Interrupted:
+		t.Interrupted++
+		t.causes[records.Cause(records.Interrupted)]++
+		fixture.Failures++
+	}
+	t.fixtures[key] = fixture
+}
+
+func (t *tally) endUnit() {
+	u := t.unit
+	t.unit = unit{}
+	switch {
+	case u.attempts == 0:
+		return
+	case u.passed:
+		t.Passed++
+	case u.running:
+		t.Running++
+	default:
+		t.Failed++
+	}
+	t.Units++
+	if u.firstPass {
+		t.FirstPass++
+	}
+	if u.passed && u.whole && !u.vpp {
+		t.AlreadyProgrammed++
+	}
+}
+
+func (t *tally) summary() *Summary {
+	t.endUnit()
+	if finished := float64(t.Passed + t.Failed); finished > 0 {
+		t.Yield, t.FirstPassYield = new(float64(t.Passed)/finished), new(float64(t.FirstPass)/finished)
+	}
+	t.Causes = []CauseCount{}
+	for cause, n := range t.causes {
+		t.Causes = append(t.Causes, CauseCount{cause, n})
+	}
+	slices.SortFunc(t.Causes, func(a, b CauseCount) int { return cmp.Or(b.Failures-a.Failures, cmp.Compare(a.Cause, b.Cause)) })
+	t.Fixtures = slices.AppendSeq([]FixtureCount{}, maps.Values(t.fixtures))
+	slices.SortFunc(t.Fixtures, func(a, b FixtureCount) int {
+		return cmp.Or(cmp.Compare(a.Station, b.Station), cmp.Compare(a.Fixture, b.Fixture))
+	})
+	t.Cycle, t.VCOM = t.cycles.spread(), t.vcoms.spread()
+	return &t.Summary
+}
+
+// Spread describes whole numbers. Its percentiles are by nearest rank.
+type Spread struct {
+	Count     int     `json:"count"`
+	Min       int64   `json:"min"`
+	Median    int64   `json:"median"`
+	P95       int64   `json:"p95"`
+	Max       int64   `json:"max"`
+	Mean      float64 `json:"mean"`
+	Deviation float64 `json:"deviation"` // standard, of the population
+	Bins      []Bin   `json:"histogram"`
+}
+
+// Bin counts the values From ≤ v ≤ To.
+type Bin struct {
+	From  int64 `json:"from"`
+	To    int64 `json:"to"`
+	Count int   `json:"count"`
+}
+
+// counts says how often each value occurs.
+type counts[V ~int32 | ~int64] map[V]int
+
+func (c counts[V]) spread() *Spread {
+	values := slices.Sorted(maps.Keys(c))
+	if len(values) == 0 {
+		return nil
+	}
+	s := &Spread{Min: int64(values[0]), Max: int64(values[len(values)-1])}
+	for _, v := range values {
+		s.Count += c[v]
+		s.Mean += float64(v) * float64(c[v])
+	}
+	s.Mean /= float64(s.Count)
+	below, step := 0, int64(0)
+	for _, v := range values {
+		if below*2 < s.Count {
+			s.Median = int64(v)
+		}
+		if below*100 < s.Count*95 {
+			s.P95 = int64(v)
+		}
+		below += c[v]
+		s.Deviation += math.Pow(float64(v)-s.Mean, 2) * float64(c[v])
+		step = gcd(step, int64(v)-s.Min)
+	}
+	s.Deviation = math.Sqrt(s.Deviation / float64(s.Count))
+
+	// Bins are whole steps wide, or a VCOM scale's 50 mV would fill them unevenly.
+	const maxBins = 16
+	step = max(step, 1)
+	width := ((s.Max-s.Min)/step/maxBins + 1) * step
+	for from := s.Min; from <= s.Max; from += width {
+		s.Bins = append(s.Bins, Bin{From: from, To: from + width - step})
+	}
+	for v, n := range c {
+		s.Bins[(int64(v)-s.Min)/width].Count += n
+	}
+	return s
+}
+
+func gcd(a, b int64) int64 {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
+}

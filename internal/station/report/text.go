@@ -1,0 +1,149 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"strings"
+	"text/tabwriter"
+	"time"
+
+	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/internal/cli"
+	"github.com/lutstudio/lutstudio/internal/station/records"
+)
+
+// WriteText writes a summary for a terminal.
+func WriteText(w io.Writer, s *Summary) error {
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	row := func(cells ...string) {
+		for i, cell := range cells {
+			cells[i] = OneLine(cell)
+		}
+		fmt.Fprintln(table, strings.Join(cells, "\t"))
+	}
+	row(scope(s.Filter))
+	row()
+	if s.Attempts == 0 {
+		row("No attempts match.")
+		return table.Flush()
+	}
+	for _, f := range figures(s) {
+		row(f.Name, f.Value, f.Detail)
+	}
+	for _, warning := range warnings(s) {
+		row()
+		row(warning)
+	}
+	if len(s.Causes) > 0 {
+		row()
+		row("Cause", "Failures")
+	}
+	for _, c := range s.Causes {
+		row(string(c.Cause), fmt.Sprint(c.Failures))
+	}
+	row()
+	row("Fixture", "Attempts", "Failures")
+	for _, f := range s.Fixtures {
+		row(f.Name(), fmt.Sprint(f.Attempts), fmt.Sprint(f.Failures))
+	}
+	latest := s.Latest
+	if s.Filter.Serial == "" {
+		latest = latest[:min(len(latest), 10)]
+	}
+	row()
+	row("Latest", "Serial", "Try", "Fixture", "VCOM", "Outcome")
+	for _, a := range latest {
+		row(localTime(a.Started), a.Serial, fmt.Sprint(a.Number), a.Station+" / "+a.Fixture, vcomOf(a),
+			strings.TrimSpace(string(a.Outcome)+"  "+remark(a)))
+	}
+	return table.Flush()
+}
+
+// OneLine keeps text from steering a terminal or breaking a table.
+func OneLine(text string) string {
+	return strings.ReplaceAll(strings.ReplaceAll(cli.Printable(text), "\n", " "), "\t", " ")
+}
+
+func scope(f records.Filter) string {
+	var parts []string
+	add := func(wanted bool, part string) {
+		if wanted {
+			parts = append(parts, part)
+		}
+	}
+	add(f.Lot != "", "lot "+f.Lot)
+	add(f.Serial != "", "serial "+f.Serial)
+	add(!f.Since.IsZero(), "from "+localTime(f.Since))
+	add(!f.Until.IsZero(), "before "+localTime(f.Until))
+	add(len(parts) == 0, "all")
+	return "Station records: " + strings.Join(parts, ", ")
+}
+
+// figure is one headline of a report.
+type figure struct{ Name, Value, Detail string }
+
+func figures(s *Summary) []figure {
+	units := fmt.Sprintf("%d passed, %d failed", s.Passed, s.Failed)
+	if s.Running > 0 {
+		units += fmt.Sprintf(", %d running", s.Running)
+	}
+	all := []figure{
+		{"Units", fmt.Sprint(s.Units), units},
+		{"Yield", Percent(s.Passed, s.Passed+s.Failed), "passed in the end"},
+		{"First-pass yield", Percent(s.FirstPass, s.Passed+s.Failed), fmt.Sprintf("%d passed at the first attempt", s.FirstPass)},
+		{"Attempts", fmt.Sprint(s.Attempts), fmt.Sprintf("%d failed, %d interrupted", s.FailedAttempts, s.Interrupted)},
+	}
+	if c := s.Cycle; c != nil {
+		all = append(all, figure{"Median cycle", seconds(c.Median),
+			fmt.Sprintf("%s to %s, 95 %% within %s", seconds(c.Min), seconds(c.Max), seconds(c.P95))})
+	}
+	if v := s.VCOM; v != nil {
+		all = append(all, figure{"Median VCOM", volts(v.Median),
+			fmt.Sprintf("%s to %s, mean %.3f V, deviation %.0f mV", volts(v.Min), volts(v.Max), v.Mean/1000, v.Deviation)})
+	}
+	return all
+}
+
+func warnings(s *Summary) (all []string) {
+	if s.Simulated > 0 {
+		all = append(all, fmt.Sprintf("Attempts on simulated panels: %d of %d.", s.Simulated, s.Attempts))
+	}
+	if s.AlreadyProgrammed > 0 {
+		all = append(all, fmt.Sprintf("Units that passed without a burn, as their panel already held the image: %d.", s.AlreadyProgrammed))
+	}
+	return all
+}
+
+// Percent rounds down, so that only a perfect yield reads 100.
+func Percent(part, whole int) string {
+	if whole == 0 {
+		return "-"
+	}
+	return fmt.Sprintf("%.1f %%", math.Floor(float64(part)*1000/float64(whole))/10)
+}
+
+func seconds(ms int64) string { return fmt.Sprintf("%.3f s", float64(ms)/1000) }
+
+func volts(mv int64) string { return chip.Millivolts(mv).String() }
+
+func localTime(t time.Time) string { return t.Local().Format("2006-01-02 15:04:05 MST") }
+
+func vcomOf(a records.Attempt) string {
+	if a.VCOM == nil {
+		return "-"
+	}
+	return a.VCOM.String()
+}
+
+func remark(a records.Attempt) string {
+	switch {
+	case a.Outcome == records.Interrupted && a.VPP:
+		return "the burn may have begun: scan it again to finish or verify it"
+	case a.Outcome == records.Interrupted:
+		return "the OTP was not changed"
+	case a.Cause != "":
+		return fmt.Sprintf("%s: %s", a.Cause, a.Message)
+	}
+	return a.Message
+}
