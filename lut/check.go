@@ -2,6 +2,7 @@ package lut
 
 import (
 	"cmp"
+	"encoding/json"
 	"fmt"
 	"slices"
 
@@ -55,6 +56,31 @@ type Finding struct {
 
 func (f Finding) String() string {
 	return fmt.Sprintf("%s: %v: %s [%s]", f.Severity, f.Place, f.Message, f.Rule)
+}
+
+// MarshalJSON writes rule, severity, range, table, state, field, message and
+// needs_accept. The parts of the place that do not apply are null.
+func (f Finding) MarshalJSON() ([]byte, error) {
+	return json.Marshal(struct {
+		Rule        Rule            `json:"rule"`
+		Severity    Severity        `json:"severity"`
+		Range       *int            `json:"range"`
+		Table       *chip.TableName `json:"table"`
+		State       *int            `json:"state"`
+		Field       *string         `json:"field"`
+		Message     string          `json:"message"`
+		NeedsAccept bool            `json:"needs_accept"`
+	}{
+		f.Rule, f.Severity, unless(f.Place.Range, None), unless(f.Place.Table, ""),
+		unless(f.Place.State, None), unless(f.Place.Field, ""), f.Message, f.NeedsAccept,
+	})
+}
+
+func unless[V comparable](value, absent V) *V {
+	if value == absent {
+		return nil
+	}
+	return &value
 }
 
 // Findings is the result of Check.
@@ -111,6 +137,7 @@ func (k *checker) waveform(at Place, r *Range) {
 		k.lengths(at, r)
 	}
 	k.balance(at, r)
+	k.directions(at, r)
 }
 
 // settings finds defaults that cannot be put right once they are burnt.

@@ -156,3 +156,31 @@ func describeDrift(r *Range, d Drift) string {
 	}
 	return "its pixels drift by " + amount + " per update"
 }
+
+// directions finds tables whose last drive and estimated end both miss their colour.
+// Either alone is normal: vendors end on small pulses back, and fast updates fall short.
+func (k *checker) directions(at Place, r *Range) {
+	vcom, _ := r.trace(k.chip, &r.Tables[0])
+	for t := 1; t < len(r.Tables); t++ {
+		name := r.Tables[t].Name
+		if isRed(name) {
+			continue
+		}
+		output, exact := r.trace(k.chip, &r.Tables[t])
+		pixel := output.minus(vcom)
+		last, white := pixel.lastDrive(), endsWhite(name)
+		if !exact || last == 0 || last < 0 == white {
+			continue
+		}
+		if end := pixel.estimate(DefaultSwing, startOf(name)).End(); end > 0.5 != white {
+			colours := map[bool]string{true: "white", false: "black"}
+			k.addf(RuleWrongDirection, Warning, at.InTable(name),
+				"it should end %s, but its last drive is %s V, towards %s, and it ends at an estimated lightness of %.0f %%: unless this is a grey level, swap its levels, or the tables",
+				colours[white], signed(last), colours[!white], 100*end)
+		}
+	}
+}
+
+func endsWhite(name chip.TableName) bool {
+	return name == chip.TableWW || name == chip.TableBW || name == chip.TableWhite
+}
