@@ -1,12 +1,12 @@
 package lutfile
 
 import (
-	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/lutstudio/lutstudio/internal/textfile"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -34,9 +34,23 @@ var (
 		Format: Format{Name: "Register set", Extensions: []string{".json"}, OneRange: true},
 		decode: decodeRegisterSet, encode: encodeRegisterSet,
 	}
-	rawFormat = imageFormat("OTP image", ".bin", imageCodec{readRaw, writeRaw})
+	csvFormat = &format{
+		Format: Format{Name: "Table", Extensions: []string{".csv", ".tsv"}},
+		decode: decodeCSV, encode: encodeCSV, takesBase: true,
+	}
+	workbookFormat = &format{
+		Format: Format{Name: "Workbook", Extensions: []string{".xlsx"}},
+		decode: decodeWorkbook, encode: encodeWorkbook, takesBase: true,
+	}
+	rawFormat      = imageFormat("OTP image", ".bin", imageCodec{readRaw, writeRaw})
+	intelHexFormat = imageFormat("Intel HEX", ".hex", imageCodec{readIntelHex, writeIntelHex})
+	hexDumpFormat  = imageFormat("Hex dump", ".txt", imageCodec{readHexDump, writeHexDump})
+	sourceFormat   = &format{
+		Format: Format{Name: "Driver source", Extensions: sourceExtensions},
+		decode: decodeSourceFile, encode: encodeSource, takesSet: true,
+	}
 
-	formats = []*format{projectFormat, setFormat, rawFormat}
+	formats = []*format{projectFormat, csvFormat, workbookFormat, setFormat, rawFormat, intelHexFormat, hexDumpFormat, sourceFormat}
 )
 
 // Formats lists the formats, the project's own first.
@@ -81,12 +95,10 @@ func formatToWrite(name string) (*format, error) {
 	return nil, fmt.Errorf("%s: the name does not tell the format: end it in one of %s", name, strings.Join(Extensions(), " "))
 }
 
-func formatToRead(name string, data []byte) (*format, error) {
-	if len(data) == 0 {
-		return nil, errors.New("the file is empty")
+func decodeSourceFile(name string, data []byte, o LoadOptions) (*File, error) {
+	text, _, err := textfile.Decode(data)
+	if err != nil {
+		return nil, named(name, err)
 	}
-	if f := formatByName(name); f != nil {
-		return f, nil
-	}
-	return rawFormat, nil
+	return decodeSource(name, text, o)
 }

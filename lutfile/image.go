@@ -25,9 +25,10 @@ type Image struct {
 
 // dump is the bytes of an image file, before their chip is known.
 type dump struct {
-	bytes []byte
-	holes []chip.Span // addresses that the file skips
-	notes []string
+	bytes  []byte
+	holes  []chip.Span // addresses that the file skips
+	sparse bool        // the format may leave out erased bytes, so also those at the end
+	notes  []string
 }
 
 // imageCodec is one way of writing bytes down. Errors of read name the file.

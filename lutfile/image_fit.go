@@ -11,13 +11,27 @@ import (
 	"github.com/lutstudio/lutstudio/lut"
 )
 
+// chipsForDump lists the chips that a length tells, with or without a dummy byte. One
+// bank alone tells a chip only if its layout is published, so that it can be checked.
+func chipsForDump(length int) []*chip.Chip {
+	fits := func(size int) bool { return length == size || length == size+1 }
+	return slices.DeleteFunc(chip.All(), func(c *chip.Chip) bool {
+		return !fits(c.OTP.Size) && (c.OTP.Layout.Assumed || !fits(c.OTP.BankSize()))
+	})
+}
+
 // image finds the chip of a dump, and makes a whole OTP of it.
 func (d dump) image(o LoadOptions) (*Image, error) {
+	image, err := d.fit(o)
+	if err != nil && d.notes != nil { // a skipped line may be the cause
+		err = fmt.Errorf("%w (%s)", err, strings.Join(d.notes, "; "))
+	}
+	return image, err
+}
+
+func (d dump) fit(o LoadOptions) (*Image, error) {
 	length := len(d.bytes)
-	// One bank alone tells its chip only where banks are known to be handed out so.
-	fitting := slices.DeleteFunc(chip.All(), func(c *chip.Chip) bool {
-		return !isWholeOrDummy(length, c.OTP.Size) && (c.OTP.Layout.Assumed || !isWholeOrDummy(length, c.OTP.BankSize()))
-	})
+	fitting := chipsForDump(length)
 	if len(fitting) == 0 && o.Chip == nil && o.Panel == nil {
 		return nil, noSuchLength(length)
 	}
@@ -35,9 +49,15 @@ func (d dump) image(o LoadOptions) (*Image, error) {
 	if d.holes != nil {
 		image.fill(d.holes)
 	}
-	image.dropDummy()
+	if err := image.dropDummy(); err != nil {
+		return nil, err
+	}
 	if err := image.placeBank(o.Bank); err != nil {
 		return nil, err
+	}
+	if d.sparse && len(fitting) == 0 && len(image.Bytes) < c.OTP.Size && soundness(c, image.Bytes) >= decodes {
+		image.notef("the file ends at 0x%03X: the rest is taken as erased", length)
+		image.Bytes = padded(c, image.Bytes)
 	}
 	if len(image.Bytes) != c.OTP.Size {
 		_, _, err := codec.DecodeImage(c, image.Bytes, codec.ImageHints{}) // it names all that is wrong
@@ -45,8 +65,6 @@ func (d dump) image(o LoadOptions) (*Image, error) {
 	}
 	return image, nil
 }
-
-func isWholeOrDummy(length, size int) bool { return length == size || length == size+1 }
 
 func (d dump) isBlankOnAll(chips []*chip.Chip) bool {
 	return !slices.ContainsFunc(chips, func(c *chip.Chip) bool { return !codec.IsBlank(c, d.bytes) })
@@ -78,32 +96,44 @@ func (i *Image) fill(holes []chip.Span) {
 
 // dropDummy removes the byte that a chip sends before its OTP. The length alone does
 // not prove one, since the surplus may be at the end: the rest must read better without it.
-func (i *Image) dropDummy() {
-	otp := &i.Chip.OTP
-	for _, size := range []int{otp.Size, otp.BankSize()} {
-		if len(i.Bytes) != size+1 {
-			continue
+func (i *Image) dropDummy() error {
+	c := i.Chip
+	for _, size := range []int{c.OTP.Size, c.OTP.BankSize()} {
+		switch len(i.Bytes) {
+		case size:
+			if _, keyed := codec.BankInUse(c, i.Bytes); !keyed && soundness(c, i.Bytes[1:]) >= decodes {
+				return fmt.Errorf("the first byte (0x%02X) is the dummy byte of the read, so the last byte is missing: read %d bytes", i.Bytes[0], size+1)
+			}
+			return nil
+		case size + 1:
+			if rest := i.Bytes[1:]; codec.IsBlank(c, rest) || soundness(c, rest) > soundness(c, i.Bytes[:size]) {
+				i.notef("the first byte (0x%02X) is the dummy byte of the read, and is dropped", i.Bytes[0])
+				i.Bytes = rest
+			}
+			return nil
 		}
-		rest := i.Bytes[1:]
-		if codec.IsBlank(i.Chip, rest) || soundness(i.Chip, rest) > soundness(i.Chip, i.Bytes[:size]) {
-			i.notef("the first byte (0x%02X) is the dummy byte of the read, and is dropped", i.Bytes[0])
-			i.Bytes = rest
-		}
-		return
 	}
+	return nil
 }
 
-// soundness is 0 for bytes that are no image, and rises with what makes sense in them.
+// Steps of soundness.
+const (
+	noImage = iota
+	hasCheckCode
+	decodes
+)
+
+// soundness rises with what makes sense in the start of an image.
 func soundness(c *chip.Chip, data []byte) float64 {
-	image := append(slices.Clone(data), erased(c, c.OTP.Size-len(data))...)
+	image := padded(c, data)
 	if _, found := codec.BankInUse(c, image); !found {
-		return 0
+		return noImage
 	}
 	p, _, err := codec.DecodeImage(c, image, codec.ImageHints{})
 	if err != nil {
-		return 1
+		return hasCheckCode
 	}
-	return 2 + definedShare(p)
+	return decodes + definedShare(p)
 }
 
 func definedShare(p *lut.Project) float64 {
@@ -128,7 +158,7 @@ func (i *Image) placeBank(wanted *int) error {
 		return err
 	}
 	if otp.Banks > 1 && len(i.Bytes) == otp.BankSize() {
-		whole := erased(i.Chip, otp.Size)
+		whole := padded(i.Chip, nil)
 		copy(whole[bank*otp.BankSize():], i.Bytes)
 		i.notef("%d bytes are one bank of %s: it is taken as bank %d, and the other as blank", len(i.Bytes), i.Chip, bank)
 		i.Bytes = whole
@@ -136,4 +166,9 @@ func (i *Image) placeBank(wanted *int) error {
 	return nil
 }
 
-func erased(c *chip.Chip, size int) []byte { return bytes.Repeat([]byte{c.OTP.Erased}, size) }
+// padded returns a whole OTP that starts with data.
+func padded(c *chip.Chip, data []byte) []byte {
+	image := bytes.Repeat([]byte{c.OTP.Erased}, c.OTP.Size)
+	copy(image, data)
+	return image
+}

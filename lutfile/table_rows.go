@@ -1,0 +1,224 @@
+package lutfile
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/gocarina/gocsv"
+
+	"github.com/lutstudio/lutstudio/internal/textfile"
+	"github.com/lutstudio/lutstudio/lut"
+)
+
+// sheet is a table as its file has it.
+type sheet struct {
+	header       record
+	rows         []record
+	dotIsDecimal bool
+	notes        []string
+}
+
+var errNoHeader = errors.New("there is no header row: it names the columns, such as chip, mode, range, table, state, level_a and frames_a")
+
+// row is a clean row of a table.
+type row struct {
+	line  int
+	cells []string // by tableReader.columns
+	state stateText
+}
+
+// unreadable stands in a cell whose mistake has been reported.
+const unreadable = "\x00"
+
+// tableReader makes a project of a sheet.
+type tableReader struct {
+	*origin
+	options LoadOptions
+	columns []string
+	notes   []string
+}
+
+func columnLabel(at lut.Place) string {
+	if at.Field == "" {
+		return at.String()
+	}
+	return "column " + at.Field
+}
+
+func (t *tableReader) notef(format string, args ...any) {
+	t.notes = append(t.notes, fmt.Sprintf(format, args...))
+}
+
+func (t *tableReader) has(column string) bool { return slices.Contains(t.columns, column) }
+
+func (t *tableReader) cell(r *row, column string) string {
+	if i := slices.Index(t.columns, column); i >= 0 {
+		return r.cells[i]
+	}
+	return ""
+}
+
+// readHeader sets t.columns, and returns the position of each in the sheet.
+func (t *tableReader) readHeader(s *sheet, index columnIndex) (positions []int) {
+	var others []int
+	for position, heading := range s.header.cells {
+		switch name := index.find(heading); {
+		case name == "":
+			others = append(others, position)
+		case t.has(name):
+			t.Addf(s.header.line, "column %s is there twice: remove one", name)
+		default:
+			t.columns, positions = append(t.columns, name), append(positions, position)
+		}
+	}
+	absent := slices.DeleteFunc(slices.Compact(slices.Sorted(maps.Values(index))), t.has)
+	for _, position := range others {
+		heading := strings.Trim(s.header.cells[position], blanks)
+		meant, slip := textfile.Near(strings.Join(strings.Fields(heading), "_"), absent)
+		used := slices.ContainsFunc(s.rows, func(r record) bool { return position < len(r.cells) && !isBlankRow(r.cells[position:][:1]) })
+		switch {
+		case slip && meant != keyName && headingKey(heading) != "note":
+			t.Addf(s.header.line, "unknown column %q: did you mean %q?", textfile.Brief(heading), meant)
+			absent = slices.DeleteFunc(absent, func(name string) bool { return name == meant })
+		case used:
+			t.notef("column %d (%q) is no part of a waveform, and is ignored", position+1, textfile.Brief(heading))
+		}
+	}
+	for _, name := range absent {
+		if t.needs(name) {
+			t.Addf(s.header.line, "column %s is missing: add it", name)
+		}
+	}
+	return positions
+}
+
+func (t *tableReader) needs(column string) bool {
+	if column == keyRate || unitOf(column) == "v" {
+		return t.options.Base == nil
+	}
+	return slices.Contains(stateColumns, column) && column != "state" && column != "xon"
+}
+
+// readRows cleans the rows that hold data.
+func (t *tableReader) readRows(s *sheet) ([]*row, error) {
+	index := newColumnIndex()
+	positions := t.readHeader(s, index)
+	if t.Count() > 0 {
+		return nil, t.Err()
+	}
+	var rows []*row
+	clean := grid{t.columns}
+	for _, r := range s.rows {
+		isComment := strings.HasPrefix(strings.TrimLeft(r.cells[0], blanks), "#") && isBlankRow(r.cells[1:])
+		if isComment || slices.Equal(r.cells, s.header.cells) {
+			continue
+		}
+		if width := len(s.header.cells); len(r.cells) > width && !isBlankRow(r.cells[width:]) {
+			t.Addf(r.line, "the row has %d cells, but the header has %d: look for a stray separator, such as a decimal comma", len(r.cells), width)
+			continue
+		}
+		if cells := t.cleanCells(r, positions, s.dotIsDecimal); !isBlankRow(cells) {
+			rows, clean = append(rows, &row{line: r.line, cells: cells}), append(clean, cells)
+		}
+	}
+	if rows == nil {
+		if t.Count() == 0 {
+			t.Addf(s.header.line, "there are no rows below the header: add a row for each state")
+		}
+		return nil, t.Err()
+	}
+	var states []stateText
+	if err := gocsv.UnmarshalCSV(&clean, &states); err != nil {
+		return nil, named(t.File, err)
+	}
+	for i := range rows {
+		rows[i].state = states[i]
+	}
+	return rows, nil
+}
+
+func (t *tableReader) cleanCells(r record, positions []int, dotIsDecimal bool) []string {
+	cells := make([]string, len(positions))
+	for i, position := range positions {
+		if position >= len(r.cells) {
+			continue
+		}
+		var err error
+		if cells[i], err = cleanCell(t.columns[i], r.cells[position], dotIsDecimal); err != nil {
+			t.Addf(r.line, "column %s: %w", t.columns[i], err)
+			cells[i] = unreadable
+		}
+	}
+	return cells
+}
+
+func (g *grid) Read() ([]string, error) {
+	if len(*g) == 0 {
+		return nil, io.EOF
+	}
+	first := (*g)[0]
+	*g = (*g)[1:]
+	return first, nil
+}
+
+func (g *grid) ReadAll() ([][]string, error) {
+	all := *g
+	*g = nil
+	return all, nil
+}
+
+// agreed returns the value that rows give in a column, or "", and the first line that
+// gives it. Empty cells say nothing. canonical spells equal values alike. Where rows
+// disagree the fewer are blamed, so that one edited cell is one mistake, at that cell.
+func (t *tableReader) agreed(rows []*row, at lut.Place, canonical func(string) (string, error)) (text string, ok bool) {
+	type vote struct {
+		text        string
+		line, count int
+	}
+	var votes []*vote
+	byText, byValue := map[string]*vote{unreadable: {}, "": {}}, map[string]*vote{}
+	before := t.Count()
+	for _, r := range rows {
+		text := t.cell(r, at.Field)
+		if byText[text] == nil {
+			byText[text] = &vote{text: text, line: r.line}
+			if value, err := canonical(text); err != nil {
+				t.Addf(r.line, "column %s: %w", at.Field, err)
+			} else if byValue[value] == nil {
+				byValue[value], votes = byText[text], append(votes, byText[text])
+			} else {
+				byText[text] = byValue[value]
+			}
+		}
+		byText[text].count++
+	}
+	usual := &vote{}
+	for _, v := range votes {
+		if v.count > usual.count {
+			usual = v
+		}
+	}
+	for _, v := range votes {
+		if v != usual {
+			t.Addf(v.line, "column %s: %q disagrees with %q on line %d: %s", at.Field, textfile.Brief(v.text), textfile.Brief(usual.text), usual.line, oneValueFor(at))
+		}
+	}
+	if usual.line > 0 {
+		t.lines[at] = usual.line
+	}
+	if ok = t.Count() == before && byText[unreadable].count == 0; !ok {
+		t.silence(at)
+	}
+	return usual.text, ok
+}
+
+func oneValueFor(at lut.Place) string {
+	if at.Range == lut.None {
+		return "a table has one value for all its rows"
+	}
+	return "change it on every row of the range, or leave it on the first alone"
+}
