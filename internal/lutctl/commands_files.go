@@ -2,4 +2,6 @@ package lutctl
 
 import "github.com/spf13/cobra"
 
-func fileCommands() []*cobra.Command { return nil }
+func fileCommands() []*cobra.Command {
+	return []*cobra.Command{showCommand(), convertCommand(), chipsCommand()}
+}

@@ -1,0 +1,204 @@
+package lutctl
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/codec"
+	"github.com/lutstudio/lutstudio/lut"
+)
+
+const pageWidth = 100
+
+func (f shownFile) page() *textPage {
+	page := &textPage{}
+	f.heading(page)
+	page.line("")
+	f.overview(page)
+	if sums := f.checksums(); sums != nil {
+		page.line(fmt.Sprintf("\nStored checksums of blocks 0 to %d: % X (only the chip can check them)", len(sums)-1, sums))
+	}
+	for _, index := range f.ranges {
+		page.line("")
+		f.states(page, index)
+	}
+	page.line("\nA phase is volts × frames. In the vcom table, volts are on top of the DC level.")
+	return page
+}
+
+func (f shownFile) heading(page *textPage) {
+	p, otp := f.Project, &f.Project.Chip.OTP
+	for _, text := range []string{p.Name, p.Notes} {
+		if text = strings.TrimSpace(text); text != "" {
+			page.line(text)
+		}
+	}
+	facts := []string{"Chip " + p.Chip.ID}
+	add := func(holds bool, format string, args ...any) {
+		if holds {
+			facts = append(facts, fmt.Sprintf(format, args...))
+		}
+	}
+	add(p.Panel != nil, "panel %v", p.Panel)
+	add(true, "version 0x%0*X", 2*otp.VersionBytes, p.Version)
+	add(otp.Banks > 1, "bank %d", p.Bank)
+	add(otp.MaxSpares > 0, "%d of %d spares reserved", p.Spares, otp.MaxSpares)
+	add(p.UserID != [10]byte{}, "user ID % X", p.UserID)
+	add(p.VCOM != 0, "stored VCOM %v", p.VCOM)
+	add(otp.Layout.Custom, "its own OTP layout")
+	page.line(strings.Join(facts, ", "))
+
+	var settings []string
+	for _, s := range otp.Layout.Settings {
+		if value := p.Settings.Get(s.Field); value != s.Default {
+			settings = append(settings, s.Name+" "+s.Format(value))
+		}
+	}
+	if p.OmitSettings {
+		page.line("The OTP holds no default settings")
+	} else if settings != nil {
+		page.line(wrapList("Settings other than the reset values: ", settings))
+	}
+}
+
+func wrapList(lead string, items []string) string {
+	lines := []string{lead + items[0]}
+	for _, item := range items[1:] {
+		if last := &lines[len(lines)-1]; len(*last)+len(item)+len(", ,") <= pageWidth {
+			*last += ", " + item
+		} else {
+			*last += ","
+			lines = append(lines, "  "+item)
+		}
+	}
+	return strings.Join(lines, "\n")
+}
+
+func (f shownFile) overview(page *textPage) {
+	c := f.Project.Chip
+	page.row("Range", "Temperature", "Mode", "Rate", "VGH", "VSH", "VSL", "VSHR", "VCOM", "Frames", "Duration", "Block")
+	for _, index := range f.ranges {
+		r := &f.Project.Ranges[index]
+		cells := []string{strconv.Itoa(index), r.Bounds(), string(r.Mode), r.Rate.String()}
+		if !r.Rate.Defined() {
+			cells[3] += offTableCode(c, r, c.Rates.Mask(), func(other *lut.Range) { other.Rate = c.Rates.Values()[0] })
+		}
+		for i, rail := range r.Rails(c) {
+			text := rail.Voltage.String()
+			if !rail.Voltage.Defined() {
+				text += offTableCode(c, r, rail.Scale.Mask(), func(other *lut.Range) { *other.Rails(c)[i].Voltage = rail.Scale.Values()[0] })
+			}
+			cells = append(cells, text)
+		}
+		number, address := f.block(index)
+		block := fmt.Sprintf("%d at 0x%03X", number, address)
+		if r.Backup != 0 {
+			block += fmt.Sprintf(" (backup %d)", r.Backup)
+		}
+		page.row(append(cells, strconv.Itoa(r.Frames(c)), timeText(milliseconds(r.Duration(c))), block)...)
+	}
+}
+
+// offTableCode finds the code of an undefined field: it is in the first byte that
+// changes when define gives the field a value.
+func offTableCode(c *chip.Chip, r *lut.Range, mask byte, define func(*lut.Range)) string {
+	other := r.Clone()
+	define(&other)
+	actual, _ := codec.EncodeRegisters(c, r) // a loaded range is valid
+	defined, _ := codec.EncodeRegisters(c, &other)
+	for _, register := range c.Registers {
+		for i, b := range actual[register.Command] {
+			switch changed := b ^ defined[register.Command][i]; {
+			case changed&^mask != 0: // a rate in the high half of its byte
+				return fmt.Sprintf(" (0x%02X)", b>>4&mask)
+			case changed != 0:
+				return fmt.Sprintf(" (0x%02X)", b&mask)
+			}
+		}
+	}
+	return ""
+}
+
+func timeText(ms *float64) string {
+	if ms == nil {
+		return "unknown"
+	}
+	return strconv.FormatFloat(math.Round(*ms*10)/10, 'f', -1, 64) + " ms"
+}
+
+func (f shownFile) states(page *textPage, index int) {
+	c, r := f.Project.Chip, &f.Project.Ranges[index]
+	title := fmt.Sprintf("Range %d", index)
+	if r.Name != "" {
+		title += fmt.Sprintf(" %q", r.Name)
+	}
+	title += ": " + r.Bounds()
+	for _, option := range c.Options {
+		if value := r.Options.Get(option); value != option.Default {
+			title += fmt.Sprintf(", %s %s", option.Name, option.Format(value))
+		}
+	}
+	page.line(title)
+	page.row("  Table", "State", "A", "B", "C", "D", "Repeat", "Frames", "Time", "")
+	for t := range r.Tables {
+		table := &r.Tables[t]
+		name, played := "  "+string(table.Name), len(r.Played(c, table))
+		if len(table.States) == 0 {
+			page.row(name, "none", "", "", "", "", "", "0", "0 ms", "")
+		}
+		for i, s := range table.States {
+			cells := []string{name, strconv.Itoa(i)}
+			for _, phase := range s.Phases {
+				cells = append(cells, phaseText(r, table.Name, s, phase))
+			}
+			page.row(append(cells, strconv.Itoa(s.Repeat), strconv.Itoa(s.Frames()), timeText(stateMilliseconds(r, s)), stateRemarks(s, i < played))...)
+			name = ""
+		}
+	}
+}
+
+func phaseText(r *lut.Range, table chip.TableName, s lut.State, phase lut.Phase) string {
+	if phase.Frames == 0 {
+		return "-"
+	}
+	swingsHigh := table == chip.TableVCOM && (s.VCOMHigh || r.Options[chip.OptionVCOMHV] != 0)
+	level := phase.Level.String() // where its voltage is not known
+	switch volts := r.Voltage(phase.Level); {
+	case phase.Level == lut.Float, !volts.Defined():
+	case volts != 0 && swingsHigh:
+		level = "high " + level
+	case volts > 0:
+		level = "+" + volts.String()
+	default:
+		level = volts.String()
+	}
+	return fmt.Sprintf("%6s × %d", level, phase.Frames)
+}
+
+func stateRemarks(s lut.State, played bool) string {
+	remarks := []string{
+		pairRemark("A+B", s.RepeatAB, s.Phases[:2]), pairRemark("C+D", s.RepeatCD, s.Phases[2:]),
+		map[lut.Pairs]string{lut.PairAB: "XON in A+B", lut.PairCD: "XON in C+D", lut.BothPairs: "XON"}[s.XON],
+	}
+	if s.Rate != 0 && s.Frames() > 0 {
+		remarks = append(remarks, "rate "+s.Rate.String())
+	}
+	if s.VCOMHigh {
+		remarks = append(remarks, "high VCOM")
+	}
+	if !played {
+		remarks = append(remarks, "not played")
+	}
+	return strings.Join(slices.DeleteFunc(remarks, func(remark string) bool { return remark == "" }), ", ")
+}
+
+func pairRemark(name string, runs int, pair []lut.Phase) string {
+	if runs == 1 || pair[0].Frames+pair[1].Frames == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%s %d times", name, runs)
+}
