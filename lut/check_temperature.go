@@ -137,7 +137,7 @@ func (k *checker) coldRanges(served [][]Interval) {
 	p := k.project
 	durations := make([]time.Duration, len(p.Ranges))
 	for i := range p.Ranges {
-		if len(served[i]) > 0 && served[i][0].Above <= max(p.rated().UpTo, 60*chip.Degree) {
+		if len(served[i]) > 0 && served[i][0].Above <= falseTemperatures {
 			durations[i], _ = p.Ranges[i].Duration(k.chip)
 		}
 	}

@@ -186,9 +186,9 @@ func greySteps(mode chip.Mode, swing int) []step {
 // pulses, each after a short pull on the main rail that keeps the black pigment down.
 func threeColourSteps(r *Range, swing int, kind Kind) []step {
 	const lift = 55 // frames: on 5 V against 11 V, and on 6 V against 15 V, a whole number of main frames
-	shakes, lifts := 6, 6
+	shakes, lifts := 3, 4
 	if kind == Fast {
-		shakes, lifts = 2, 3
+		shakes, lifts = 1, 2
 	}
 	pull := swing / 4
 	owed := lift*int(r.VSHR)/int(r.VSH) - pull
@@ -199,7 +199,7 @@ func threeColourSteps(r *Range, swing int, kind Kind) []step {
 	delete(away.levels, chip.TableRed)
 	delete(towards.levels, chip.TableRed)
 	return []step{
-		red(lifts, []int{owed}, VSL), away, shake(shakes, swing), shake(4*shakes, 3), towards,
+		red(lifts, []int{owed}, VSL), away, shake(shakes, swing), shake(3*shakes, 3), towards,
 		red(lifts, []int{pull, lift, restFrames}, VSL, VSHR),
 	}
 }

@@ -1,0 +1,156 @@
+package lut
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/lutstudio/lutstudio/chip"
+)
+
+// DeriveOptions say which ranges Derive makes, and from what.
+type DeriveOptions struct {
+	From    int                // the tuned range
+	TunedAt *chip.Temperature  // nil is that range's Typical temperature
+	UpTo    []chip.Temperature // rising bounds; one more range serves all above the last
+	Curve   Curve              // nil is DefaultCurve
+}
+
+// Derive returns a copy of the project with adjoining ranges, open at both ends, that
+// are the tuned one made longer or shorter along a curve. The range that holds the
+// tuning temperature is the tuned one as it is. Whatever was balanced stays so exactly.
+// On chips with a mode per range, ranges of the other mode and those above 60 °C are
+// kept. The notes say what the user should know of the result.
+func (p *Project) Derive(o DeriveOptions) (derived *Project, notes []string, err error) {
+	if o.From < 0 || o.From >= len(p.Ranges) {
+		return nil, nil, fmt.Errorf("there is no range %d: use 0 to %d", o.From, len(p.Ranges)-1)
+	}
+	c, tuned := p.Chip, &p.Ranges[o.From]
+	if o.Curve == nil {
+		o.Curve = DefaultCurve(c, tuned)
+	}
+	tunedAt := *cmp.Or(o.TunedAt, new(tuned.Typical()))
+	bounds, err := adjoiningBounds(o.UpTo)
+	if err = cmp.Or(err, o.Curve.check(), checkTuned(c, tuned, o.From)); err != nil {
+		return nil, nil, err
+	}
+
+	derived = p.Clone()
+	derived.Ranges = nil
+	if len(bounds) > p.MaxRanges() {
+		return nil, nil, fmt.Errorf("%d bounds make %d ranges, but %s has room for %d here: give fewer", len(bounds)-1, len(bounds), c, p.MaxRanges())
+	}
+	for i, span := range bounds {
+		r := tuned.Clone()
+		if r.Above, r.UpTo, r.Backup = span.Above, span.UpTo, 0; !r.Holds(tunedAt) {
+			factor := o.Curve.At(r.Typical()) / o.Curve.At(tunedAt)
+			var got float64
+			if r, got = r.stretched(c, factor); math.Abs(got/factor-1) > 0.1 {
+				notes = append(notes, fmt.Sprintf("range %d is %s times as long as the tuned one, not %s: no closer length was found that %s holds and that keeps the balance",
+					i, rounded(got), rounded(factor), c))
+			}
+		}
+		derived.Ranges = append(derived.Ranges, r)
+	}
+	for i := range p.Ranges {
+		r := &p.Ranges[i]
+		if c.OTP.Selection == chip.LastMatch && i != o.From && (r.Mode != tuned.Mode || r.Above > max(falseTemperatures, bounds[len(bounds)-1].Above)) {
+			notes = append(notes, fmt.Sprintf("range %d (mode %s, %s) is kept, as range %d", i, r.Mode, r.Bounds(), len(derived.Ranges)))
+			derived.Ranges = append(derived.Ranges, r.Clone())
+		}
+	}
+	if b := tuned.Balance(c); b.Verdict == Drifting {
+		notes = append(notes, fmt.Sprintf("the tuned range is %v, so the others drift too: balance it first", b))
+	}
+	if err := derived.Validate(); err != nil {
+		return nil, nil, err
+	}
+	return derived, notes, nil
+}
+
+func checkTuned(c *chip.Chip, r *Range, index int) error {
+	switch duration, known := r.Duration(c); {
+	case !known || r.Balance(c).Verdict == BalanceUnknown:
+		return Fault{InRange(index), "it uses an undefined rate or rail, so its balance cannot be kept: set them first"}
+	case duration == 0:
+		return Fault{InRange(index), "it takes no time, so there is nothing to derive from: choose a tuned range"}
+	}
+	return nil
+}
+
+func adjoiningBounds(upTo []chip.Temperature) (bounds []Interval, err error) {
+	// The datasheets write an open top as 127 °C.
+	if last := len(upTo) - 1; last >= 0 && (upTo[last] == 127*chip.Degree || upTo[last] == chip.OpenTop) {
+		upTo = upTo[:last]
+	}
+	if len(upTo) == 0 {
+		return nil, errors.New("no temperature bounds are given: list them, such as 0,10,20,30,40")
+	}
+	above := chip.OpenBottom
+	for _, bound := range upTo {
+		switch {
+		case bound <= -128*chip.Degree || bound >= 127*chip.Degree:
+			return nil, fmt.Errorf("the bound %v is beyond the sensor: use -127 to 126 °C", bound)
+		case bound <= above:
+			return nil, fmt.Errorf("the bound %v follows %v: put the bounds in rising order", bound, above)
+		}
+		bounds, above = append(bounds, Interval{above, bound}), bound
+	}
+	return append(bounds, Interval{above, chip.OpenTop}), nil
+}
+
+// stretched returns the range made about factor times as long, and the factor that it
+// got. It prefers, in this order: other frame counts, another rate as well, repacked
+// states, and a whole multiple of every count, which needs no rounding.
+func (r *Range) stretched(c *chip.Chip, factor float64) (best Range, got float64) {
+	const closeEnough, mostRates = 0.05, 6
+	rates := c.Rates.Values()
+	// Vendors' slowest is 25 Hz; below it pixels discharge between scans.
+	rates = slices.DeleteFunc(rates, func(rate chip.Millihertz) bool { return rate < min(r.Rate, 25*chip.Hertz) })
+	slices.SortStableFunc(rates, func(a, b chip.Millihertz) int {
+		return cmp.Compare(r.rateDistance(a, factor), r.rateDistance(b, factor))
+	})
+	length, _ := r.Duration(c)
+	best, got = r.Clone(), 1
+	miss := func(got float64) float64 { return math.Abs(math.Log(got / factor)) }
+	offer := func(candidate Range, ok bool) bool {
+		if ok && candidate.Validate(c) == nil {
+			if d, _ := candidate.Duration(c); miss(float64(d)/float64(length)) < miss(got) {
+				best, got = candidate, float64(d)/float64(length)
+			}
+		}
+		return miss(got) < closeEnough
+	}
+	if factor == 1 {
+		return best, got
+	}
+	var oversize []Range
+	for _, rate := range append([]chip.Millihertz{r.Rate}, rates[:min(len(rates), mostRates)]...) {
+		candidate, ok := r.retimed(c, rate, factor, r.goals(c))
+		if offer(candidate, ok) {
+			return best, got
+		}
+		if ok {
+			oversize = append(oversize, candidate)
+		}
+	}
+	for _, candidate := range oversize {
+		if offer(candidate.packed(c)) {
+			return best, got
+		}
+	}
+	for _, rate := range rates {
+		speed := float64(rate) / float64(r.Rate)
+		if candidate, ok := r.retimed(c, rate, max(math.Round(factor*speed), 1)/speed, r.goals(c)); ok && offer(candidate.packed(c)) {
+			break
+		}
+	}
+	return best, got
+}
+
+// rateDistance is least for the rate at which the frame counts could stay as they are.
+func (r *Range) rateDistance(rate chip.Millihertz, factor float64) float64 {
+	return math.Abs(math.Log(factor * float64(rate) / float64(r.Rate)))
+}
