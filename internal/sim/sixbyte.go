@@ -1,0 +1,247 @@
+package sim
+
+import (
+	"slices"
+	"time"
+
+	"github.com/lutstudio/lutstudio/chip"
+)
+
+// The commands that UltraChip and Jadard parts share, by their datasheet names.
+const (
+	opPSR   = 0x00
+	opPWR   = 0x01
+	opPOF   = 0x02
+	opPFS   = 0x03
+	opPON   = 0x04
+	opPMES  = 0x05
+	opBTST  = 0x06
+	opDSLP  = 0x07
+	opDTM1  = 0x10
+	opDSP   = 0x11
+	opDRF   = 0x12
+	opDTM2  = 0x13
+	opLUTC  = 0x20
+	opLUTWW = 0x21
+	opLUTBW = 0x22
+	opLUTWB = 0x23
+	opLUTBB = 0x24
+	opPLL   = 0x30
+	opTSC   = 0x40
+	opTSE   = 0x41
+	opTSW   = 0x42
+	opCDI   = 0x50
+	opLPD   = 0x51
+	opTCON  = 0x60
+	opTRES  = 0x61
+	opREV   = 0x70
+	opFLG   = 0x71
+	opAMV   = 0x80
+	opVV    = 0x81
+	opVDCS  = 0x82
+	opPGM   = 0xA0
+	opAPG   = 0xA1
+	opROTP  = 0xA2
+	opCCSET = 0xE0
+	opTSSET = 0xE5
+
+	checkCode = 0xA5
+)
+
+// Stand-ins: the datasheets do not give these times.
+const (
+	powerOnTime  = 80 * time.Millisecond
+	powerOffTime = 20 * time.Millisecond
+)
+
+// sixByte is what the chips with 6-byte LUT states have in common.
+type sixByte struct {
+	*Panel
+	family sixByteFamily
+
+	sram        []byte // the start of DTM1's plane, which a burn takes its bytes from
+	staged      int    // bytes of it sent in program mode
+	programming bool
+	measuring   bool // PMES has the sensor on without the booster
+	partial     bool
+	sensed      int // °C at the last power-on
+	measured    byte
+}
+
+// sixByteFamily is what UltraChip and Jadard parts do differently.
+type sixByteFamily interface {
+	// bank is the one that the chip boots from, or nil.
+	bank() []byte
+	// block is the one that serves a temperature.
+	block(bank []byte, celsius int) int
+	// play returns the frames of the longest table and those that follow it.
+	play(bw bool) (frames, closing int)
+	sensorOffset(tse byte) int
+}
+
+func (c *sixByte) sharedCommands() commands {
+	return commands{
+		opPSR:   does(c.panelSetting, 0x0F),
+		opPWR:   holds(0x03, 0x00, 0x26, 0x26, 0x03),
+		opPOF:   does(c.powerOff),
+		opPFS:   zeros(1),
+		opPON:   does(c.powerOn),
+		opPMES:  does(func() { c.measuring = true }),
+		opBTST:  holds(0x17, 0x17, 0x17),
+		opDSLP:  does(func() { c.asleep = c.require(c.register(opDSLP)[0] == checkCode, "its check code A5") }, 0),
+		opDTM1:  {run: func() { c.staged = 0 }, write: c.stage},
+		opDSP:   replies(func() []byte { return []byte{0x00} }),
+		opDRF:   does(c.refresh),
+		opDTM2:  ignores(),
+		opPLL:   holds(0x3C),
+		opTSC:   replies(func() []byte { return []byte{byte(c.sensor()), 0x00} }),
+		opTSE:   zeros(1),
+		opTSW:   zeros(3),
+		opCDI:   holds(0xD7),
+		opTCON:  holds(0x22),
+		opFLG:   status(c.flags),
+		opAMV:   does(c.measureVCOM, 0x10),
+		opVV:    replies(func() []byte { return []byte{c.measured} }),
+		opVDCS:  zeros(1),
+		opPGM:   does(c.enterProgramMode, 0),
+		opROTP:  replies(c.readOTP),
+		opCCSET: zeros(1),
+		opTSSET: zeros(1),
+	}
+}
+
+func (c *sixByte) resetShared() {
+	c.resetRegisters()
+	c.staged, c.programming, c.measuring, c.partial, c.measured = 0, false, false, false, 0
+}
+
+// loadDefaults replaces reset values from the OTP's settings, if they have their key.
+func (c *sixByte) loadDefaults(parts []part) {
+	key := c.model.layout.settingsKey
+	if bank := c.family.bank(); bank != nil && bank[key] == checkCode {
+		c.load(bank, key, parts)
+		c.register(opPSR)[0] |= 0x03 // the OTP holds neither the booster switch nor the reset bit
+	}
+}
+
+// load copies parts of a bank into their registers. Addresses wrap around.
+func (p *Panel) load(bank []byte, base int, parts []part) {
+	for _, part := range parts {
+		register := p.register(part.opcode)
+		for i := range min(part.length, len(register)-part.from) {
+			register[part.from+i] = bank[uint(base+part.offset+i)%uint(len(bank))]
+		}
+	}
+}
+
+func (c *sixByte) panelSetting() {
+	if c.register(opPSR)[0]&0x01 == 0 {
+		c.resetRegisters()
+		c.driveOn = false
+	}
+}
+
+func (c *sixByte) powerOn() {
+	c.driveOn, c.sensed = c.register(opPSR)[0]&0x02 != 0, c.sensor()
+	c.busyFor(powerOnTime)
+}
+
+func (c *sixByte) powerOff() {
+	c.driveOn, c.measuring = false, false
+	c.busyFor(powerOffTime)
+}
+
+func (c *sixByte) sensor() int {
+	return min(max(c.wholeDegrees()+c.family.sensorOffset(c.register(opTSE)[0]), -128), 127)
+}
+
+func (c *sixByte) flags() byte {
+	return bit(c.partial)<<6 | bit(c.driveOn)<<2 | bit(!c.driveOn)<<1 | bit(!c.showsBusy())
+}
+
+// supplyGood is LPD's reply for a threshold code: 2.2 V to 2.5 V.
+func (c *sixByte) supplyGood(level byte) []byte {
+	return []byte{bit(c.supply >= 2200+100*chip.Millivolts(level&3))}
+}
+
+func (c *sixByte) measureVCOM() {
+	amv := c.register(opAMV)[0]
+	if amv&0x01 != 0 && c.require(c.driveOn, "power on (04)") {
+		c.measured = byte(min(max((-c.vcom-100+25)/50, 0), 0x3F))
+		c.busyFor([...]time.Duration{3, 5, 8, 10}[amv>>4&3] * time.Second)
+	}
+}
+
+func (c *sixByte) enterProgramMode() {
+	if c.require(c.register(opPGM)[0] == checkCode, "its check code A5") {
+		c.programming = true
+	}
+}
+
+func (c *sixByte) stage(n int, b byte) {
+	if n < len(c.sram) {
+		c.sram[n] = b
+	}
+	if c.programming {
+		c.staged = n + 1
+	}
+}
+
+// readyToBurn checks the mode and what DTM1 brought. After too few bytes the burn
+// still runs, on whatever else the SRAM holds.
+func (c *sixByte) readyToBurn(size int) bool {
+	if c.require(c.programming, "program mode (A0)") && c.staged != size {
+		c.breach("command %02X needs %d bytes from DTM1 in program mode, but had %d", c.decoder.opcode, size, c.staged)
+	}
+	return c.programming
+}
+
+func (c *sixByte) readOTP() []byte {
+	c.require(!c.wires.high(VPP), "VPP to be off")
+	return slices.Concat([]byte{dummyByte}, c.image())
+}
+
+func (c *sixByte) refresh() {
+	if !c.require(c.driveOn, "power on (04)") || !c.require(!c.programming, "a reset to end program mode") {
+		return
+	}
+	c.require(!c.wires.high(VPP), "VPP to be off")
+	psr := c.register(opPSR)[0]
+	bw, refresh := psr&0x10 != 0, Refresh{Range: FromRegisters}
+	if psr&0x20 == 0 {
+		bank := c.family.bank()
+		if bank == nil {
+			return
+		}
+		refresh.Range = c.loadRange(bank, bw)
+	}
+	frame, defined := pllFrame(c.register(opPLL)[0])
+	c.require(defined || refresh.Range != FromRegisters, "a defined frame rate (30)")
+	frames, closing := c.family.play(bw)
+	refresh.Frames, refresh.Waveform = frames, time.Duration(frames)*frame
+	c.lastRefresh = &refresh
+	c.busyFor(time.Duration(frames+closing) * frame)
+}
+
+func (c *sixByte) loadRange(bank []byte, bw bool) (block int) {
+	celsius, l := c.sensed, &c.model.layout
+	if c.register(opCCSET)[0]&0x02 != 0 {
+		celsius = int(int8(c.register(opTSSET)[0]))
+	}
+	block, parts := c.family.block(bank, celsius), l.bwr
+	if bw {
+		parts = l.bw
+	}
+	c.load(bank, l.firstBlock+block*l.stride, parts)
+	return block
+}
+
+// firstBoundary takes the first of some ranges whose boundary is not below celsius.
+func firstBoundary(boundaries []byte, ranges, celsius int) int {
+	for n, boundary := range boundaries[:ranges-1] {
+		if celsius <= int(int8(boundary)) {
+			return n
+		}
+	}
+	return ranges - 1
+}
