@@ -1,0 +1,126 @@
+package otp
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/lutstudio/lutstudio/chip"
+)
+
+// Device is a panel on a bus. It keeps no state between calls, and serves one
+// call at a time. Cancelling a call's context stops it at the next command, but
+// never within a burn pulse or a refresh.
+type Device struct {
+	Bus      Bus
+	Chip     *chip.Chip
+	Progress func(Progress) // optional; never called while VPP is on
+}
+
+// Stage is what a Device is doing.
+type Stage string
+
+// The stages.
+const (
+	StageIdentify Stage = "identifying"
+	StageRead     Stage = "reading"
+	StageBurn     Stage = "burning"
+	StageVerify   Stage = "verifying"
+	StageRefresh  Stage = "refreshing"
+	StageDone     Stage = "done"
+)
+
+// Progress says how far one call has come.
+type Progress struct {
+	Stage Stage
+	Done  float64 // of the whole call, 0 to 1
+}
+
+// Identity is what a chip says of itself.
+type Identity struct {
+	Evidence    string           // why it is taken for the chip that was asked for
+	Temperature chip.Temperature // by its own sensor
+	SupplyLow   bool
+}
+
+// family is the commands of one kind of chip.
+type family interface {
+	// identify proves that commands arrive, that replies return and that BUSY moves.
+	identify(s *session) Identity
+	// probe proves that a chip that is powered off still answers.
+	probe(s *session)
+	// read reads the OTP once, and then probes: a dead line reads like a blank chip.
+	read(s *session) *Contents
+	powerOff(s *session)
+
+	// prepare completes p.want with what the chip needs, and adds the steps to it.
+	prepare(p *Plan)
+
+	// show refreshes the display, and returns the time that it took.
+	show(s *session, sc *scene) time.Duration
+	measureVCOM(s *session, sc *scene) chip.Millivolts
+}
+
+func familyOf(c *chip.Chip) family {
+	switch c.Family {
+	case chip.UltraChip:
+		return ultraChip{}
+	case chip.Jadard:
+		return jadard{}
+	default:
+		return solomon{}
+	}
+}
+
+func (d *Device) session(ctx context.Context) *session {
+	return &session{ctx: ctx, bus: d.Bus, chip: d.Chip, family: familyOf(d.Chip), report: d.Progress}
+}
+
+// identified runs work on a chip that has been identified.
+func (d *Device) identified(ctx context.Context, work func(*session, Identity)) error {
+	s := d.session(ctx)
+	s.guard(func() {
+		s.progress(StageIdentify, 0)
+		if id := s.family.identify(s); s.ok() {
+			work(s, id)
+		}
+		s.progress(StageDone, 1)
+	})
+	return s.err.orNil()
+}
+
+// Identify proves the link in both directions, refuses another chip, and reads the
+// chip's sensors.
+func (d *Device) Identify(ctx context.Context) (id Identity, err error) {
+	err = d.identified(ctx, func(_ *session, found Identity) { id = found })
+	return id, err
+}
+
+// Read identifies the chip and reads its OTP twice. The readings must agree.
+func (d *Device) Read(ctx context.Context) (*Contents, error) {
+	var held *Contents
+	err := d.identified(ctx, func(s *session, id Identity) {
+		s.progress(StageRead, 0.2)
+		held = s.readTwice()
+		held.Identity = id
+	})
+	if err != nil {
+		return nil, err
+	}
+	return held, nil
+}
+
+func (s *session) readTwice() *Contents {
+	first, second := s.family.read(s), s.family.read(s)
+	if !first.equal(second) {
+		s.fail(faultf(CauseNoisyRead, "two readings of the OTP differ: shorten the wires, or lower the read clock"))
+	}
+	return first
+}
+
+func (d *Device) takes(c *chip.Chip) error {
+	if c.ID != d.Chip.ID {
+		return fmt.Errorf("the waveform is for %s, but the device is set up for %s", c, d.Chip)
+	}
+	return nil
+}

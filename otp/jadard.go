@@ -1,0 +1,136 @@
+package otp
+
+import (
+	"bytes"
+	"time"
+
+	"github.com/lutstudio/lutstudio/codec"
+)
+
+// Commands of the JD79686 alone (User Guide 3.1; OKRA0583 specification 7).
+const (
+	cmdPreamble       = 0x08
+	cmdProgramBackup1 = 0xEB
+	cmdReadBackup1    = 0xEC
+	cmdProgramBackup2 = 0xED
+	cmdReadBackup2    = 0xEE
+	cmdStoreChecksums = 0xEF
+	cmdRemap          = 0xF0
+	cmdSelectBank     = 0xF1
+	cmdReadChecksums  = 0xF2
+	cmdSumBlocks      = 0xF3
+	cmdInternal       = 0xF8
+	cmdReadInternal   = 0xF9
+)
+
+const (
+	jadardVendorID = 0x61
+	// BUSY goes low twice in a burn. Polling before the second would drop VPP in the gap (User Guide 4.3).
+	jadardLead = 20 * time.Millisecond
+)
+
+// jadard is the JD79686A.
+type jadard struct{ twoPlane }
+
+func unlock(s *session) {
+	s.write(cmdPreamble, 0x00)
+	s.write(cmdInternal, 0x60, key)
+}
+
+// tune is what the User Guide (2.4.1) wants before any power-on.
+func tune(s *session) {
+	unlock(s)
+	for _, pair := range [][]byte{{0x93, 0x18}, {0x73, 0x05}, {0x92, 0x08}, {0xA8, 0x3A}, {0x88, 0x06}} {
+		s.write(cmdInternal, pair...)
+	}
+}
+
+func vendorID(s *session) byte {
+	unlock(s)
+	s.write(cmdInternal, 0xC7)
+	return s.read(cmdReadInternal, 1)[0]
+}
+
+func (jadard) probe(s *session) {
+	if id := vendorID(s); id != jadardVendorID {
+		s.noAnswer("vendor ID", id)
+	}
+}
+
+func (j jadard) identify(s *session) Identity {
+	s.reset()
+	if id := vendorID(s); id != jadardVendorID {
+		if s.read(cmdStatus, 1)[0]&statusPower == statusOff {
+			s.wrongChip("it answers, but its vendor ID is 0x%02X, not 0x61: it may be an UltraChip part, or another generation of JD79686", id)
+		}
+		s.noAnswer("vendor ID", id)
+	}
+	tune(s)
+	id := j.powerCycle(s, func() {})
+	id.Evidence = "its vendor ID is 0x61"
+	return id
+}
+
+func (j jadard) read(s *session) *Contents {
+	s.reset()
+	held := &Contents{Chip: s.chip, Image: s.read(cmdReadOTP, 1+s.chip.OTP.Size)[1:]} // after a dummy byte
+	s.wait("after reading the OTP", commandLimit)
+	held.Checksums = make([]codec.Checksums, s.chip.OTP.Banks)
+	for bank := range held.Checksums {
+		if bankUsed(s.chip, held.Image, bank) {
+			s.write(cmdSelectBank, bankSelect(bank))
+			held.Checksums[bank] = j.sumBlocks(s)
+		}
+	}
+	j.probe(s)
+	return held
+}
+
+func (jadard) sumBlocks(s *session) codec.Checksums {
+	s.run(commandLimit, cmdSumBlocks)
+	return codec.DecodeChecksums([codec.ChecksumReplySize]byte(s.read(cmdReadChecksums, codec.ChecksumReplySize)))
+}
+
+func bankSelect(bank int) byte { return [...]byte{0x03, 0x00}[bank] }
+
+// open enters program mode for a bank that is to hold data. Whether the remap is burnt
+// from the register or from the image is not published, so the two are made equal.
+func (jadard) open(s *session, bank int, data []byte) {
+	s.reset()
+	unlock(s)
+	s.write(cmdSelectBank, bankSelect(bank))
+	s.write(cmdRemap, data[codec.RemapOffset:][:2]...)
+	s.run(commandLimit, cmdProgramMode, key)
+}
+
+// program is the User Guide's flow 4.1.
+func (j jadard) program(s *session, bank int, data []byte) {
+	j.open(s, bank, data)
+	s.write(cmdOldData, data...)
+	s.pulse(jadardLead, cmdProgram)
+}
+
+// storeChecksums is the end of the User Guide's flow 3.1.35.
+func (j jadard) storeChecksums(s *session, bank int, data []byte) {
+	j.open(s, bank, data)
+	j.sumBlocks(s)
+	s.pulse(jadardLead, cmdStoreChecksums)
+}
+
+// programBackup is a guess: only the names of these commands are published.
+func (j jadard) programBackup(s *session, bank int, data []byte, backup int) {
+	j.open(s, bank, data)
+	s.write(cmdOldData, spareBlock(s.chip, data, backup)...)
+	s.pulse(jadardLead, [...]byte{1: cmdProgramBackup1, 2: cmdProgramBackup2}[backup])
+}
+
+func (jadard) confirmBackup(s *session, bank int, data []byte, backup int) {
+	block := spareBlock(s.chip, data, backup)
+	s.write(cmdSelectBank, bankSelect(bank))
+	reply := s.read([...]byte{1: cmdReadBackup1, 2: cmdReadBackup2}[backup], 1+len(block))
+	s.sleep(busyLead)
+	s.wait("after reading the backup", commandLimit)
+	if !bytes.Equal(reply[1:], block) {
+		s.fail(faultf(CauseMismatch, "backup %d is right in the image, but its own read command returns other bytes", backup))
+	}
+}

@@ -1,0 +1,212 @@
+package otp
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/lutstudio/lutstudio/chip"
+)
+
+// No datasheet gives these times, so they are generous.
+const (
+	resetTime    = 10 * time.Millisecond
+	busyLead     = time.Millisecond // BUSY may take a moment to show, and would read as done
+	commandLimit = 5 * time.Second
+	sensingLimit = 30 * time.Second
+	vppSettle    = 10 * time.Millisecond
+	burnLimit    = 30 * time.Second
+)
+
+// session is one run of commands. It keeps the first failure and skips all that
+// follows, so that a sequence reads like its flow chart. What must happen after a
+// failure has its own path: dropVPP and park.
+type session struct {
+	ctx    context.Context
+	bus    Bus
+	chip   *chip.Chip
+	family family
+	report func(Progress)
+	err    *Error
+
+	beforeVPP func() error // runs once
+	powered   bool         // the high-voltage supplies may be on
+	fired     bool         // a burn command may have reached the chip
+	stagedCRC uint16
+}
+
+// afresh returns a session on the same panel that neither a past failure nor a
+// cancellation stops.
+func (s *session) afresh() *session {
+	return &session{ctx: context.WithoutCancel(s.ctx), bus: s.bus, chip: s.chip, family: s.family, report: s.report}
+}
+
+func (s *session) ok() bool {
+	if err := s.ctx.Err(); err != nil {
+		s.fail(interrupted(err))
+	}
+	return s.err == nil
+}
+
+func (s *session) fail(err *Error) {
+	if s.err == nil {
+		s.err = err
+	}
+}
+
+func (s *session) check(doing string, err error) {
+	if err != nil {
+		s.fail(classify(doing, err))
+	}
+}
+
+func (s *session) reset() {
+	if s.ok() {
+		s.check("reset", s.bus.Reset())
+	}
+	s.sleep(resetTime)
+	s.wait("after reset", commandLimit)
+}
+
+func (s *session) write(command byte, data ...byte) {
+	if s.ok() {
+		s.check(fmt.Sprintf("command 0x%02X", command), s.bus.Write(command, data...))
+	}
+}
+
+// read returns n bytes, which mean nothing once the session has failed.
+func (s *session) read(command byte, n int) []byte {
+	reply := make([]byte, n)
+	if s.ok() {
+		s.check(fmt.Sprintf("reading 0x%02X", command), s.bus.Read(command, reply))
+	}
+	return reply
+}
+
+func (s *session) sleep(d time.Duration) {
+	if s.ok() {
+		s.bus.Sleep(d)
+	}
+}
+
+func (s *session) wait(after string, limit time.Duration) (busy time.Duration) {
+	if s.ok() {
+		var err error
+		busy, err = s.bus.Wait(limit)
+		s.check(after, err)
+	}
+	return busy
+}
+
+// run sends a command that makes the chip busy, and returns for how long: 0 if
+// BUSY never showed.
+func (s *session) run(limit time.Duration, command byte, data ...byte) time.Duration {
+	s.write(command, data...)
+	s.sleep(busyLead)
+	if busy := s.wait(fmt.Sprintf("after command 0x%02X", command), limit); busy > 0 {
+		return busyLead + busy
+	}
+	return 0
+}
+
+// requireBusy refuses a BUSY line that stayed idle: a burn would lose VPP at its start.
+func (s *session) requireBusy(busy time.Duration) {
+	if busy == 0 {
+		s.fail(faultf(CauseBusy, "BUSY stayed idle while the chip powered on: check the BUSY wire"))
+	}
+}
+
+// noAnswer fails on a reply that the chip cannot have given.
+func (s *session) noAnswer(what string, reply byte) {
+	why := "another chip, or noise on the data line"
+	if reply == 0x00 || reply == 0xFF {
+		why = "no panel, a stuck data line, or wiring that only writes"
+	}
+	s.fail(faultf(CauseNoAnswer, "no %s answers: its %s reads 0x%02X, which suggests %s; otpflash doctor tests each wire", s.chip.Name, what, reply, why))
+}
+
+func (s *session) wrongChip(format string, args ...any) {
+	s.fail(refusef(CauseWrongChip, "the panel's chip is not %s: %s", s.chip, fmt.Sprintf(format, args...)))
+}
+
+func (s *session) progress(stage Stage, done float64) {
+	if s.report != nil && s.err == nil {
+		s.report(Progress{stage, done})
+	}
+}
+
+// commit is the last point at which a burn can be stopped for free.
+func (s *session) commit() bool {
+	if hook := s.beforeVPP; s.ok() && hook != nil {
+		s.beforeVPP = nil
+		if err := hook(); err != nil {
+			s.fail(refusef(CauseHook, "the burn did not start: %w", err))
+		}
+	}
+	return s.ok()
+}
+
+// pulse runs a burn command under external VPP.
+func (s *session) pulse(lead time.Duration, command byte) {
+	if !s.commit() {
+		return
+	}
+	defer s.dropVPP()
+	s.check("switching VPP on", s.bus.VPP(true))
+	s.sleep(vppSettle)
+	s.fire(lead, command)
+}
+
+// fire sends a burn command and waits until the chip is done. Nothing but the
+// deadline ends the wait: not a cancellation, nor a failed write, which may have
+// arrived all the same.
+func (s *session) fire(lead time.Duration, command byte, data ...byte) {
+	if !s.commit() {
+		return
+	}
+	s.fired = true
+	doing := fmt.Sprintf("burn command 0x%02X", command)
+	s.check(doing, s.bus.Write(command, data...))
+	s.bus.Sleep(lead)
+	if _, err := s.bus.Wait(burnLimit); err != nil {
+		failure := classify(doing, err)
+		if s.fail(failure); failure.Cause != CauseBusy {
+			_, _ = s.bus.Wait(burnLimit) // one bad sample of BUSY must not end the pulse
+		}
+	}
+}
+
+func (s *session) dropVPP() {
+	var err error
+	for range 3 {
+		if err = s.bus.VPP(false); err == nil {
+			return
+		}
+	}
+	// This outranks any earlier failure: someone has to act.
+	s.err = faultf(CauseVPPStuck, "VPP MAY STILL BE ON, so remove it by hand before touching the panel: %w", err)
+}
+
+// park leaves the chip powered off and, after a failure, out of program mode.
+func (s *session) park() {
+	if s.powered {
+		off := s.afresh()
+		s.family.powerOff(off)
+		s.powered = false
+		s.fail(off.err)
+	}
+	if s.err != nil {
+		_ = s.bus.Reset() // the first failure is the one to report
+	}
+}
+
+// guard runs work and parks the chip, whatever happens in it.
+func (s *session) guard(work func()) {
+	defer s.park()
+	defer func() {
+		if r := recover(); r != nil {
+			s.fail(faultf(CausePanic, "internal error: %v", r))
+		}
+	}()
+	work()
+}

@@ -1,0 +1,209 @@
+package otp
+
+import (
+	"bytes"
+	"encoding/binary"
+	"time"
+
+	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/codec"
+)
+
+// Commands of the Solomon parts (SSD1680A, SSD1683, SSD1680: command table).
+const (
+	ssdGates          = 0x01
+	ssdEntryMode      = 0x11
+	ssdSoftReset      = 0x12
+	ssdDetectSupply   = 0x15
+	ssdProgramAlone   = 0x17 // SSD1683
+	ssdSensor         = 0x18
+	ssdSetTemperature = 0x1A
+	ssdTemperature    = 0x1B
+	ssdRevision       = 0x1F
+	ssdActivate       = 0x20
+	ssdSequence       = 0x22
+	ssdWriteBW        = 0x24
+	ssdWriteRed       = 0x26
+	ssdReadRAM        = 0x27
+	ssdSenseVCOM      = 0x28
+	ssdSenseTime      = 0x29
+	ssdProgramVCOM    = 0x2A
+	ssdSetVCOM        = 0x2C
+	ssdReadOptions    = 0x2D
+	ssdReadUserID     = 0x2E
+	ssdStatus         = 0x2F
+	ssdProgramImage   = 0x30
+	ssdLoadImage      = 0x31
+	ssdWriteLUT       = 0x32
+	ssdReadLUT        = 0x33 // in no datasheet, but used by public drivers
+	ssdSumRAM         = 0x34
+	ssdReadSum        = 0x35
+	ssdProgramOptions = 0x36
+	ssdSetOptions     = 0x37
+	ssdSetUserID      = 0x38
+	ssdProgramMode    = 0x39
+	ssdReadPlane      = 0x41
+	ssdWindowX        = 0x44
+	ssdWindowY        = 0x45
+	ssdCounterX       = 0x4E
+	ssdCounterY       = 0x4F
+)
+
+// Bits of ssdSequence, in the order in which the chip runs them.
+const (
+	clockOn   = 0x80
+	analogOn  = 0x40
+	sense     = 0x20
+	loadSlot  = 0x10
+	mode2     = 0x08
+	display   = 0x04
+	analogOff = 0x02
+	clockOff  = 0x01
+)
+
+const (
+	internalSensor   = 0x80
+	supplyLevel2V3   = 0x04
+	supplyLow        = 0x10
+	revisionSSD1680A = 0x0D
+	shortBlock       = 153
+	longBlock        = 227
+	unloaded         = 0x5A // fills the RAM before a load, so that a load that fails shows
+)
+
+// solomon is SSD1680, SSD1680A and SSD1683.
+type solomon struct{}
+
+func (solomon) start(s *session) {
+	s.reset()
+	s.run(commandLimit, ssdSoftReset)
+}
+
+func (solomon) activate(s *session, limit time.Duration, sequence byte) time.Duration {
+	s.write(ssdSequence, sequence)
+	return s.run(limit, ssdActivate)
+}
+
+func (f solomon) powerOn(s *session) time.Duration {
+	s.powered = s.powered || s.ok()
+	return f.activate(s, commandLimit, clockOn|analogOn)
+}
+
+func (f solomon) powerOff(s *session) {
+	f.activate(s, commandLimit, analogOff|clockOff)
+	s.powered = s.powered && s.err != nil
+}
+
+// status requires the chip ID, 01 on all three, and the bits that are always clear.
+func (solomon) status(s *session) byte {
+	status := s.read(ssdStatus, 1)[0]
+	if status&0xCB != 0x01 {
+		s.noAnswer("status", status)
+	}
+	return status
+}
+
+func (f solomon) probe(s *session) { f.status(s) }
+
+func (f solomon) identify(s *session) (id Identity) {
+	s.reset()
+	f.probe(s) // before the soft reset, which is a refresh to other families
+	s.run(commandLimit, ssdSoftReset)
+	id.Evidence = f.requireChip(s)
+	f.start(s) // the probe may have run on into the voltage registers
+	s.requireBusy(f.powerOn(s))
+	s.run(commandLimit, ssdDetectSupply, supplyLevel2V3)
+	id.SupplyLow = f.status(s)&supplyLow != 0
+	f.powerOff(s)
+	s.write(ssdSensor, internalSensor)
+	f.activate(s, commandLimit, clockOn|sense|loadSlot|clockOff)
+	if s.chip.OTP.TemperatureStep == chip.Degree {
+		id.Temperature = chip.Temperature(int8(s.read(ssdTemperature, 1)[0])) * chip.Degree
+	} else {
+		id.Temperature = chip.Temperature(int16(binary.BigEndian.Uint16(s.read(ssdTemperature, 2))) >> 4)
+	}
+	return id
+}
+
+// requireChip measures the LUT register by its echo, which also proves that data
+// gets through both ways.
+func (solomon) requireChip(s *session) (evidence string) {
+	revision := s.read(ssdRevision, 1)[0]
+	probe := make([]byte, longBlock)
+	for i := range probe {
+		probe[i] = byte(i + 1)
+	}
+	s.write(ssdWriteLUT, probe...)
+	echo := s.read(ssdReadLUT, len(probe))
+	if !bytes.Equal(echo, s.read(ssdReadLUT, len(probe))) || !bytes.HasPrefix(echo, probe[:shortBlock]) {
+		s.fail(faultf(CauseNoisyRead, "the LUT register does not read back as it was written: shorten the wires, or lower the clock"))
+	}
+	found := "ssd1683"
+	switch {
+	case !bytes.Equal(echo, probe):
+		found, evidence = "ssd1680", "its LUT register holds 153 bytes"
+	case revision == revisionSSD1680A:
+		found, evidence = "ssd1680a", "its LUT register holds 227 bytes, and its revision is 0x0D"
+	default:
+		evidence = "its LUT register holds 227 bytes, and its revision is not 0x0D"
+	}
+	if found != s.chip.ID {
+		s.wrongChip("%s, so it is taken for %s (--chip %[2]s; lutctl retarget moves a project there)", evidence, found)
+	}
+	return evidence
+}
+
+func (f solomon) window(s *session, width, height int) {
+	s.write(ssdEntryMode, 0x03) // X first, both rising
+	s.write(ssdWindowX, 0, byte(width/8-1))
+	s.write(ssdWindowY, 0, 0, byte(height-1), byte((height-1)>>8))
+	f.home(s)
+}
+
+func (solomon) home(s *session) {
+	s.write(ssdCounterX, 0)
+	s.write(ssdCounterY, 0, 0)
+}
+
+// fill puts an image at the start of the chip's whole RAM, and the erased value in the rest.
+func (f solomon) fill(s *session, image []byte) (ram []byte) {
+	ram = erased(s.chip, s.chip.MaxWidth/8*s.chip.MaxHeight)
+	copy(ram, image)
+	f.activate(s, commandLimit, clockOn)
+	f.window(s, s.chip.MaxWidth, s.chip.MaxHeight)
+	s.write(ssdWriteBW, ram...)
+	f.home(s)
+	return ram
+}
+
+func (f solomon) readRAM(s *session, size int) []byte {
+	s.write(ssdReadPlane, 0x00)
+	return s.read(ssdReadRAM, 1+size)[1:] // after a dummy byte
+}
+
+func (f solomon) load(s *session) {
+	f.fill(s, bytes.Repeat([]byte{unloaded}, s.chip.OTP.Size))
+	s.run(commandLimit, ssdLoadImage)
+	f.home(s)
+}
+
+func (solomon) readOptions(s *session) (o codec.Options) {
+	reply := s.read(ssdReadOptions, 1+len(o.Display))
+	o.Display[0], o.VCOM = reply[0], reply[1]
+	copy(o.Display[1:], reply[2:])
+	copy(o.UserID[:], s.read(ssdReadUserID, len(o.UserID)))
+	return o
+}
+
+func (f solomon) read(s *session) *Contents {
+	f.start(s)
+	held := &Contents{Chip: s.chip, Options: f.readOptions(s)}
+	f.load(s)
+	held.Image = f.readRAM(s, s.chip.OTP.Size)
+	f.activate(s, commandLimit, clockOff)
+	f.probe(s)
+	if bytes.Count(held.Image, []byte{unloaded}) == len(held.Image) {
+		s.fail(faultf(CauseNoAnswer, "command 0x31 did not load the OTP into RAM, so it cannot be read"))
+	}
+	return held
+}

@@ -1,0 +1,153 @@
+package otp
+
+import (
+	"bytes"
+	"encoding/binary"
+	"slices"
+
+	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/codec"
+	"github.com/lutstudio/lutstudio/lut"
+)
+
+const (
+	internalProgramming = 0x03
+	spareVCOM           = 0x80 // in the first display option
+)
+
+func (f solomon) crc(s *session) uint16 {
+	s.write(ssdReadPlane, 0x00)
+	s.run(commandLimit, ssdSumRAM)
+	return binary.BigEndian.Uint16(s.read(ssdReadSum, 2))
+}
+
+// stage puts an image into RAM, proves that it arrived, and notes the chip's CRC of it.
+func (f solomon) stage(s *session, image []byte) {
+	f.start(s)
+	ram := f.fill(s, image)
+	f.requireStaged(s, "RAM", bytes.Equal(f.readRAM(s, len(ram)), ram))
+	f.home(s)
+	s.stagedCRC = f.crc(s)
+	f.home(s)
+}
+
+func (solomon) requireStaged(s *session, what string, same bool) {
+	if !same {
+		s.fail(faultf(CauseNoisyRead, "the staged %s did not read back as written: shorten the wires, or lower the clock", what))
+	}
+}
+
+// confirmCRC has the chip compare its OTP with what was staged. The formula is not published.
+func (f solomon) confirmCRC(s *session) {
+	f.start(s)
+	f.load(s)
+	if loaded := f.crc(s); loaded != s.stagedCRC {
+		s.fail(faultf(CauseMismatch, "the chip's CRC of its OTP is 0x%04X, but that of the staged image was 0x%04X", loaded, s.stagedCRC))
+	}
+	f.activate(s, commandLimit, clockOff)
+}
+
+// stageOptions sets the registers that 0x36 and 0x2A burn, and proves that they arrived.
+func (f solomon) stageOptions(s *session, o codec.Options, withVCOM bool) {
+	f.start(s)
+	f.activate(s, commandLimit, clockOn)
+	s.write(ssdSetOptions, o.Display[:]...)
+	s.write(ssdSetUserID, o.UserID[:]...)
+	if withVCOM {
+		s.write(ssdSetVCOM, o.VCOM)
+	}
+	staged := f.readOptions(s)
+	f.requireStaged(s, "options", staged.Display == o.Display && staged.UserID == o.UserID && (!withVCOM || staged.VCOM == o.VCOM))
+}
+
+// program burns what is staged. SSD1619A (9.3) has VPP on from the start; it rises
+// only here, so that nothing can burn before the staged data has been read back.
+func (f solomon) program(s *session, command byte, internalVPP bool) {
+	if !s.commit() {
+		return
+	}
+	// A cancellation must not skip the ending. If that fails, the reset that follows ends it too.
+	ending := s.afresh()
+	switch {
+	case !internalVPP:
+		s.pulse(busyLead, command)
+		ending.fail(s.err)
+		f.activate(ending, commandLimit, clockOff)
+	case s.chip.ID == "ssd1683":
+		s.write(ssdProgramMode, internalProgramming)
+		s.fire(busyLead, ssdProgramAlone, command)
+		ending.write(ssdProgramMode, 0x00)
+	default:
+		s.write(ssdProgramMode, internalProgramming)
+		f.powerOn(s)
+		s.fire(busyLead, command)
+		f.powerOff(ending)
+		s.powered = false
+		ending.write(ssdProgramMode, 0x00)
+	}
+}
+
+func (f solomon) prepare(p *Plan) {
+	t, internal := p.Target, p.policy.InternalVPP
+	p.use(chip.AssumeReadBack)
+	p.useIf(internal, chip.AssumeInternalVPP)
+	if t.options != nil {
+		f.aimOptions(p, *t.options)
+	}
+	want := p.want
+	if p.addImageStep("burn the waveform slots and the range table", p.Before, want, func(s *session) {
+		f.stage(s, want.Image)
+		f.program(s, ssdProgramImage, internal)
+	}) {
+		p.steps[0].confirm = f.confirmCRC
+		p.use(chip.AssumeBurnSequence)
+		if !t.Raw {
+			f.useFormat(p, t.Project)
+		}
+	}
+	held := p.asHeld()
+	add := func(what, assumption string, command byte, used bool, areas ...string) {
+		st := step{what: what, lacks: func(held *Contents) string { return want.lacks(held, areas...) }}
+		st.burn = func(s *session) {
+			f.stageOptions(s, want.Options, command == ssdProgramVCOM)
+			f.program(s, command, internal)
+		}
+		if st.lacks(held) != "" {
+			p.steps = append(p.steps, st)
+			p.use(assumption)
+			p.useIf(used, chip.AssumeSecondBurn)
+		}
+	}
+	optionsUsed := held.Options != codec.Options{VCOM: held.Options.VCOM}
+	add("burn the mode bits, version and user ID", chip.AssumeOptionsBurn, ssdProgramOptions, optionsUsed, areaDisplay, areaUserID)
+	add("burn VCOM", chip.AssumeVCOMBurn, ssdProgramVCOM, held.Options.VCOM != 0, areaVCOM)
+}
+
+// aimOptions leaves alone the user ID and the VCOM of a project that has none: each
+// panel may have been given its own.
+func (solomon) aimOptions(p *Plan, o codec.Options) {
+	if o.UserID == [10]byte{} {
+		o.UserID = p.Before.Options.UserID
+	}
+	p.want.Options, p.want.keepVCOM = o, o.VCOM == 0
+}
+
+// asHeld is what the burn starts from. The spare VCOM slot cannot be read until it is
+// chosen, so where the plan chooses it, it is taken as erased.
+func (p *Plan) asHeld() *Contents {
+	held := *p.Before
+	if p.want.Options.Display[0]&^held.Options.Display[0]&spareVCOM != 0 {
+		held.Options.VCOM = 0
+	}
+	return &held
+}
+
+func (solomon) useFormat(p *Plan, project *lut.Project) {
+	const fastestMeasured = 125 * chip.Hertz
+	for i := range project.Ranges {
+		r := &project.Ranges[i]
+		p.useIf(r.Mode == chip.BW, chip.AssumeBWLayout)
+		fast := slices.ContainsFunc(r.Tables[0].States, func(s lut.State) bool { return r.RateOf(s) > fastestMeasured })
+		p.useIf(fast, chip.AssumeFrameRates)
+	}
+}

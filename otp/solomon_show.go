@@ -1,0 +1,58 @@
+package otp
+
+import (
+	"time"
+
+	"github.com/lutstudio/lutstudio/chip"
+)
+
+const senseFor10s = 0x49
+
+func modeBit(mode chip.Mode) byte {
+	if mode == chip.BW {
+		return mode2
+	}
+	return 0
+}
+
+func (f solomon) setUp(s *session, sc *scene) {
+	f.start(s)
+	s.write(ssdGates, byte(sc.height-1), byte((sc.height-1)>>8), 0x00)
+	f.window(s, sc.width, sc.height)
+	if sc.registers == nil {
+		if s.chip.OTP.TemperatureStep == chip.Degree {
+			s.write(ssdSetTemperature, byte(sc.temperature/chip.Degree))
+		} else {
+			s.write(ssdSetTemperature, byte(sc.temperature>>4), byte(sc.temperature<<4))
+		}
+		f.activate(s, commandLimit, clockOn|loadSlot|modeBit(sc.mode)|clockOff)
+	}
+	sc.sendRegisters(s)
+	f.powerOn(s)
+}
+
+func (f solomon) show(s *session, sc *scene) time.Duration {
+	f.setUp(s, sc)
+	s.write(ssdWriteBW, sc.plane(sc.new, white, true)...)
+	f.home(s)
+	if sc.mode == chip.BW {
+		s.write(ssdWriteRed, sc.plane(sc.old, white, true)...)
+	} else {
+		s.write(ssdWriteRed, sc.plane(sc.new, red, true)...)
+	}
+	// Without loadSlot, which would replace the registers, and without the ramp down.
+	took := f.activate(s, sc.limit, clockOn|analogOn|modeBit(sc.mode)|display)
+	f.powerOff(s)
+	return took
+}
+
+// measureVCOM follows SSD1619A 9.2.
+func (f solomon) measureVCOM(s *session, sc *scene) chip.Millivolts {
+	f.setUp(s, sc)
+	s.write(ssdSenseTime, senseFor10s)
+	s.run(sensingLimit, ssdSenseVCOM)
+	code := f.readOptions(s).VCOM
+	f.powerOff(s)
+	// The chip senses in steps of 25 mV, but holds only every fourth.
+	return s.chip.VCOM.Value((code + 2) &^ 3)
+}

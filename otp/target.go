@@ -1,0 +1,133 @@
+package otp
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/codec"
+	"github.com/lutstudio/lutstudio/lut"
+)
+
+// Target is what an OTP should hold. Treat it as read-only: any number of plans
+// may share one.
+type Target struct {
+	Chip     *chip.Chip
+	Image    []byte       // the whole OTP, as a .bin file would hold it
+	Raw      bool         // its maker's word: burnt as it is, whatever the findings
+	Project  *lut.Project // nil for a raw image that does not decode
+	Findings lut.Findings
+	Notes    []string
+
+	banks   []int          // that it speaks for
+	options *codec.Options // of a Solomon project
+	repair  *int           // the one range to put into a spare
+}
+
+// ProjectTarget is a project in its own bank. What its residue holds of another
+// bank is never burnt.
+func ProjectTarget(p *lut.Project) (*Target, error) {
+	image, err := codec.EncodeImage(p)
+	if err != nil {
+		return nil, err
+	}
+	t := &Target{Chip: p.Chip, Image: image, Project: p.Clone(), Findings: p.Check(), banks: []int{p.Bank}}
+	if p.Chip.OTP.UserIDBytes > 0 {
+		options, err := codec.EncodeOptions(p)
+		if err != nil {
+			return nil, err
+		}
+		t.options = &options
+	}
+	return t, nil
+}
+
+// ImageTarget is a raw image of the whole OTP, which need not decode. The mode may
+// be empty: it serves only to read the image for its findings.
+func ImageTarget(c *chip.Chip, image []byte, mode chip.Mode) (*Target, error) {
+	if len(image) != c.OTP.Size {
+		_, _, err := codec.DecodeImage(c, image, codec.ImageHints{})
+		return nil, err
+	}
+	t := &Target{Chip: c, Image: slices.Clone(image), Raw: true}
+	for bank := range c.OTP.Banks {
+		t.banks = append(t.banks, bank)
+	}
+	t.decode(codec.ImageHints{Mode: mode})
+	return t, nil
+}
+
+func (t *Target) decode(hints codec.ImageHints) {
+	var err error
+	t.Findings = nil
+	switch t.Project, t.Notes, err = codec.DecodeImage(t.Chip, t.Image, hints); {
+	case errors.Is(err, codec.ErrBlank):
+		t.Notes = append(t.Notes, "the image is blank: it holds no waveform")
+	case err != nil:
+		t.Notes = append(t.Notes, fmt.Sprintf("the image is taken as it is, although it does not decode: %v", err))
+	default:
+		t.Findings = t.Project.Check()
+	}
+	if t.Chip.OTP.UserIDBytes > 0 {
+		t.Notes = append(t.Notes, "an image has no mode bits, version, user ID or VCOM, so these stay as they are: a project carries them")
+	}
+}
+
+// InBank returns the target for one bank alone. A raw image gives that bank of its
+// own if it has one, and otherwise its other bank moves there.
+func (t *Target) InBank(bank int) (*Target, error) {
+	c := t.Chip
+	if bank < 0 || bank >= c.OTP.Banks {
+		return nil, fmt.Errorf("%s has no bank %d: its last is bank %d", c, bank, c.OTP.Banks-1)
+	}
+	moved := *t
+	moved.banks = []int{bank}
+	if c.OTP.Banks > 1 && (!slices.Contains(t.banks, bank) || !bankUsed(c, t.Image, bank)) {
+		moved.Image = erased(c, c.OTP.Size)
+		data := bankOf(c, moved.Image, bank)
+		copy(data, bankOf(c, only(c, t.Image, 1-bank), 1-bank))
+		if !slices.Equal(moved.Image, only(c, moved.Image, bank)) {
+			return nil, fmt.Errorf("bank %d of the file does not fit into bank %d: it reaches into the chip maker's area", 1-bank, bank)
+		}
+		if c.Family == chip.Jadard && data[codec.BankSelectOffset] != c.OTP.Erased {
+			data[codec.BankSelectOffset] = bankSelect(bank)
+		}
+	}
+	switch {
+	case !t.Raw:
+		moved.Project = t.Project.Clone()
+		moved.Project.Bank = bank
+	case c.OTP.Banks > 1:
+		hints := codec.ImageHints{Bank: &bank}
+		if t.Project != nil && t.Project.OmitSettings {
+			hints.Mode = t.Project.Ranges[0].Mode
+		}
+		moved.decode(hints)
+	}
+	return &moved, nil
+}
+
+// String describes the target in one line.
+func (t *Target) String() string {
+	switch {
+	case t.repair != nil:
+		return fmt.Sprintf("range %d, into a spare block", *t.repair)
+	case t.Project == nil:
+		return "raw image"
+	case t.Raw:
+		return "raw image: " + describe(t.Project)
+	}
+	return "project: " + describe(t.Project)
+}
+
+// SetVCOM gives every range of a project one panel's VCOM. On Solomon chips it also
+// sets the VCOM that is burnt apart from the ranges.
+func SetVCOM(p *lut.Project, vcom chip.Millivolts) {
+	for i := range p.Ranges {
+		p.Ranges[i].VCOM = vcom
+	}
+	if p.Chip.OTP.UserIDBytes > 0 {
+		p.VCOM = vcom
+	}
+}

@@ -1,0 +1,157 @@
+package otp
+
+import (
+	"context"
+	"fmt"
+	"image"
+	"time"
+
+	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/codec"
+	"github.com/lutstudio/lutstudio/lut"
+)
+
+// Trial is one refresh with a waveform from the registers.
+type Trial struct {
+	Project *lut.Project
+	Range   int
+	Picture image.Image // nil shows a pattern that has every transition
+	// Turn counts the trials on one panel. Each starts from what the one before it
+	// showed, which a bw waveform must know: a Picture alternates with white.
+	Turn int
+	// Prepare first paints what the trial starts from, with one more refresh.
+	Prepare bool
+}
+
+// Timing compares a refresh with its waveform.
+type Timing struct {
+	Range     int
+	Predicted time.Duration // the waveform's nominal time; 0 if its rate is undefined
+	Measured  time.Duration // for how long the chip was busy
+	Fits      bool          // within 5 %, and the chip's closing frames and ramps
+}
+
+func (t Timing) String() string {
+	if t.Predicted == 0 {
+		return fmt.Sprintf("range %d: measured %d ms, with no prediction", t.Range, t.Measured.Milliseconds())
+	}
+	text := fmt.Sprintf("range %d: measured %d ms, predicted %d ms (%+.1f %%)", t.Range,
+		t.Measured.Milliseconds(), t.Predicted.Milliseconds(), 100*(t.Measured.Seconds()/t.Predicted.Seconds()-1))
+	if !t.Fits {
+		text += ", which does not fit"
+	}
+	return text
+}
+
+func (sc *scene) timing(measured time.Duration) Timing {
+	return Timing{sc.index, sc.predicted, measured, sc.fits(sc.predicted, measured)}
+}
+
+func (sc *scene) fits(predicted, measured time.Duration) bool {
+	overhead := 50 * time.Millisecond
+	if sc.project.Chip.Family == chip.Solomon {
+		overhead = 150 * time.Millisecond // its display sequence includes the analog ramp
+	}
+	if rate := sc.project.Ranges[sc.index].Rate; rate.Defined() {
+		overhead += lut.FrameTime(2, rate)
+	}
+	return predicted > 0 && measured >= predicted-predicted/20 && measured <= predicted+predicted/20+overhead
+}
+
+func registerScene(p *lut.Project, index int) (*scene, error) {
+	sc, err := newScene(p, index)
+	if err == nil {
+		sc.registers, err = codec.EncodeRegisters(p.Chip, &p.Ranges[index])
+	}
+	return sc, err
+}
+
+// Try refreshes the display with one range. It never touches the OTP, and always
+// powers the panel off.
+func (d *Device) Try(ctx context.Context, trial Trial) (Timing, error) {
+	sc, err := registerScene(trial.Project, trial.Range)
+	if err != nil {
+		return Timing{}, err
+	}
+	sc.old, sc.new = sc.pattern(trial.Turn+1), sc.pattern(trial.Turn)
+	if trial.Picture != nil {
+		sc.old = func(int, int) ink { return white }
+		if sc.new, err = sc.drawn(trial.Picture); err != nil {
+			return Timing{}, err
+		}
+		if trial.Turn%2 != 0 && sc.mode == chip.BW {
+			sc.old, sc.new = sc.new, sc.old
+		}
+	}
+	if !trial.Prepare {
+		return d.refresh(ctx, sc)
+	}
+	// Each pixel is told that it has the other colour, so that all are driven.
+	first := *sc
+	first.new, first.old = sc.old, func(x, y int) ink { return black - min(sc.old(x, y), black) }
+	return d.refresh(ctx, &first, sc)
+}
+
+// refresh shows each scene, and times the last.
+func (d *Device) refresh(ctx context.Context, scenes ...*scene) (timing Timing, err error) {
+	if err := d.takes(scenes[0].project.Chip); err != nil {
+		return timing, err
+	}
+	err = d.identified(ctx, func(s *session, _ Identity) {
+		for i, sc := range scenes {
+			s.progress(StageRefresh, float64(i+1)/float64(len(scenes)+1))
+			timing = sc.timing(s.family.show(s, sc))
+		}
+	})
+	return timing, err
+}
+
+// RangeFor returns the range that serves a temperature, in mode bwr where there is a choice.
+func RangeFor(p *lut.Project, t chip.Temperature) (index int, found bool) {
+	if index, found = p.RangeAt(t, chip.BWR); found {
+		return index, true
+	}
+	return p.RangeAt(t, chip.BW)
+}
+
+// Refresh shows the test pattern with the waveform in the OTP, forcing a temperature,
+// and times it against p, which should be what the OTP holds.
+func (d *Device) Refresh(ctx context.Context, p *lut.Project, t chip.Temperature) (Timing, error) {
+	if t < coldest || t > warmest || t%p.Chip.OTP.TemperatureStep != 0 {
+		return Timing{}, fmt.Errorf("%s cannot be set to %v: use whole degrees from -128 to 127", p.Chip, t)
+	}
+	index, found := RangeFor(p, t)
+	if !found {
+		return Timing{}, fmt.Errorf("no range serves %v", t)
+	}
+	sc, err := newScene(p, index)
+	if err != nil {
+		return Timing{}, err
+	}
+	sc.temperature = t
+	return d.refresh(ctx, sc)
+}
+
+// What the temperature register holds.
+const coldest, warmest = -128 * chip.Degree, 127 * chip.Degree
+
+// MeasureVCOM has the chip sense the panel's VCOM, with the rails of the project's
+// range for 25 °C. The result is the nearest value that the chip can hold.
+func (d *Device) MeasureVCOM(ctx context.Context, p *lut.Project) (vcom chip.Millivolts, err error) {
+	index, _ := RangeFor(p, 25*chip.Degree)
+	sc, err := registerScene(p, index)
+	if err == nil {
+		err = d.takes(p.Chip)
+	}
+	if err != nil {
+		return 0, err
+	}
+	err = d.identified(ctx, func(s *session, _ Identity) {
+		vcom = s.family.measureVCOM(s, sc)
+		s.family.probe(s) // a dead line reads as a voltage too
+		if !vcom.Defined() {
+			s.fail(faultf(CauseNoAnswer, "the measured VCOM is beyond the chip's scale: check that the glass is connected"))
+		}
+	})
+	return vcom, err
+}

@@ -1,0 +1,133 @@
+package otp
+
+import (
+	"slices"
+
+	"github.com/lutstudio/lutstudio/chip"
+)
+
+// Commands that the UltraChip and Jadard parts share.
+const (
+	cmdPanelSetting   = 0x00
+	cmdPowerOff       = 0x02
+	cmdPowerOn        = 0x04
+	cmdBooster        = 0x06
+	cmdOldData        = 0x10 // DTM1; in program mode it takes the image
+	cmdRefresh        = 0x12
+	cmdNewData        = 0x13
+	cmdTemperature    = 0x40
+	cmdDataInterval   = 0x50
+	cmdLowPower       = 0x51
+	cmdGateSourceGap  = 0x60
+	cmdResolution     = 0x61
+	cmdRevision       = 0x70
+	cmdStatus         = 0x71
+	cmdMeasureVCOM    = 0x80
+	cmdMeasuredVCOM   = 0x81
+	cmdProgramMode    = 0xA0
+	cmdProgram        = 0xA1
+	cmdReadOTP        = 0xA2
+	cmdCascade        = 0xE0
+	cmdSetTemperature = 0xE5
+)
+
+const (
+	key             = 0xA5 // opens program mode, and marks a bank as programmed
+	statusPower     = 0x06
+	statusOff       = 0x02
+	statusOn        = 0x04
+	revisionUC8151D = 0x0D
+)
+
+// ultraChip is UC8151C, UC8151D and UC8176.
+type ultraChip struct{ twoPlane }
+
+func (u ultraChip) identify(s *session) Identity {
+	s.reset()
+	u.probe(s)
+	revision := s.read(cmdRevision, 2)[1] & 0x0F
+	id := u.powerCycle(s, func() { u.requireStatus(s, statusOn) })
+	// A JD79686 answers all of the above, and the same commands would burn it.
+	if vendorID(s) == jadardVendorID {
+		s.wrongChip("it has the vendor ID of jd79686")
+	}
+	s.reset()
+	switch banked := s.chip.OTP.Banks > 1; {
+	case banked && revision != revisionUC8151D:
+		s.wrongChip("its revision is 0x%X, not 0xD, so it may be uc8151c or uc8176", revision)
+	case banked:
+		id.Evidence = "its status follows the power commands, and its revision is 0xD"
+	case revision == revisionUC8151D:
+		s.wrongChip("it has the revision of uc8151d")
+	default:
+		id.Evidence = "its status follows the power commands; no register tells UC8151C from UC8176"
+	}
+	return id
+}
+
+// requireStatus looks at the two power bits only: the datasheets differ on the rest.
+func (ultraChip) requireStatus(s *session, power byte) {
+	if status := s.read(cmdStatus, 1)[0]; status&statusPower != power {
+		s.noAnswer("status", status)
+	}
+}
+
+func (u ultraChip) probe(s *session) { u.requireStatus(s, statusOff) }
+
+func (u ultraChip) read(s *session) *Contents {
+	s.reset()
+	image := s.read(cmdReadOTP, 1+s.chip.OTP.Size)[1:] // after a dummy byte
+	u.probe(s)
+	return &Contents{Chip: s.chip, Image: image}
+}
+
+// program is the flow chart under ROTP. The reset that leaves program mode opens
+// the read-back.
+func (ultraChip) program(s *session, image []byte) {
+	s.reset()
+	enterProgramMode(s)
+	s.write(cmdOldData, image...)
+	s.pulse(busyLead, cmdProgram)
+}
+
+func enterProgramMode(s *session) {
+	if s.chip.OTP.ProgramKey {
+		s.write(cmdProgramMode, key)
+	} else {
+		s.write(cmdProgramMode)
+	}
+}
+
+func (u ultraChip) prepare(p *Plan) {
+	t, c := p.Target, p.Target.Chip
+	p.use(chip.AssumeImageTransfer, chip.AssumeMakerArea)
+	p.useIf(!t.Raw, chip.AssumeLayout)
+
+	// Bank 0 is loaded for as long as it has its check code.
+	toBank1 := c.OTP.Banks > 1 && slices.Contains(t.banks, 1) && p.want.bank(1)[0] == key && p.Before.Image[0] == key
+	if toBank1 && !slices.Contains(t.banks, 0) {
+		p.want.Image[0] = 0x00
+	}
+	if toBank1 = toBank1 && p.want.Image[0] != key; !toBank1 {
+		p.addImageStep("burn the image", p.Before, p.want, func(s *session) { u.program(s, u.staged(t, p.want)) })
+		return
+	}
+	first := p.want.except(p.Before, 0, 1)
+	p.addImageStep("burn bank 1", p.Before, first, func(s *session) { u.program(s, u.staged(t, first)) })
+	p.addImageStep("spoil the check code of bank 0, once bank 1 is verified", first.Contents, p.want, func(s *session) {
+		image := erased(c, c.OTP.Size)
+		image[0] = p.want.Image[0]
+		u.program(s, image)
+	})
+	p.use(chip.AssumeBankSwitch)
+}
+
+// staged is the whole OTP, so that no stale SRAM is burnt, and erased wherever the
+// target has no say.
+func (ultraChip) staged(t *Target, to goal) []byte {
+	image := erased(t.Chip, t.Chip.OTP.Size)
+	for _, bank := range t.banks {
+		copy(bankOf(t.Chip, image, bank), bankOf(t.Chip, only(t.Chip, to.Image, bank), bank))
+	}
+	return image
+}
