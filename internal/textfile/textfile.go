@@ -70,28 +70,37 @@ func Read(path string) ([]byte, error) {
 var ErrBinary = errors.New("it is not a text file: check its name and its content")
 
 // Decode returns data as UTF-8 with no byte-order mark and with lines that end in
-// \n. Text that is in no Unicode encoding is read as Windows-1252, and guessed says so.
+// \n. Bytes that are in no Unicode encoding are read as Windows-1252, and guessed says so.
 func Decode(data []byte) (text []byte, guessed bool, err error) {
-	from := wideEncoding(data)
-	if from == nil {
-		if data = bytes.TrimPrefix(data, []byte(byteOrderMark)); !utf8.Valid(data) {
-			from, guessed = charmap.Windows1252, true
-		}
-	}
-	if from != nil {
-		if data, err = from.NewDecoder().Bytes(data); err != nil {
+	if wide := wideEncoding(data); wide != nil {
+		if data, err = wide.NewDecoder().Bytes(data); err != nil {
 			return nil, false, ErrBinary
 		}
 	}
-	// DOS ends a file with Ctrl-Z, and a serial capture often starts or ends with NUL.
+	if guessed = !utf8.Valid(data); guessed {
+		data = fromCodePage(data)
+	}
+	// DOS ends a file with Ctrl-Z, and a serial capture has the odd NUL.
 	text = bytes.TrimRight(bytes.TrimLeft(data, byteOrderMark+"\x00"), "\x1A\x00")
-	if bytes.IndexByte(text, 0) >= 0 {
+	if bytes.Count(text, []byte{0}) > len(text)/100 {
 		return nil, false, ErrBinary
 	}
 	for _, end := range []string{"\r\r\n", "\r\n", "\r"} {
 		text = bytes.ReplaceAll(text, []byte(end), []byte("\n"))
 	}
 	return text, guessed, nil
+}
+
+// fromCodePage leaves alone what is UTF-8 already, since one stray byte is as common as a whole code page.
+func fromCodePage(data []byte) (text []byte) {
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if size == 1 {
+			r = charmap.Windows1252.DecodeByte(data[0])
+		}
+		text, data = utf8.AppendRune(text, r), data[size:]
+	}
+	return text
 }
 
 const byteOrderMark = "\uFEFF"

@@ -1,10 +1,13 @@
 package textfile
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/pelletier/go-toml/v2"
 	"github.com/pelletier/go-toml/v2/unstable"
@@ -55,8 +58,9 @@ func (n *Node) Get(key string) *Node {
 // Document is a TOML file, with room for the mistakes that its reader finds.
 type Document struct {
 	Problems
-	Root *Node
-	text []byte
+	Root    *Node
+	Guessed bool // the encoding, as Decode reports it
+	text    []byte
 }
 
 // ParseTOML reads a file in any encoding that Decode takes. If it has a top-level
@@ -65,11 +69,11 @@ func ParseTOML(name string, data []byte, newest int) (*Document, error) {
 	if err := CheckSize(data, maxTOMLSize); err != nil {
 		return nil, At(name, 0, err)
 	}
-	text, _, err := Decode(data)
+	text, guessed, err := Decode(data)
 	if err != nil {
 		return nil, At(name, 0, err)
 	}
-	d := &Document{Problems: Problems{File: name}, Root: &Node{Kind: Table}, text: text}
+	d := &Document{Problems: Problems{File: name}, Root: &Node{Kind: Table}, Guessed: guessed, text: text}
 	if d.build(); d.Count() > 0 {
 		return nil, d.Err()
 	}
@@ -98,9 +102,21 @@ func (d *Document) unmarshal(target any) error {
 	if decodeErr, ok := errors.AsType[*toml.DecodeError](err); ok {
 		var column int
 		line, column = decodeErr.Position()
+		if r := runeAt(d.text, line, column); r > unicode.MaxASCII { // which the parser would name by its first byte
+			message = fmt.Sprintf("unexpected %q (%U): retype it as a plain space, quote or minus", r, r)
+		}
 		message = fmt.Sprintf("column %d: not valid TOML: %s", column, message)
 	}
 	return At(d.File, line, errors.New(message))
+}
+
+// runeAt takes a column in bytes.
+func runeAt(text []byte, line, column int) rune {
+	if lines := bytes.SplitN(text, []byte("\n"), line+1); line >= 1 && line <= len(lines) && column >= 1 && column <= len(lines[line-1]) {
+		r, _ := utf8.DecodeRune(lines[line-1][column-1:])
+		return r
+	}
+	return 0
 }
 
 type treeBuilder struct {
