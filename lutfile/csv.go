@@ -66,10 +66,22 @@ func decodeCSV(name string, data []byte, o LoadOptions) (*File, error) {
 		return nil, named(name, err)
 	}
 	file, err := decodeSheet(name, &sheet{header: records[0], rows: records[1:], dotIsDecimal: start.separator == ','}, o)
-	if err == nil && guessed && slices.ContainsFunc(file.Project.Ranges, func(r lut.Range) bool { return !isASCII(r.Name) }) {
-		file.Notes = append(file.Notes, "the file is not Unicode, so names are read as Windows-1252: if they look wrong, save it as CSV UTF-8")
+	if err == nil {
+		file.Notes = append(file.Notes, codePageNotes(guessed, file.Project)...)
 	}
 	return file, err
+}
+
+// codePageNotes speaks up where a guessed encoding can matter: names are the only free text.
+func codePageNotes(guessed bool, p *lut.Project) []string {
+	if !guessed || isASCII(p.Name+p.Notes) && hasASCIINames(p) {
+		return nil
+	}
+	return []string{"the file is not Unicode, so names are read as Windows-1252: if they look wrong, save it as UTF-8"}
+}
+
+func hasASCIINames(p *lut.Project) bool {
+	return !slices.ContainsFunc(p.Ranges, func(r lut.Range) bool { return !isASCII(r.Name) })
 }
 
 func readRecords(text []byte, start csvStart, lazyQuotes bool) (records []record, err error) {
@@ -100,7 +112,7 @@ func encodeCSV(name string, p *lut.Project) ([]byte, []string, error) {
 		return nil, nil, named(name, err)
 	}
 	var out bytes.Buffer
-	if slices.ContainsFunc(p.Ranges, func(r lut.Range) bool { return !isASCII(r.Name) }) {
+	if !hasASCIINames(p) {
 		out.WriteString("\uFEFF") // without it, Excel takes the file for a code page
 	}
 	writer := csv.NewWriter(&out)

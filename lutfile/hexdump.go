@@ -136,9 +136,10 @@ func dataLines(lines []dumpLine) (data []dumpLine, skipped []int) {
 	if sizes[usual] == 0 {
 		return nil, nil
 	}
-	for _, l := range lines {
+	for i, l := range lines {
 		// The first line may follow an announcement or a declaration, as in "OTP: A5 01 …".
-		opens := data == nil && (len(l.bytes) >= 4 || l.label == "{") && l.shape().addressed == usual.addressed
+		opens := data == nil && (len(l.bytes) >= bytesPerLine/2 || l.label == declarationLabel) &&
+			l.shape().addressed == usual.addressed && i+1 < len(lines) && lines[i+1].shape() == usual
 		endsRepeat := len(data) > 0 && data[len(data)-1].repeat && l.address == "" && len(l.bytes) > 1
 		switch {
 		case l.err != nil:

@@ -24,6 +24,7 @@ type dumpLine struct {
 }
 
 var (
+	declarationSyntax = pattern(`^[A-Za-z_][\w \t*]*(\[\w*\])?[\w ]*=\s*[{\[]`)
 	colourSyntax      = pattern(`\x1b\[[0-9;]*[A-Za-z]`)
 	stampSyntax       = pattern(`^(\d{4}-\d\d-\d\d[T ]|\d\d?:\d\d:\d\d([.,]\d+)?Z?:?\s|\[[^\]]{0,40}[.:G-WYZg-wyz][^\]]{0,40}\]|[EWIDV] \(\d+\)|<\w+>|-?>+)`)
 	wordSyntax        = pattern(`^[\pL_][\pL\d_.]*(\s*[:=])?`)
@@ -32,9 +33,10 @@ var (
 )
 
 const (
-	longestPrefix = 160 // of what may stand before a line's bytes
-	longestGutter = 64
-	separators    = " \t,;:-{}[]()\"'"
+	longestPrefix    = 160 // of what may stand before a line's bytes
+	longestGutter    = 64
+	declarationLabel = "="
+	separators       = " \t,;:-{}[]()\"'"
 )
 
 func parseDumpLine(number int, text string) dumpLine {
@@ -55,9 +57,9 @@ func isHex(text string) bool { return strings.Trim(text, "0123456789abcdefABCDEF
 
 // cutPrefix removes time stamps, a log's words, and a declaration up to its brace.
 func (l *dumpLine) cutPrefix(text string) string {
-	if before, _, found := strings.Cut(head(text), "{"); found && strings.HasSuffix(strings.TrimSpace(before), "=") {
-		l.label = "{"
-		return text[len(before):]
+	if declaration := declarationSyntax().FindString(head(text)); declaration != "" {
+		l.label = declarationLabel
+		return text[len(declaration):]
 	}
 	for start := len(text); start-len(text) < longestPrefix; text = strings.TrimLeft(text, blanks) {
 		if stamp := stampSyntax().FindString(head(text)); stamp != "" {

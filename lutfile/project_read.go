@@ -59,7 +59,7 @@ func decodeProject(name string, data []byte, o LoadOptions) (*File, error) {
 		doc.CheckKeys(image, []string{keyResidue})
 		r.value(image, lut.InProject(keyResidue), func(text string) (err error) { p.Residue, err = parseResidue(text); return err })
 	}
-	return r.finish(p, nil)
+	return r.finish(p, codePageNotes(doc.Guessed, p))
 }
 
 // checkKeys reports unknown keys, and keeps the keys that were meant from being missed too.

@@ -156,7 +156,7 @@ func cleanCell(column, cell string, dotIsDecimal bool) (string, error) {
 	if column == keyName || column == keyResidue {
 		return cell, nil
 	}
-	cell = strings.TrimPrefix(cell, "'")
+	cell = width.Fold.String(strings.TrimPrefix(cell, "'"))
 	if text, ok := strings.CutPrefix(cell, `="`); ok { // the formula that keeps leading zeros
 		cell = strings.TrimSuffix(text, `"`)
 	}
@@ -168,7 +168,7 @@ func cleanCell(column, cell string, dotIsDecimal bool) (string, error) {
 }
 
 func cleanNumber(cell, unit string, dotIsDecimal bool) (string, error) {
-	parts := numberInCell().FindStringSubmatch(strings.ToLower(minusSigns.Replace(width.Fold.String(cell))))
+	parts := numberInCell().FindStringSubmatch(strings.ToLower(minusSigns.Replace(cell)))
 	if parts == nil {
 		return cell, nil
 	}

@@ -45,13 +45,17 @@ func decodeSheet(name string, s *sheet, o LoadOptions) (*File, error) {
 
 // chip settles the format and the chip. Without them nothing else can be read.
 func (t *tableReader) chip(rows []*row) *chip.Chip {
-	if _, ok := t.agreed(rows, lut.InProject(keyFormat), func(text string) (string, error) {
+	at := lut.InProject(keyFormat)
+	format, _ := t.agreed(rows, at, func(text string) (string, error) {
 		version, err := parseWhole(text)
-		return "", errors.Join(err, textfile.CheckFormat(version, formatVersion))
-	}); !ok {
+		return fmt.Sprint(version), err
+	})
+	version, _ := parseWhole(format) // 0 if the table states none
+	if err := textfile.CheckFormat(version, formatVersion); err != nil {
+		t.Addf(t.lines[at], "%w", err)
 		return nil
 	}
-	at := lut.InProject(keyChip)
+	at = lut.InProject(keyChip)
 	id, ok := t.agreed(rows, at, func(text string) (string, error) {
 		c, err := chip.ByID(text)
 		return fmt.Sprint(c), err
@@ -185,6 +189,9 @@ func (t *tableReader) tables(c *chip.Chip, r *lut.Range, at lut.Place, rows []*r
 		}
 		table, err := findTable(r, name)
 		if err != nil {
+			if name == "" {
+				err = errMissing
+			}
 			if !unknown[name] {
 				t.Addf(row.line, "column table: %w", err)
 			}

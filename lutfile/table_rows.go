@@ -6,6 +6,7 @@ import (
 	"io"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/gocarina/gocsv"
@@ -31,8 +32,8 @@ type row struct {
 	state stateText
 }
 
-// unreadable stands in a cell whose mistake has been reported.
-const unreadable = "\x00"
+// unreadable stands in a cell whose mistake has been reported. It is not UTF-8, as every real cell is.
+const unreadable = "\xFF"
 
 // tableReader makes a project of a sheet.
 type tableReader struct {
@@ -117,11 +118,12 @@ func (t *tableReader) readRows(s *sheet) ([]*row, error) {
 		if isComment || slices.Equal(r.cells, s.header.cells) {
 			continue
 		}
-		if width := len(s.header.cells); len(r.cells) > width && !isBlankRow(r.cells[width:]) {
+		cells := t.cleanCells(r, positions, s.dotIsDecimal)
+		// Empty cells beyond the header are harmless, unless a number has slid into the table's name.
+		_, notNumber := strconv.ParseFloat(cells[slices.Index(t.columns, "table")], 64)
+		if width := len(s.header.cells); len(r.cells) > width && (notNumber == nil || !isBlankRow(r.cells[width:])) {
 			t.Addf(r.line, "the row has %d cells, but the header has %d: look for a stray separator, such as a decimal comma", len(r.cells), width)
-			continue
-		}
-		if cells := t.cleanCells(r, positions, s.dotIsDecimal); !isBlankRow(cells) {
+		} else if !isBlankRow(cells) {
 			rows, clean = append(rows, &row{line: r.line, cells: cells}), append(clean, cells)
 		}
 	}

@@ -159,7 +159,7 @@ func writeCells(book *excelize.File, table grid) error {
 			case err == nil && unitOf(table[0][column]) != "":
 				err = book.SetCellFloat(sheetName, cell, value, -1, 64)
 			default:
-				err = book.SetCellStr(sheetName, cell, text)
+				err = book.SetCellStr(sheetName, cell, strings.ReplaceAll(text, "_x", "_x005F_x")) // _x0041_ would be an escape
 			}
 			if err != nil {
 				return err
