@@ -78,12 +78,12 @@ func (s *session) burn(p *Plan, result *Result) {
 // readBack verifies a step. A cancellation does not stop it: what was burnt must be known.
 func (s *session) readBack(st step) *Contents {
 	back := s.afresh()
+	back.inProgramMode, back.stagedCRC = s.inProgramMode, s.stagedCRC
 	held := back.readTwice()
 	if lack := st.lacks(held); lack != "" {
 		back.fail(faultf(CauseMismatch, "%s", lack))
 	}
 	if st.confirm != nil {
-		back.stagedCRC = s.stagedCRC
 		st.confirm(back)
 	}
 	s.fail(back.err)

@@ -81,7 +81,8 @@ func classify(doing string, err error) *Error {
 	return faultf(CauseBus, "%s: %w", doing, err)
 }
 
-func interrupted(err error) *Error { return refusef(CauseInterrupted, "interrupted (%w)", err) }
+// interrupted wraps a context's error without its words, which mean nothing to an operator.
+func interrupted(err error) *Error { return refusef(CauseInterrupted, "interrupted%.0w", err) }
 
 // orNil keeps a nil *Error from becoming an error that is not nil.
 func (e *Error) orNil() error {

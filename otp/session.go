@@ -32,7 +32,10 @@ type session struct {
 	beforeVPP func() error // runs once
 	powered   bool         // the high-voltage supplies may be on
 	fired     bool         // a burn command may have reached the chip
-	stagedCRC uint16
+
+	// What a burn hands to its read-back.
+	inProgramMode bool   // UltraChip
+	stagedCRC     uint16 // Solomon
 }
 
 // afresh returns a session on the same panel that neither a past failure nor a
@@ -61,6 +64,7 @@ func (s *session) check(doing string, err error) {
 }
 
 func (s *session) reset() {
+	s.inProgramMode = false
 	if s.ok() {
 		s.check("reset", s.bus.Reset())
 	}

@@ -75,27 +75,28 @@ func (ultraChip) requireStatus(s *session, power byte) {
 func (u ultraChip) probe(s *session) { u.requireStatus(s, statusOff) }
 
 func (u ultraChip) read(s *session) *Contents {
-	s.reset()
+	if !s.inProgramMode {
+		s.reset()
+	}
 	image := s.read(cmdReadOTP, 1+s.chip.OTP.Size)[1:] // after a dummy byte
+	if s.inProgramMode {
+		s.reset() // the only way out
+	}
 	u.probe(s)
 	return &Contents{Chip: s.chip, Image: image}
 }
 
-// program is the flow chart under ROTP. The reset that leaves program mode opens
-// the read-back.
+// program is the flow chart under ROTP, up to the read-back.
 func (ultraChip) program(s *session, image []byte) {
 	s.reset()
-	enterProgramMode(s)
-	s.write(cmdOldData, image...)
-	s.pulse(busyLead, cmdProgram)
-}
-
-func enterProgramMode(s *session) {
 	if s.chip.OTP.ProgramKey {
 		s.write(cmdProgramMode, key)
 	} else {
 		s.write(cmdProgramMode)
 	}
+	s.inProgramMode = true
+	s.write(cmdOldData, image...)
+	s.pulse(busyLead, cmdProgram)
 }
 
 func (u ultraChip) prepare(p *Plan) {

@@ -1,0 +1,53 @@
+package otpflash
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lutstudio/lutstudio/otp"
+)
+
+func identifyCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "identify",
+		Short:   "Test the link and the chip, and say what the OTP holds",
+		Example: "  otpflash identify --panel gdew042z15 --device fixture.toml",
+		Args:    cobra.NoArgs,
+	}
+	newBench(cmd, func(ctx context.Context, b *bench, _ []string) error {
+		d, _, err := b.openAlone(ctx)
+		if err != nil {
+			return err
+		}
+		held, err := d.Read(ctx)
+		if err == nil {
+			b.printContents(held)
+		}
+		return err
+	})
+	return cmd
+}
+
+func (b *bench) printContents(held *otp.Contents) {
+	b.report.OTP = otpOf(held)
+	b.printDevice()
+	b.field("Chip", "%s: %s", held.Chip.Name, held.Identity.Evidence)
+	supply := "good"
+	if held.Identity.SupplyLow {
+		supply = "LOW"
+	}
+	b.field("Sensors", "%v, supply %s", held.Identity.Temperature, supply)
+	b.field("OTP", "%v", held)
+	if held.Options.UserID != [10]byte{} {
+		b.field("User ID", "% X", held.Options.UserID)
+	}
+	if code := held.Options.VCOM; code != 0 {
+		b.field("VCOM", "%v (0x%02X)", held.Chip.VCOM.Value(code), code)
+	}
+	notes := held.ChecksumNotes()
+	if held.Checksums != nil && !held.Blank() && notes == nil {
+		b.field("Checksums", "every block matches its stored sum")
+	}
+	b.notes(notes...)
+}

@@ -1,0 +1,176 @@
+package otpflash
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"fmt"
+	"image"
+	"image/png"
+	"os"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/internal/cli"
+	"github.com/lutstudio/lutstudio/internal/textfile"
+	"github.com/lutstudio/lutstudio/lut"
+	"github.com/lutstudio/lutstudio/lutfile"
+	"github.com/lutstudio/lutstudio/otp"
+)
+
+// trying is the tuning loop.
+type trying struct {
+	*bench
+	picture        string
+	watch, prepare bool
+	trial          otp.Trial
+	panel          *otp.Device
+}
+
+func tryCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "try FILE",
+		Short: "Refresh the panel with one range, from the registers",
+		Long: `Load one range into the registers, show a pattern that has every transition, and compare
+the refresh time with the prediction. The OTP is not touched, and the panel ends powered off.`,
+		Example: "  otpflash try waveform.toml --range 3 --watch --device fixture.toml",
+		Args:    cobra.ExactArgs(1),
+	}
+	t := &trying{}
+	t.bench = newBench(cmd, func(ctx context.Context, _ *bench, args []string) error { return t.run(ctx, args[0]) })
+	t.files.WithRange("the range `N` to try (default: the one for the chip's temperature)")
+	flags := cmd.Flags()
+	flags.StringVar(&t.picture, "image", "", "a `PNG` of the panel's size, to show instead of the pattern")
+	flags.BoolVar(&t.watch, "watch", false, "try again whenever FILE is saved, until interrupted")
+	flags.BoolVar(&t.prepare, "prepare", false, "first paint the picture that the refresh starts from")
+	return cmd
+}
+
+func (t *trying) run(ctx context.Context, path string) (err error) {
+	if t.picture != "" {
+		if t.trial.Picture, err = loadPNG(t.picture); err != nil {
+			return err
+		}
+	}
+	t.trial.Prepare = t.prepare
+	seen, _ := os.Stat(path) // loading says what is wrong
+	if err = t.once(ctx, path); err != nil || !t.watch {
+		return err
+	}
+	t.report.streamed = true
+	t.console.printf("Watching %s. Ctrl-C ends.\n", cli.Printable(path))
+	for t.stream(err); awaitSave(ctx, path, &seen); t.stream(err) {
+		t.report.Notes, t.report.timingJSON = nil, nil
+		if err = t.once(ctx, path); ctx.Err() != nil {
+			break
+		}
+	}
+	return nil
+}
+
+// stream reports one turn of a watch. A bad save or a loose wire does not end it.
+func (t *trying) stream(err error) {
+	if err != nil {
+		t.console.printf("%s: %s\n", t.cmd.Root().Name(), cli.Printable(err.Error()))
+	}
+	if failure := failureOf(err); t.json && (err == nil || failure != nil) {
+		t.report.conclude(failure)
+		_ = json.NewEncoder(t.cmd.OutOrStdout()).Encode(t.report) // a reader that has gone stops no tuning
+	}
+}
+
+func (t *trying) once(ctx context.Context, path string) error {
+	file, err := loadFor(t.bench, path, lutfile.Load)
+	if err != nil {
+		return err
+	}
+	p := file.Project
+	t.notes(file.Notes...)
+	if t.panel == nil {
+		if t.panel, err = t.open(ctx, p.Chip); err != nil {
+			return err
+		}
+		t.printDevice()
+		if p.Panel == nil && p.Settings[chip.SettingWidth] == 0 {
+			width, height := otp.Resolution(p)
+			t.notes(fmt.Sprintf("the file names no panel, so the picture is the chip's largest, %d×%d: --panel sets it", width, height))
+		}
+	}
+	if t.trial.Range, err = t.chooseRange(ctx, p); err != nil {
+		return err
+	}
+	for _, f := range p.Check() {
+		if f.Place.Range == t.trial.Range && f.Severity != lut.Note {
+			t.console.printf("%s\n", cli.Printable(f.String()))
+		}
+	}
+	t.trial.Project = p
+	timing, err := t.panel.Try(ctx, t.trial)
+	if err != nil {
+		return err
+	}
+	t.trial.Turn, t.trial.Prepare = t.trial.Turn+1, false
+	t.report.timingJSON = timingOf(timing)
+	t.field("Refresh", "%v", timing)
+	return nil
+}
+
+func (t *trying) chooseRange(ctx context.Context, p *lut.Project) (int, error) {
+	if index := t.files.Range(); index != nil {
+		return *index, nil
+	}
+	if len(p.Ranges) == 1 {
+		return 0, nil
+	}
+	id, err := t.panel.Identify(ctx)
+	if err != nil {
+		return 0, err
+	}
+	index, found := otp.RangeFor(p, id.Temperature)
+	if !found {
+		return 0, fmt.Errorf("no range serves the chip's %v: choose one with --range", id.Temperature)
+	}
+	t.field("Range", "%d (%s), as the chip is at %v", index, p.Ranges[index].Bounds(), id.Temperature)
+	return index, nil
+}
+
+// awaitSave returns true once the file has changed and then stayed the same for a
+// moment. It polls, which also follows editors that save by renaming.
+func awaitSave(ctx context.Context, path string, seen *os.FileInfo) bool {
+	ticker := time.NewTicker(100 * time.Millisecond)
+	defer ticker.Stop()
+	for changed := false; ; {
+		select {
+		case <-ctx.Done():
+			return false
+		case <-ticker.C:
+		}
+		now, err := os.Stat(path)
+		switch old := *seen; {
+		case err != nil:
+		case old == nil || !os.SameFile(old, now) || !old.ModTime().Equal(now.ModTime()) || old.Size() != now.Size():
+			*seen, changed = now, true
+		case changed:
+			return true
+		}
+	}
+}
+
+func loadPNG(path string) (image.Image, error) {
+	const largest = 4096 // pixels a side: far beyond any panel, and small enough to decode
+	data, err := textfile.ReadBytes(path)
+	if err != nil {
+		return nil, err
+	}
+	config, err := png.DecodeConfig(bytes.NewReader(data))
+	if err == nil && max(config.Width, config.Height) > largest {
+		return nil, fmt.Errorf("%s is %d×%d, larger than any panel: resize it", path, config.Width, config.Height)
+	}
+	picture, err := png.Decode(bytes.NewReader(data))
+	if err != nil {
+		return nil, fmt.Errorf("%s is no readable PNG: %w", path, err)
+	}
+	return picture, nil
+}
