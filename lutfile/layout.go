@@ -55,7 +55,8 @@ func (w *tomlWriter) layout(l *chip.Layout) {
 	w.linef("]")
 }
 
-func loadLayout(path string, c *chip.Chip) (*chip.Chip, error) {
+// LoadLayout returns a copy of an UltraChip controller with the OTP layout in the file at path.
+func LoadLayout(path string, c *chip.Chip) (*chip.Chip, error) {
 	data, err := textfile.ReadBytes(path)
 	if err != nil {
 		return nil, err

@@ -69,7 +69,7 @@ func (o LoadOptions) withLayout(c *chip.Chip) (*chip.Chip, error) {
 	if o.Layout == "" {
 		return c, nil
 	}
-	return loadLayout(o.Layout, c)
+	return LoadLayout(o.Layout, c)
 }
 
 // apply holds a decoded file against the options, and adds what they say beyond it.
