@@ -62,22 +62,27 @@ func (f Finding) String() string {
 // needs_accept. The parts of the place that do not apply are null.
 func (f Finding) MarshalJSON() ([]byte, error) {
 	return json.Marshal(struct {
-		Rule        Rule            `json:"rule"`
-		Severity    Severity        `json:"severity"`
-		Range       *int            `json:"range"`
-		Table       *chip.TableName `json:"table"`
-		State       *int            `json:"state"`
-		Field       *string         `json:"field"`
-		Message     string          `json:"message"`
-		NeedsAccept bool            `json:"needs_accept"`
-	}{
-		f.Rule, f.Severity, unless(f.Place.Range, None), unless(f.Place.Table, ""),
-		unless(f.Place.State, None), unless(f.Place.Field, ""), f.Message, f.NeedsAccept,
-	})
+		Rule     Rule     `json:"rule"`
+		Severity Severity `json:"severity"`
+		placeJSON
+		Message     string `json:"message"`
+		NeedsAccept bool   `json:"needs_accept"`
+	}{f.Rule, f.Severity, f.Place.json(), f.Message, f.NeedsAccept})
 }
 
-func unless[V comparable](value, absent V) *V {
-	if value == absent {
+type placeJSON struct {
+	Range *int            `json:"range"`
+	Table *chip.TableName `json:"table"`
+	State *int            `json:"state"`
+	Field *string         `json:"field"`
+}
+
+func (p Place) json() placeJSON {
+	return placeJSON{unless(p.Range, None), unless(p.Table, ""), unless(p.State, None), unless(p.Field, "")}
+}
+
+func unless[V comparable](value, missing V) *V {
+	if value == missing {
 		return nil
 	}
 	return &value

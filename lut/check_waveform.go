@@ -88,12 +88,8 @@ func (k *checker) states(at Place, r *Range, t *Table) {
 		}
 	}
 	if first := slices.IndexFunc(t.States[played:], live); first >= 0 {
-		frames := 0
-		for _, s := range t.States[played:] {
-			frames += s.Frames()
-		}
 		k.addf(RuleIgnoredState, Warning, at.InState(played+first), "%s plays only %s of this table in mode %s, so %s never run: merge or remove states",
-			k.chip, counted(played, "state"), r.Mode, counted(frames, "frame"))
+			k.chip, counted(played, "state"), r.Mode, counted(framesOf(t.States[played:]), "frame"))
 	}
 }
 

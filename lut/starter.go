@@ -57,11 +57,14 @@ func Starter(panel *chip.Panel, c *chip.Chip, kind Kind) (*Project, error) {
 	return p, p.Validate()
 }
 
+// placeholderVCOM stands in for a value that only the panel can tell. Every chip holds it.
+const placeholderVCOM chip.Millivolts = -1200
+
 func starterRange(panel *chip.Panel, c *chip.Chip, kind Kind) Range {
 	r := NewRange(c, starterMode(panel, c, kind))
 	r.Name = string(kind)
 	r.VGH, r.VSH, r.VSL = c.VGH.Nearest(20*chip.Volt), c.VSH.Nearest(15*chip.Volt), c.VSL.Nearest(-15*chip.Volt)
-	r.VSHR, r.VCOM = 5*chip.Volt, -1200
+	r.VSHR, r.VCOM = 5*chip.Volt, placeholderVCOM
 	if code, ok := panel.Settings["vcom_code"]; ok {
 		r.VCOM = c.VCOM.Value(byte(code))
 	}
