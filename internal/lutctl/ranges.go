@@ -1,0 +1,59 @@
+package lutctl
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/internal/cli"
+	"github.com/lutstudio/lutstudio/lut"
+	"github.com/lutstudio/lutstudio/lutfile"
+)
+
+// chosenRanges lists the one range that --range names, or all.
+func chosenRanges(path string, p *lut.Project, only *int) (indices []int, err error) {
+	for i := range p.Ranges {
+		if only == nil || *only == i {
+			indices = append(indices, i)
+		}
+	}
+	if indices == nil {
+		return nil, fmt.Errorf("%s: there is no range %d: use 0 to %d", path, *only, len(p.Ranges)-1)
+	}
+	return indices, nil
+}
+
+// roomRange is the range for 25 °C in the mode of the first, or else the first.
+func roomRange(p *lut.Project) int {
+	index, _ := p.RangeAt(25*chip.Degree, p.Ranges[0].Mode)
+	return index
+}
+
+// saveProject is for commands whose --range does not say what to write.
+func saveProject(cmd *cobra.Command, path string, p *lut.Project, o lutfile.SaveOptions) error {
+	notes, err := lutfile.Save(path, p, o)
+	if err == nil {
+		cli.Notes(cmd, notes)
+	}
+	return err
+}
+
+// rangeSummary is a table of some ranges, with their length and balance.
+func rangeSummary(page *textPage, p *lut.Project, indices []int) {
+	page.row("range", "temperature", "mode", "rate", "frames", "time", "balance")
+	for _, i := range indices {
+		r := &p.Ranges[i]
+		page.row(fmt.Sprint(i), r.Bounds(), string(r.Mode), r.Rate.String(), fmt.Sprint(r.Frames(p.Chip)),
+			timeText(milliseconds(r.Duration(p.Chip))), r.Balance(p.Chip).String())
+	}
+}
+
+func printSummary(cmd *cobra.Command, page *textPage, p *lut.Project) error {
+	all, err := chosenRanges("", p, nil)
+	if err != nil {
+		return err
+	}
+	rangeSummary(page, p, all)
+	return page.print(cmd.OutOrStdout())
+}
