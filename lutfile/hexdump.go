@@ -52,6 +52,9 @@ func readHexDump(name string, data []byte) (dump, error) {
 	if skipped != nil {
 		d.notes = []string{fmt.Sprintf("lines that are not part of the dump are skipped: %d, from line %d", len(skipped), skipped[0])}
 	}
+	if first := lines[0].address; strings.Trim(first, "0") != "" {
+		d.notes = append(d.notes, fmt.Sprintf("the addresses start at %s, which is taken as the first byte", first))
+	}
 	return d, nil
 }
 
@@ -62,12 +65,11 @@ func parseDumpLines(text string, problems *textfile.Problems) (lines []dumpLine)
 		number++
 		raw, inComment = withoutComments(raw, inComment)
 		line := parseDumpLine(number, raw)
-		if errors.Is(line.err, errWordDump) {
-			problems.Addf(number, "%w", line.err)
-			break
-		}
-		if line.err != nil && looksLikeData(raw) {
-			problems.Addf(number, "%w", line.err)
+		if line.err != nil && looksLikeData(raw) || errors.Is(line.err, errWordDump) {
+			// More than a few are no slips: it is another kind of dump.
+			if problems.Addf(number, "%w", line.err); problems.Count() == 5 || errors.Is(line.err, errWordDump) {
+				break
+			}
 		} else if line.err != nil || line.label != "" || line.bytes != nil || line.repeat || line.address != "" {
 			lines = append(lines, line)
 		}
@@ -140,15 +142,13 @@ func dataLines(lines []dumpLine) (data []dumpLine, skipped []int) {
 		// The first line may follow an announcement or a declaration, as in "OTP: A5 01 …".
 		opens := data == nil && (len(l.bytes) >= bytesPerLine/2 || l.label == declarationLabel) &&
 			l.shape().addressed == usual.addressed && i+1 < len(lines) && lines[i+1].shape() == usual
-		endsRepeat := len(data) > 0 && data[len(data)-1].repeat && l.address == "" && len(l.bytes) > 1
+		closes := data != nil && data[len(data)-1].number == l.number-1 && len(l.lone) >= 6 && len(l.lone) == len(data[0].address)
 		switch {
-		case l.err != nil:
-			skipped = append(skipped, l.number)
-		case usual.addressed && endsRepeat: // hexdump's last line is an address alone
-			data = append(data, dumpLine{number: l.number, address: fmt.Sprintf("%x", l.bytes)})
-		case l.shape() == usual, opens, l.repeat:
+		case closes:
+			data = append(data, dumpLine{number: l.number, address: l.lone})
+		case l.err == nil && (l.shape() == usual || opens || l.repeat):
 			data = append(data, l)
-		case !usual.addressed || l.label != "" || len(l.bytes) > 4:
+		default:
 			skipped = append(skipped, l.number)
 		}
 	}

@@ -17,7 +17,8 @@ type dumpLine struct {
 	label   string // the words before the data, such as a log's tag
 	address string // its digits, in a base that only the whole dump tells
 	bytes   []byte
-	repeat  bool // a "*", for lines like the one before
+	lone    string // the whole line, if it is one word: the last line of hexdump and od is an address alone
+	repeat  bool   // a "*", for lines like the one before
 
 	surelyHex, oneDigit bool // a byte has 0x or a letter; a byte has one digit
 	err                 error
@@ -34,7 +35,7 @@ var (
 
 const (
 	longestPrefix    = 160 // of what may stand before a line's bytes
-	longestGutter    = 64
+	longestGutter    = 256 // bytes on a line of xxd
 	declarationLabel = "="
 	separators       = " \t,;:-{}[]()\"'"
 )
@@ -45,6 +46,9 @@ func parseDumpLine(number int, text string) dumpLine {
 		text = colourSyntax().ReplaceAllString(text, "")
 	}
 	text = line.cutPrefix(strings.Trim(strings.ReplaceAll(text, "\u00A0", " "), blanks))
+	if isHex(text) {
+		line.lone = text
+	}
 	if line.repeat = text == "*"; !line.repeat {
 		line.err = line.readBytes(line.cutAddress(text))
 	}
@@ -95,8 +99,9 @@ func (l *dumpLine) cutAddress(text string) string {
 var errWordDump = errors.New("this is a dump of words, whose bytes may be swapped: make it with hexdump -C or plain xxd")
 
 func (l *dumpLine) readBytes(text string) error {
-	if fields := strings.Fields(head(text)); l.address == "" && len(fields) > 1 && len(fields[0]) == 7 && len(fields[1]) == 4 && isHex(fields[0]+fields[1]) {
-		return errWordDump // of plain hexdump, or od -x
+	if fields := strings.Fields(head(text)); l.address == "" && len(fields) > 4 &&
+		len(fields[0]) >= 6 && len(fields[1]) == 4 && len(fields[2]) == 4 && isHex(strings.Join(fields[:5], "")) {
+		return errWordDump // an address and 16-bit words, as plain hexdump and od -x print
 	}
 	prefixed, group := false, 1
 	for {
