@@ -1,0 +1,253 @@
+// Package gui is the desktop editor, LUT Studio.
+package gui
+
+import (
+	"cmp"
+	_ "embed" // for the icon
+	"errors"
+	"path/filepath"
+	"unicode"
+	"unicode/utf8"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+
+	"github.com/lutstudio/lutstudio/gui/internal/document"
+	"github.com/lutstudio/lutstudio/gui/internal/look"
+	"github.com/lutstudio/lutstudio/gui/internal/recovery"
+	"github.com/lutstudio/lutstudio/lut"
+	"github.com/lutstudio/lutstudio/lutfile"
+)
+
+const appName = "LUT Studio"
+
+//go:embed icon.svg
+var iconSVG []byte
+
+var icon = fyne.NewStaticResource("lutstudio.svg", iconSVG)
+
+// The keys of the preferences.
+const (
+	themeKey  = "theme"
+	recentKey = "recent"
+	deviceKey = "device"
+	widthKey  = "width"
+	heightKey = "height"
+)
+
+// Run shows the editor and returns when it is closed. It opens the file at path,
+// unless path is empty; options say what that file does not.
+func Run(app fyne.App, path string, options lutfile.LoadOptions) (err error) {
+	e := newEditor(app, filepath.Join(app.Storage().RootURI().Path(), "recovery"))
+	// Dialogs are placed by the window's size, which is known once it is on screen.
+	app.Lifecycle().SetOnStarted(func() {
+		e.offerRecovery(func() {
+			if path != "" {
+				e.openFile(path, options)
+			}
+		})
+	})
+	defer func() { err = e.shutDown() }() // also after a panic
+	e.window.ShowAndRun()
+	return nil
+}
+
+// editor is the window, and what it has open.
+type editor struct {
+	app    fyne.App
+	window fyne.Window
+	page   *fyne.Container // holds the start page or the workbench
+	status *statusBar
+
+	doc      *document.Document // nil on the start page
+	source   source
+	work     *workbench
+	findings lut.Findings
+	checked  *lut.Project // what the findings are of
+
+	// typing is the field or cell that holds text which is not in the document yet.
+	typing  interface{ commit() bool }
+	dialogs []*modal
+
+	recoveryDir string
+	keeper      *recovery.Keeper
+	kept        *lut.Project
+
+	bench *bench
+}
+
+func newEditor(app fyne.App, recoveryDir string) *editor {
+	prefs := app.Preferences()
+	app.SetIcon(icon)
+	app.Settings().SetTheme(look.Theme(prefs.StringWithFallback(themeKey, string(look.System))))
+	e := &editor{app: app, window: app.NewWindow(appName), page: container.NewStack(), recoveryDir: recoveryDir}
+	e.keeper = recovery.NewKeeper(recoveryDir, func(err error) {
+		fyne.Do(func() { e.warn("Unsaved work would not survive a crash: " + err.Error()) })
+	})
+	e.status, e.bench = newStatusBar(e), newBench(e)
+	e.window.SetPadded(false)
+	e.window.SetContent(container.NewBorder(nil, e.status, nil, nil, e.page))
+	e.window.SetCloseIntercept(e.quit)
+	e.window.SetOnDropped(e.dropped)
+	e.window.Canvas().SetOnTypedKey(e.typedKey)
+	e.show(nil, source{})
+	e.window.Resize(fyne.NewSize(float32(prefs.IntWithFallback(widthKey, 1280)), float32(prefs.IntWithFallback(heightKey, 720))))
+	return e
+}
+
+// show replaces what is open. A nil project gives the start page.
+func (e *editor) show(p *lut.Project, from source) {
+	e.window.Canvas().Unfocus()
+	e.doc, e.work, e.source, e.findings, e.checked, e.typing = nil, nil, from, nil, nil, nil
+	content := e.startPage
+	if p != nil {
+		e.doc = document.New(p)
+		e.doc.SelectTable(1) // the first that drives pixels
+		e.doc.Select(e.doc.Selection().OnPhase(0))
+		e.work = newWorkbench(e)
+		e.doc.OnChange = e.changed
+		content = func() fyne.CanvasObject { return e.work.content }
+	}
+	e.changed()
+	e.page.Objects = []fyne.CanvasObject{content()}
+	e.page.Refresh()
+	e.window.SetMainMenu(e.menus())
+	if p != nil {
+		e.leaveField()
+	}
+}
+
+// changed brings the window up to date with the document.
+func (e *editor) changed() {
+	title := appName
+	var unsaved *lut.Project
+	if e.doc != nil {
+		if played := e.doc.Played(); played != e.checked {
+			e.checked, e.findings = played, played.Check()
+		}
+		e.work.refresh()
+		title = e.source.name + " - " + appName
+		if e.doc.Modified() {
+			title, unsaved = "*"+title, e.doc.Project()
+		}
+	}
+	e.say("")
+	if title != e.window.Title() {
+		e.window.SetTitle(title)
+	}
+	if unsaved != e.kept && (e.doc == nil || !e.doc.InGesture()) {
+		e.kept = unsaved
+		e.keeper.Keep(e.source.name, unsaved)
+	}
+}
+
+// finishTyping puts pending text into the document, and reports whether it went in.
+func (e *editor) finishTyping() bool { return e.typing == nil || e.typing.commit() }
+
+// leaveField hands the keyboard to the state table, or to nothing if that is hidden.
+func (e *editor) leaveField() {
+	e.finishTyping()
+	canvas := e.window.Canvas()
+	if e.work.tabs.selected != statesTab {
+		canvas.Unfocus()
+	} else if canvas.Focused() != e.work.grid {
+		canvas.Focus(e.work.grid)
+	}
+}
+
+// typedKey takes the keys that no widget has.
+func (e *editor) typedKey(key *fyne.KeyEvent) {
+	overlay := e.window.Canvas().Overlays().Top()
+	switch {
+	case overlay == nil && key.Name == fyne.KeyF1:
+		e.showKeys()
+	case len(e.dialogs) > 0 && overlay == e.dialogs[len(e.dialogs)-1].popUp:
+		e.dialogs[len(e.dialogs)-1].typedKey(key)
+	case overlay != nil && key.Name == fyne.KeyEscape:
+		overlay.Hide()
+	}
+}
+
+// command wraps an action for a menu or a button. It runs only when no dialog is
+// open, since Fyne fires a menu's shortcuts even then, and after what was typed
+// has gone in, so that it never acts on less than the user sees.
+func (e *editor) command(action func()) func() {
+	return func() {
+		if e.window.Canvas().Overlays().Top() == nil && e.finishTyping() {
+			action()
+		}
+	}
+}
+
+// edit is command for one of the document's edits.
+func (e *editor) edit(change func(*document.Document) error) func() {
+	return e.command(func() {
+		e.try(change(e.doc))
+		e.leaveField()
+	})
+}
+
+// try reports a refused edit in the status bar.
+func (e *editor) try(err error) (ok bool) {
+	if err != nil {
+		e.complain(document.Reason(err))
+	}
+	return err == nil
+}
+
+func (e *editor) say(text string)      { e.status.set("", text) }
+func (e *editor) warn(text string)     { e.status.set(lut.Warning, text) }
+func (e *editor) complain(text string) { e.status.set(lut.Error, text) }
+
+// sentence starts a message from the libraries with a capital.
+func sentence(text string) string {
+	first, size := utf8.DecodeRuneInString(cmp.Or(text, " "))
+	return string(unicode.ToUpper(first)) + text[min(size, len(text)):]
+}
+
+func (e *editor) quit() {
+	if e.bench.busy() {
+		e.warn("The panel is in use: wait for it to finish, or stop it, before you quit.")
+		return
+	}
+	if len(e.dialogs) > 0 {
+		return
+	}
+	e.finishTyping()
+	e.confirmDiscard(func() {
+		size := e.window.Canvas().Size()
+		e.app.Preferences().SetInt(widthKey, int(size.Width))
+		e.app.Preferences().SetInt(heightKey, int(size.Height))
+		e.keeper.Keep("", nil)
+		e.window.Close()
+	})
+}
+
+// shutDown runs after the window has gone, which a signal can cause at any time.
+// It leaves VPP off, and unsaved work where the next start will find it.
+func (e *editor) shutDown() error {
+	return errors.Join(e.bench.stopAndWait(), e.keeper.Close())
+}
+
+// offerRecovery asks about work that a crashed editor left, and calls otherwise
+// unless some is recovered.
+func (e *editor) offerRecovery(otherwise func()) {
+	orphan, err := recovery.Find(e.recoveryDir)
+	if err != nil {
+		e.warn("Some unsaved work cannot be recovered: " + err.Error())
+	}
+	if orphan == nil {
+		otherwise()
+		return
+	}
+	e.ask("Recover unsaved work?",
+		paragraph(appName+" ended with unsaved changes to "+orphan.Name+", last made on "+orphan.Time.Local().Format("2 January at 15:04")+"."),
+		answer{label: "Later", do: func() { e.try(orphan.Release()); otherwise() }},
+		answer{label: "Discard", do: func() { e.try(orphan.Discard()); e.offerRecovery(otherwise) }},
+		answer{label: "Recover", do: func() {
+			e.show(orphan.Project, source{name: orphan.Name})
+			e.doc.MarkSaved(nil)
+			e.keeper.Wait() // so that there is a copy at every moment
+			e.try(orphan.Discard())
+		}})
+}

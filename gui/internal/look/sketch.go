@@ -1,0 +1,234 @@
+package look
+
+import (
+	"image/color"
+	"math"
+	"sort"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/widget"
+)
+
+// Sketch is a widget that is drawn afresh, from boxes and text, whenever it is
+// resized or refreshed. Embed it to add input.
+type Sketch struct {
+	widget.BaseWidget
+	Draw  func(*Pen)
+	Least func() fyne.Size // optional
+}
+
+// NewSketch returns a sketch of at least the given size.
+func NewSketch(width, height float32, draw func(*Pen)) *Sketch {
+	s := &Sketch{Draw: draw, Least: Fixed(width, height)}
+	s.ExtendBaseWidget(s)
+	return s
+}
+
+// Fixed is a Sketch.Least that never changes.
+func Fixed(width, height float32) func() fyne.Size {
+	return func() fyne.Size { return fyne.NewSize(width, height) }
+}
+
+// CreateRenderer implements fyne.Widget.
+func (s *Sketch) CreateRenderer() fyne.WidgetRenderer { return &sketchRenderer{sketch: s} }
+
+type sketchRenderer struct {
+	sketch *Sketch
+	pen    Pen
+}
+
+func (r *sketchRenderer) Destroy()                     {}
+func (r *sketchRenderer) Layout(fyne.Size)             { r.Refresh() }
+func (r *sketchRenderer) Objects() []fyne.CanvasObject { return r.pen.objects }
+
+func (r *sketchRenderer) MinSize() fyne.Size {
+	if r.sketch.Least == nil {
+		return fyne.Size{}
+	}
+	return r.sketch.Least()
+}
+
+func (r *sketchRenderer) Refresh() {
+	p, size := &r.pen, r.sketch.Size()
+	p.Palette, p.W, p.H = Colours(), size.Width, size.Height
+	p.objects, p.boxes.used, p.texts.used = nil, 0, 0
+	p.Fill(Box{W: p.W, H: p.H}, color.Transparent)
+	if p.W > 0 && p.H > 0 {
+		r.sketch.Draw(p)
+	}
+	canvas.Refresh(p.objects[0]) // any object of the canvas will do to have it painted
+}
+
+// Box is a rectangle in a sketch.
+type Box struct{ X, Y, W, H float32 }
+
+// Holds reports whether a point lies in the box.
+func (b Box) Holds(at fyne.Position) bool {
+	return at.X >= b.X && at.X < b.X+b.W && at.Y >= b.Y && at.Y < b.Y+b.H
+}
+
+// Inset shrinks the box on all sides.
+func (b Box) Inset(x, y float32) Box { return Box{b.X + x, b.Y + y, b.W - 2*x, b.H - 2*y} }
+
+// Centre is the middle of the box.
+func (b Box) Centre() fyne.Position { return fyne.NewPos(b.X+b.W/2, b.Y+b.H/2) }
+
+// Pen draws a sketch of size W by H, back to front.
+type Pen struct {
+	*Palette
+	W, H float32
+
+	objects []fyne.CanvasObject
+	boxes   pool[canvas.Rectangle]
+	texts   pool[canvas.Text]
+}
+
+// pool reuses canvas objects, since Fyne keeps a cache entry for each that it has seen.
+type pool[T any] struct {
+	items []*T
+	used  int
+}
+
+func (p *pool[T]) next() *T {
+	if p.used == len(p.items) {
+		p.items = append(p.items, new(T))
+	}
+	p.used++
+	return p.items[p.used-1]
+}
+
+func whole(v float32) float32 { return float32(math.Round(float64(v))) }
+
+// Place adds a canvas object of the caller's.
+func (p *Pen) Place(o fyne.CanvasObject, b Box) {
+	x, y := whole(b.X), whole(b.Y)
+	o.Move(fyne.NewPos(x, y))
+	o.Resize(fyne.NewSize(max(whole(b.X+b.W)-x, 1), max(whole(b.Y+b.H)-y, 1)))
+	p.objects = append(p.objects, o)
+}
+
+// Fill paints a box.
+func (p *Pen) Fill(b Box, fill color.Color) { p.Round(b, 0, fill, nil) }
+
+// Round paints a box with round corners, and an outline unless stroke is nil.
+func (p *Pen) Round(b Box, radius float32, fill, stroke color.Color) {
+	r := p.boxes.next()
+	r.FillColor, r.StrokeColor, r.CornerRadius, r.StrokeWidth = fill, stroke, min(radius, b.W/2, b.H/2), 0
+	if stroke != nil {
+		r.StrokeWidth = 1
+	}
+	p.Place(r, b)
+}
+
+// Frame outlines a box, two units thick.
+func (p *Pen) Frame(b Box, radius float32, stroke color.Color) {
+	p.Round(b, radius, color.Transparent, stroke)
+	p.boxes.items[p.boxes.used-1].StrokeWidth = 2
+}
+
+// Font is a way of writing.
+type Font struct {
+	Size  float32
+	Style fyne.TextStyle
+	Align fyne.TextAlign
+}
+
+// The fonts.
+var (
+	Body    = Font{Size: TextSize}
+	Small   = Font{Size: SmallSize}
+	Mono    = Font{Size: 12, Style: fyne.TextStyle{Monospace: true}}
+	Caption = Font{Size: 10, Style: fyne.TextStyle{Bold: true}}
+)
+
+// Bold is the font in bold.
+func (f Font) Bold() Font { f.Style.Bold = true; return f }
+
+// Centred is the font, centred in its box.
+func (f Font) Centred() Font { f.Align = fyne.TextAlignCenter; return f }
+
+// Right is the font, at the right of its box.
+func (f Font) Right() Font { f.Align = fyne.TextAlignTrailing; return f }
+
+// Width measures text.
+func (f Font) Width(text string) float32 { return fyne.MeasureText(text, f.Size, f.Style).Width }
+
+// Fit shortens text with an ellipsis until it fits a width.
+func (f Font) Fit(text string, width float32) string {
+	if f.Width(text) <= width {
+		return text
+	}
+	runes := []rune(text)
+	runes = runes[:min(len(runes), int(max(width, 0)))] // no letter is narrower than a unit
+	keep := sort.Search(len(runes), func(n int) bool { return f.Width(string(runes[:n+1])+"…") > width })
+	if keep == 0 {
+		return ""
+	}
+	return string(runes[:keep]) + "…"
+}
+
+// Wrap breaks text into lines of at most a width.
+func (f Font) Wrap(text string, width float32) (lines []string) {
+	space, used := f.Width(" "), float32(0)
+	for word := range strings.FieldsSeq(text) {
+		if w := f.Width(word); lines != nil && used+space+w <= width {
+			lines[len(lines)-1] += " " + word
+			used += space + w
+		} else {
+			lines, used = append(lines, word), w
+		}
+	}
+	return lines
+}
+
+// Write puts one line of text in a box, shortened to fit, and returns its width.
+func (p *Pen) Write(b Box, font Font, ink color.Color, text string) float32 {
+	if text = font.Fit(strings.ReplaceAll(text, "\n", " "), b.W); text == "" {
+		return 0
+	}
+	t, size := p.texts.next(), fyne.MeasureText(text, font.Size, font.Style)
+	t.Text, t.Color, t.TextSize, t.TextStyle = text, ink, font.Size, font.Style
+	switch font.Align {
+	case fyne.TextAlignCenter:
+		b.X += (b.W - size.Width) / 2
+	case fyne.TextAlignTrailing:
+		b.X += b.W - size.Width
+	}
+	t.Move(fyne.NewPos(whole(b.X), whole(b.Y+(b.H-size.Height)/2)))
+	t.Resize(size)
+	p.objects = append(p.objects, t)
+	return size.Width
+}
+
+// WriteFirst writes the first of the wordings that fits whole, if any does.
+func (p *Pen) WriteFirst(b Box, font Font, ink color.Color, wordings ...string) {
+	for _, text := range wordings {
+		if font.Width(text) <= b.W {
+			p.Write(b, font, ink, text)
+			return
+		}
+	}
+}
+
+// Tip draws a box of lines beside a point, inside the sketch. The first is bold.
+func (p *Pen) Tip(at fyne.Position, lines ...string) {
+	const line, margin, offset = 16, 7, 14
+	box := Box{H: float32(len(lines))*line + margin}
+	for _, text := range lines {
+		box.W = max(box.W, Small.Bold().Width(text)+2*margin+1)
+	}
+	if box.X = at.X + offset; box.X+box.W > p.W {
+		box.X = max(at.X-offset-box.W, 0)
+	}
+	if box.Y = at.Y + offset; box.Y+box.H > p.H {
+		box.Y = max(at.Y-offset-box.H, 0)
+	}
+	p.Round(box, 4, p.Raised, p.Muted)
+	font := Small.Bold()
+	for i, text := range lines {
+		p.Write(Box{box.X + margin, box.Y + margin/2 + float32(i)*line, box.W - 2*margin, line}, font, p.Text, text)
+		font = Small
+	}
+}

@@ -1,0 +1,268 @@
+package timeline
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"fyne.io/fyne/v2"
+
+	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/gui/internal/look"
+	"github.com/lutstudio/lutstudio/lut"
+)
+
+const (
+	netWidth  = 62 // of the right gutter; the swatches have the rest
+	tickWidth = 70
+)
+
+var tiny = look.Font{Size: 10}
+
+// draw lays out everything but the traces, which paint rasterises.
+func (t *Timeline) draw(p *look.Pen) {
+	if t.lanes == nil {
+		return
+	}
+	t.sample()
+	p.Fill(look.Box{W: p.W, H: p.H}, p.Surface)
+	p.Place(t.raster, t.plot())
+	t.raster.Refresh()
+	t.drawRuler(p)
+	for i := range t.lanes {
+		t.drawGutters(p, i)
+		t.drawStates(p, i)
+		t.drawFrames(p, i)
+	}
+	p.Place(t.cursor, look.Box{W: p.W, H: p.H})
+	t.cursor.Refresh()
+}
+
+// ticks lists the round times in view, in seconds.
+func (t *Timeline) ticks() (ticks []float64) {
+	step := look.Step(t.span * tickWidth / float64(t.plot().W))
+	for n := math.Ceil(t.from / step); n*step <= t.from+t.span; n++ {
+		ticks = append(ticks, n*step)
+	}
+	return ticks
+}
+
+func (t *Timeline) drawRuler(p *look.Pen) {
+	plot := t.plot()
+	p.Fill(look.Box{W: p.W, H: rulerHeight}, look.Mix(p.Surface, p.Window, 0.6))
+	unit, perSecond, ink := "Time, ms", 1e3, p.Muted
+	if t.from+t.span >= 1000 {
+		unit, perSecond = "Time, s", 1
+	}
+	if _, known := t.doc.Range().Duration(t.doc.Chip()); !known {
+		unit, ink = "ms, if at 50 Hz", p.Warning
+	}
+	p.Write(look.Box{X: 10, W: leftGutter - 12, H: rulerHeight}, look.Small, ink, unit)
+	free := float32(0) // the end of the last label
+	for _, tick := range t.ticks() {
+		x, text := t.x(seconds(tick)), strconv.FormatFloat(math.Round(tick*perSecond*1e3)/1e3, 'f', -1, 64)
+		p.Fill(look.Box{X: x, Y: rulerHeight - 9, W: 1, H: 9}, p.Muted)
+		if x >= free {
+			p.WriteFirst(look.Box{X: x + 4, W: plot.X + plot.W - x - 4, H: rulerHeight}, look.Small, ink, text)
+			free = x + look.Small.Width(text) + 8
+		}
+	}
+	p.Write(look.Box{X: plot.X + plot.W, W: netWidth, H: rulerHeight}, look.Small.Right(), p.Muted, "Net V·s")
+	p.Write(look.Box{X: plot.X + plot.W + netWidth, W: rightGutter - netWidth, H: rulerHeight}, look.Small.Centred(), p.Muted, "Estimate")
+}
+
+func (t *Timeline) drawGutters(p *look.Pen, index int) {
+	box, name := t.laneBox(index), t.lanes[index].line.Table
+	if index == t.doc.Selection().Table {
+		p.Fill(look.Box{Y: box.Y, W: leftGutter, H: box.H}, p.Selected())
+		p.Fill(look.Box{Y: box.Y, W: 3, H: box.H}, p.Accent)
+	}
+	p.Fill(look.Box{Y: box.Y, W: p.W, H: 1}, p.Line)
+	middle := box.Y + box.H/2
+	p.Write(look.Box{X: 10, Y: middle - 17, W: leftGutter - 12, H: 18}, look.Body.Bold(), p.Text, string(name))
+	p.Write(look.Box{X: 10, Y: middle, W: leftGutter - 11, H: 15}, look.Small, p.Muted, look.Meaning(name))
+	const roomForScale = 76
+	if r := t.doc.Range(); box.H >= roomForScale {
+		for _, level := range []lut.Level{lut.VSH, lut.VSL} {
+			top := min(max(y(box, t.height(level))-7, box.Y), box.Y+box.H-14)
+			if v := r.Voltage(level); v.Defined() && (top+14 <= middle || top >= middle+15) {
+				p.Write(look.Box{Y: top, W: leftGutter - 4, H: 14}, tiny.Right(), p.Muted, v.String())
+			}
+		}
+	}
+	net := look.Box{X: box.X + box.W, Y: middle - 17, W: netWidth, H: 18}
+	if name != chip.TableVCOM {
+		t.drawNet(p, net, name)
+		return
+	}
+	// The common electrode has no balance of its own, so its place gives the scale of the charge.
+	p.Write(net, tiny.Right(), p.Charge, "line scale")
+	net.Y, net.H = middle, 15
+	p.WriteFirst(net, tiny.Right(), p.Charge, fmt.Sprintf("±%.3g V·s", t.voltSeconds), fmt.Sprintf("±%.0e", t.voltSeconds))
+}
+
+func (t *Timeline) drawNet(p *look.Pen, box look.Box, name chip.TableName) {
+	balance := t.balance.Table(name)
+	net, verdict, ink := fmt.Sprintf("%+.3g", balance.Net.Float()), "", p.Muted
+	if math.Abs(balance.Net.Float()) >= 100 {
+		net = fmt.Sprintf("%+.0f", balance.Net.Float())
+	}
+	switch {
+	case !balance.Known:
+		net, verdict = "?", "unknown"
+	case t.drifts(name):
+		verdict, ink = "drifts", p.Warning
+	case balance.Net.Float() == 0:
+		net, verdict, ink = "0", "balanced", p.Good
+	case t.doc.Range().Mode == chip.BW:
+		verdict = "round trip"
+	default:
+		verdict = "remainder"
+	}
+	p.WriteFirst(box, look.Body.Bold().Right(), ink, net, fmt.Sprintf("%+.0e", balance.Net.Float()))
+	box.Y, box.H = box.Y+17, 15
+	p.Write(box, tiny.Right(), p.Muted, verdict)
+}
+
+func (t *Timeline) drifts(name chip.TableName) bool {
+	for _, drift := range t.balance.Drifts {
+		for _, table := range drift.Tables {
+			if table == name {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// clip is the part of a lane between two places.
+func clip(lane look.Box, left, right float32) look.Box {
+	left, right = max(left, lane.X), min(right, lane.X+lane.W)
+	return look.Box{X: left, Y: lane.Y, W: right - left, H: lane.H}
+}
+
+// drawStates names each state above its span, with as much as there is room for.
+func (t *Timeline) drawStates(p *look.Pen, index int) {
+	lane, line := t.laneBox(index), t.lanes[index].line
+	if len(line.States) == 0 {
+		p.Write(lane.Inset(8, 0), look.Small, p.Muted, "This table plays nothing")
+	}
+	for _, span := range line.States {
+		s := t.doc.Range().Tables[index].States[span.State]
+		number, repeat, ink := strconv.Itoa(span.State), "", p.Muted
+		if s.Repeat > 1 {
+			repeat = fmt.Sprintf(" ×%d", s.Repeat)
+		}
+		extras := stateExtras(s)
+		if t.doc.Muted(index, span.State) {
+			extras, ink = " muted", p.Warning
+		}
+		box := clip(lane, t.x(span.Start), t.x(span.End))
+		box.X, box.Y, box.W, box.H = box.X+3, box.Y+1, box.W-4, laneTitle-1
+		p.WriteFirst(box, tiny, ink, "state "+number+repeat+extras, number+repeat+extras, number+repeat, number)
+	}
+}
+
+func stateExtras(s lut.State) string {
+	var text strings.Builder
+	for pair, repeat := range []int{s.RepeatAB, s.RepeatCD} {
+		if repeat > 1 {
+			fmt.Fprintf(&text, " · %s ×%d", []string{"A+B", "C+D"}[pair], repeat)
+		}
+	}
+	if s.Rate != 0 {
+		text.WriteString(" · " + s.Rate.String())
+	}
+	if s.XON != lut.NoPairs {
+		text.WriteString(" · XON")
+	}
+	if s.VCOMHigh {
+		text.WriteString(" · VCOM_H")
+	}
+	return text.String()
+}
+
+// drawFrames writes the frame count on the first run in view of each phase.
+func (t *Timeline) drawFrames(p *look.Pen, index int) {
+	lane, r := t.laneBox(index), t.doc.Range()
+	type phase struct{ state, phase int }
+	labelled := map[phase]bool{}
+	for _, s := range t.lanes[index].segments {
+		if s.Phase == lut.None || labelled[phase{s.State, s.Phase}] {
+			continue
+		}
+		labelled[phase{s.State, s.Phase}] = true
+		text := strconv.Itoa(r.Tables[index].States[s.State].Phases[s.Phase].Frames)
+		if s.Level == lut.Float {
+			text += " float"
+		} else if !r.Voltage(s.Level).Defined() {
+			text += " at ? V"
+		}
+		// On the side of the baseline that the bar leaves free.
+		box := clip(lane, t.x(s.Start), t.x(s.End))
+		if box.Y, box.H = y(lane, 0)+2, 13; s.Level == lut.VSL {
+			box.Y -= 16
+		}
+		p.WriteFirst(box.Inset(1, 0), tiny.Centred(), p.Text, text)
+	}
+}
+
+// drawCursor draws the line and the values at the pointer, and the swatches for
+// that time, or else for the end.
+func (t *Timeline) drawCursor(p *look.Pen) {
+	plot, at, when := t.plot(), t.end, "at end"
+	inPlot := t.pointer != nil && t.pointer.X >= plot.X && t.pointer.X < plot.X+plot.W
+	if inPlot {
+		at = t.timeAt(t.pointer.X)
+		when = look.Duration(at)
+		p.Fill(look.Box{X: t.pointer.X, Y: plot.Y, W: 1, H: plot.H}, look.Fade(p.Text, 0x90))
+	}
+	for i, l := range t.lanes {
+		lane := t.laneBox(i)
+		box := look.Box{X: lane.X + lane.W + netWidth, Y: lane.Y, W: rightGutter - netWidth, H: lane.H}
+		switch name := l.line.Table; {
+		case name == chip.TableVCOM:
+			p.Write(box, look.Small.Centred(), p.Muted, when)
+		case name == chip.TableRed || name == chip.TableRed2 || !l.played.Exact:
+			p.Write(box, tiny.Centred(), p.Muted, "none")
+		default:
+			side := min(box.H-12, 40)
+			p.Round(box.Inset((box.W-side)/2, (box.H-side)/2), 4, look.Mix(look.Ink, look.Paper, l.estimate.At(at)), p.Muted)
+		}
+	}
+	if inPlot {
+		if lines := t.values(*t.pointer); lines != nil {
+			p.Tip(*t.pointer, lines...)
+		}
+	}
+}
+
+// values describes the phase under the pointer, or the one being dragged.
+func (t *Timeline) values(pointer fyne.Position) []string {
+	h, found := t.hit(pointer)
+	if t.drag != nil {
+		h, found = t.drag.hit, t.drag.kind != pan
+	}
+	if !found {
+		return nil
+	}
+	r, l := t.doc.Range(), t.lanes[h.table]
+	s := r.Tables[h.table].States[h.State]
+	lines := []string{fmt.Sprintf("%s · state %d", l.line.Table, h.State), "Zoom in to see its phases"}
+	if h.Phase != lut.None {
+		phase := s.Phases[h.Phase]
+		lines[0] += fmt.Sprintf(" · phase %c", 'A'+h.Phase)
+		lines[1] = look.Level(r, phase.Level) + " for " + look.Count(phase.Frames, "frame")
+		if rate := r.RateOf(s); rate.Defined() {
+			lines[1] += ", " + look.Duration(lut.FrameTime(phase.Frames, rate))
+		}
+		if runs := s.Runs(h.Phase); runs > 1 {
+			lines[1] += fmt.Sprintf(", %d times", runs)
+		}
+	}
+	if l.charges != nil {
+		lines = append(lines, fmt.Sprintf("Charge so far %+.2f V·s", l.played.Charge(t.timeAt(pointer.X))))
+	}
+	return lines
+}

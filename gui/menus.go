@@ -1,0 +1,181 @@
+package gui
+
+import (
+	"strconv"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
+
+	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/gui/internal/document"
+	"github.com/lutstudio/lutstudio/gui/internal/look"
+	"github.com/lutstudio/lutstudio/lutfile"
+)
+
+func withControl(key fyne.KeyName) fyne.Shortcut {
+	return &desktop.CustomShortcut{KeyName: key, Modifier: fyne.KeyModifierShortcutDefault}
+}
+
+func withControlShift(key fyne.KeyName) fyne.Shortcut {
+	return &desktop.CustomShortcut{KeyName: key, Modifier: fyne.KeyModifierShortcutDefault | fyne.KeyModifierShift}
+}
+
+func withAlt(key fyne.KeyName) fyne.Shortcut {
+	return &desktop.CustomShortcut{KeyName: key, Modifier: fyne.KeyModifierAlt}
+}
+
+func (e *editor) item(label string, shortcut fyne.Shortcut, action func()) *fyne.MenuItem {
+	return &fyne.MenuItem{Label: label, Shortcut: shortcut, Action: e.command(action)}
+}
+
+// documentItem is an item that needs an open document.
+func (e *editor) documentItem(label string, shortcut fyne.Shortcut, action func()) *fyne.MenuItem {
+	if e.doc == nil {
+		return &fyne.MenuItem{Label: label, Shortcut: shortcut, Disabled: true}
+	}
+	return e.item(label, shortcut, action)
+}
+
+func (e *editor) editItem(label string, shortcut fyne.Shortcut, change func(*document.Document) error) *fyne.MenuItem {
+	return e.documentItem(label, shortcut, e.edit(change))
+}
+
+// textItem is an item whose shortcut belongs to the entry that has the keyboard, if one
+// has. Fyne offers a shortcut to the menus first, so it has to be handed back.
+func (e *editor) textItem(label string, shortcut fyne.Shortcut, action func()) *fyne.MenuItem {
+	item := e.documentItem(label, shortcut, action)
+	forDocument := item.Action
+	item.Action = func() {
+		if entry, ok := e.window.Canvas().Focused().(fyne.Shortcutable); ok {
+			entry.TypedShortcut(shortcut)
+		} else if forDocument != nil {
+			forDocument()
+		}
+	}
+	return item
+}
+
+// historyItem is undo or redo. In a dialog they are its entry's.
+func (e *editor) historyItem(label string, shortcut fyne.Shortcut, action func()) *fyne.MenuItem {
+	item := e.textItem(label, shortcut, nil)
+	forEntry := item.Action
+	item.Action = func() {
+		_, inEntry := e.window.Canvas().Focused().(fyne.Shortcutable)
+		switch {
+		case e.doc != nil && e.window.Canvas().Overlays().Top() == nil:
+			action()
+		case inEntry:
+			forEntry()
+		}
+	}
+	return item
+}
+
+func submenu(label string, items ...*fyne.MenuItem) *fyne.MenuItem {
+	if len(items) == 0 {
+		return &fyne.MenuItem{Label: label, Disabled: true}
+	}
+	return &fyne.MenuItem{Label: label, ChildMenu: fyne.NewMenu(label, items...)}
+}
+
+func (e *editor) menus() *fyne.MainMenu {
+	return fyne.NewMainMenu(e.fileMenu(), e.editMenu(), e.rangeMenu(), e.viewMenu(),
+		fyne.NewMenu("Panel",
+			e.item("Read OTP…", nil, e.readPanel),
+			e.documentItem("Try this range", withControl(fyne.KeyT), e.tryRange),
+			e.documentItem("Program OTP…", nil, e.programPanel)),
+		fyne.NewMenu("Help", e.item("Keys", nil, e.showKeys), e.item("About", nil, e.showAbout)))
+}
+
+func (e *editor) fileMenu() *fyne.Menu {
+	var recent, examples []*fyne.MenuItem
+	for _, path := range e.recent() {
+		recent = append(recent, e.item(path, nil, func() { e.openFile(path, lutfile.LoadOptions{}) }))
+	}
+	for _, panel := range chip.Panels() {
+		examples = append(examples, e.item(panel.Name, nil, func() { e.openExample(panel) }))
+	}
+	return fyne.NewMenu("File",
+		e.item("New…", withControl(fyne.KeyN), e.newProject),
+		e.item("Open…", withControl(fyne.KeyO), e.chooseFile),
+		submenu("Open recent", recent...), submenu("Open example", examples...),
+		e.item("Paste driver source…", withControlShift(fyne.KeyV), e.pasteSource),
+		fyne.NewMenuItemSeparator(),
+		e.documentItem("Save", withControl(fyne.KeyS), func() { e.save(func() {}) }),
+		e.documentItem("Save as…", withControlShift(fyne.KeyS), func() { e.saveAs(func() {}) }),
+		e.documentItem("Export…", withControl(fyne.KeyE), e.export),
+		e.documentItem("Import an edited table…", nil, func() { e.settleMutes(func() { e.browse(e.importTable) }) }),
+		e.documentItem("Retarget to another chip…", nil, e.retarget),
+		fyne.NewMenuItemSeparator(),
+		e.documentItem("Close", withControl(fyne.KeyW), func() { e.confirmDiscard(func() { e.show(nil, source{}) }) }),
+		&fyne.MenuItem{Label: "Quit", Shortcut: withControl(fyne.KeyQ), Action: e.quit, IsQuit: true})
+}
+
+func (e *editor) editMenu() *fyne.Menu {
+	clipboard := e.app.Clipboard()
+	move := func(by int) func(*document.Document) error {
+		return func(d *document.Document) error { return d.MoveStates(by) }
+	}
+	return fyne.NewMenu("Edit",
+		e.historyItem("Undo", &fyne.ShortcutUndo{}, e.undo),
+		e.historyItem("Redo", &fyne.ShortcutRedo{}, e.redo),
+		fyne.NewMenuItemSeparator(),
+		e.textItem("Cut", &fyne.ShortcutCut{Clipboard: clipboard}, e.cutStates),
+		e.textItem("Copy", &fyne.ShortcutCopy{Clipboard: clipboard}, func() { e.copyStates() }),
+		e.textItem("Paste", &fyne.ShortcutPaste{Clipboard: clipboard}, e.pasteStates),
+		e.textItem("Select all", &fyne.ShortcutSelectAll{}, e.selectAllStates),
+		e.documentItem("Copy range as C", withControlShift(fyne.KeyC), e.copyAsC),
+		fyne.NewMenuItemSeparator(),
+		e.editItem("Insert state", withControl(fyne.KeyI), (*document.Document).InsertState),
+		e.editItem("Duplicate states", withControl(fyne.KeyD), (*document.Document).DuplicateStates),
+		e.editItem("Remove states", nil, (*document.Document).DeleteStates),
+		e.editItem("Move states earlier", withAlt(fyne.KeyUp), move(-1)),
+		e.editItem("Move states later", withAlt(fyne.KeyDown), move(1)),
+		e.editItem("Mute or unmute states", withControl(fyne.KeyM), (*document.Document).ToggleMute),
+		e.editItem("Unmute all", nil, (*document.Document).UnmuteAll),
+		e.documentItem("Link or unlink timing", withControl(fyne.KeyL), func() { e.doc.SetLinked(!e.doc.Linked()) }))
+}
+
+func (e *editor) rangeMenu() *fyne.Menu {
+	step := func(by int) func() { return func() { e.doc.SelectRange(e.doc.Selection().Range + by) } }
+	move := func(by int) func(*document.Document) error {
+		return func(d *document.Document) error { return d.MoveRange(by) }
+	}
+	return fyne.NewMenu("Range",
+		e.documentItem("Previous", withControl(fyne.KeyPageUp), step(-1)),
+		e.documentItem("Next", withControl(fyne.KeyPageDown), step(1)),
+		fyne.NewMenuItemSeparator(),
+		e.editItem("Add", nil, (*document.Document).AddRange),
+		e.documentItem("Split…", nil, e.splitRange),
+		e.editItem("Duplicate", nil, (*document.Document).DuplicateRange),
+		e.editItem("Delete", nil, (*document.Document).DeleteRange),
+		e.editItem("Move to an earlier slot", nil, move(-1)),
+		e.editItem("Move to a later slot", nil, move(1)),
+		fyne.NewMenuItemSeparator(),
+		e.documentItem("Balance", withControl(fyne.KeyB), e.balance),
+		e.documentItem("Derive the others from this one…", nil, e.derive))
+}
+
+func (e *editor) viewMenu() *fyne.Menu {
+	menu := fyne.NewMenu("View")
+	for i, title := range tabTitles {
+		menu.Items = append(menu.Items, e.documentItem(title, withControl(fyne.KeyName(strconv.Itoa(i+1))), func() { e.work.tabs.choose(i) }))
+	}
+	var themes []*fyne.MenuItem
+	for _, choice := range []look.Theme{look.System, look.Light, look.Dark} {
+		item := e.item(string(choice), nil, func() {
+			e.app.Preferences().SetString(themeKey, string(choice))
+			e.app.Settings().SetTheme(choice)
+			e.window.SetMainMenu(e.menus())
+		})
+		item.Checked = e.app.Settings().Theme() == choice
+		themes = append(themes, item)
+	}
+	menu.Items = append(menu.Items, fyne.NewMenuItemSeparator(),
+		e.documentItem("Zoom in", withControl(fyne.KeyEqual), func() { e.work.timeline.Zoom(2) }),
+		e.documentItem("Zoom out", withControl(fyne.KeyMinus), func() { e.work.timeline.Zoom(0.5) }),
+		e.documentItem("Zoom to fit", withControl(fyne.Key0), func() { e.work.timeline.Fit() }),
+		e.documentItem("Compare…", withControl(fyne.KeyK), e.compare),
+		fyne.NewMenuItemSeparator(), submenu("Theme", themes...))
+	return menu
+}

@@ -1,0 +1,154 @@
+package gui
+
+import (
+	"fmt"
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+
+	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/codec"
+	"github.com/lutstudio/lutstudio/gui/internal/look"
+)
+
+const hexLine = 16
+
+// hexWidth is the room that one byte takes in a line of hex.
+func hexWidth() float32 { return look.Mono.Width("00 00 00 00 00 00 00 00 00 00 ") / 10 }
+
+// registerView shows the selected range as the bytes that a driver sends, with the
+// selected states lit up.
+type registerView struct {
+	look.Sketch
+	editor *editor
+	scroll *container.Scroll
+	lines  []registerLine
+	height float32
+}
+
+// registerLine is a run of one register's bytes, as it was last drawn.
+type registerLine struct {
+	command byte
+	offset  int
+	data    []byte
+	box     look.Box
+}
+
+func newRegisterView(e *editor) *registerView {
+	v := &registerView{editor: e}
+	v.Draw = v.draw
+	v.Least = func() fyne.Size { return fyne.NewSize(0, v.height) }
+	v.ExtendBaseWidget(v)
+	v.scroll = container.NewVScroll(v)
+	return v
+}
+
+func (v *registerView) refresh() { v.scroll.Refresh() }
+
+// tableFold says how to fold a table register so that it reads as in a driver: a
+// state to a line and a table to a block, where the format keeps those together.
+func tableFold(c *chip.Chip, mode chip.Mode, register chip.Register) (perLine, perBlock int) {
+	shapes := c.Tables[mode]
+	_, offsets := codec.StateBytes(c, mode, shapes[0].Name, 0)
+	switch {
+	case c.States.SharedTiming:
+		return shapes[0].Capacity, shapes[0].Capacity * len(shapes)
+	case shapes[0].Command == shapes[1].Command:
+		return len(offsets), len(offsets) * shapes[0].Capacity
+	}
+	return len(offsets), register.Size
+}
+
+func (v *registerView) draw(p *look.Pen) {
+	const margin, gap, title = 12, 14, 19
+	doc := v.editor.doc
+	c, r := doc.Chip(), doc.PlayedRange()
+	registers, _ := codec.EncodeRegisters(c, r) // a document's ranges are valid
+	p.Fill(look.Box{W: p.W, H: p.H}, p.Surface)
+	v.lines, v.height = v.lines[:0], 0
+	at := fyne.NewPos(margin, 6)
+	block := func(register chip.Register, name string, offset, perLine int, data []byte) (bottom float32) {
+		width := float32(perLine) * hexWidth()
+		p.Write(look.Box{X: at.X, Y: at.Y, W: max(width+gap, 130), H: title}, look.Small.Bold(), p.Text, name)
+		bottom = at.Y + title
+		for line := range slices.Chunk(data, perLine) {
+			v.lines = append(v.lines, registerLine{register.Command, offset, line, look.Box{X: at.X, Y: bottom, W: width, H: hexLine}})
+			offset, bottom = offset+len(line), bottom+hexLine
+		}
+		v.height = max(v.height, bottom+6)
+		return bottom
+	}
+	for _, register := range c.Registers {
+		if register.Reset != nil {
+			at.Y = block(register, fmt.Sprintf("0x%02X %s", register.Command, register.Name), 0, register.Size, registers[register.Command])
+		}
+	}
+	const firstTable = 150
+	at = fyne.NewPos(firstTable, 6)
+	for _, register := range c.Registers {
+		if register.Reset != nil {
+			continue
+		}
+		perLine, perBlock := tableFold(c, r.Mode, register)
+		for offset := 0; offset < register.Size; offset += perBlock {
+			data := registers[register.Command][offset:min(offset+perBlock, register.Size)]
+			name := fmt.Sprintf("0x%02X %s", register.Command, register.Name)
+			if offset > 0 {
+				name = fmt.Sprintf("from byte %d", offset)
+			}
+			width := float32(perLine)*hexWidth() + gap
+			if at.X+width > p.W && at.X > firstTable {
+				at = fyne.NewPos(firstTable, v.lines[len(v.lines)-1].box.Y+hexLine+6)
+			}
+			block(register, name, offset, perLine, data)
+			at.X += width
+		}
+	}
+	v.drawLines(p)
+}
+
+func (v *registerView) drawLines(p *look.Pen) {
+	doc := v.editor.doc
+	from, to := doc.Selection().Span()
+	for state := from; state < to; state++ {
+		command, offsets := codec.StateBytes(doc.Chip(), doc.Range().Mode, doc.Table().Name, state)
+		for _, offset := range offsets {
+			p.Fill(v.byteBox(command, offset), look.Mix(p.Surface, p.Accent, 0.35))
+		}
+	}
+	for _, line := range v.lines {
+		ink := p.Text
+		if slices.Max(line.data) == 0 {
+			ink = p.Muted
+		}
+		p.Write(line.box, look.Mono, ink, fmt.Sprintf("% X", line.data))
+	}
+}
+
+func (v *registerView) byteBox(command byte, offset int) look.Box {
+	width := hexWidth()
+	for _, line := range v.lines {
+		if n := offset - line.offset; line.command == command && n >= 0 && n < len(line.data) {
+			return look.Box{X: line.box.X + (float32(n)-1.0/6)*width, Y: line.box.Y, W: width, H: hexLine}
+		}
+	}
+	return look.Box{}
+}
+
+// Tapped selects the state that a byte belongs to.
+func (v *registerView) Tapped(event *fyne.PointEvent) {
+	doc := v.editor.doc
+	r, selection := doc.Range(), doc.Selection()
+	for n := range r.Tables {
+		table := (doc.Selection().Table + n) % len(r.Tables) // shared bytes go to the selected table
+		for state := range r.Tables[table].States {
+			command, offsets := codec.StateBytes(doc.Chip(), r.Mode, r.Tables[table].Name, state)
+			if slices.ContainsFunc(offsets, func(offset int) bool { return v.byteBox(command, offset).Holds(event.Position) }) {
+				selection.Table = table
+				doc.Select(selection.OnState(state))
+				return
+			}
+		}
+	}
+}

@@ -1,0 +1,219 @@
+package gui
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/widget"
+
+	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/gui/internal/document"
+	"github.com/lutstudio/lutstudio/gui/internal/look"
+	"github.com/lutstudio/lutstudio/lut"
+)
+
+// settingsForm has what the project holds beside its waveforms. Its fields are
+// those of the project's chip.
+type settingsForm struct {
+	editor  *editor
+	content fyne.CanvasObject
+	scroll  *container.Scroll
+	problem *widget.Label
+
+	chip     *chip.Chip        // that the fields were made for
+	fields   map[string]*field // by the names that findings use
+	defaults []*field          // those that the OTP may omit
+	stored   *widget.Check
+}
+
+func newSettingsForm(e *editor) *settingsForm {
+	f := &settingsForm{editor: e, problem: newProblem(), scroll: container.NewVScroll(container.NewVBox())}
+	f.content = container.NewBorder(nil, f.problem, nil, nil, f.scroll)
+	return f
+}
+
+func (f *settingsForm) refresh() {
+	p := f.editor.doc.Project()
+	if f.chip != p.Chip {
+		f.build(p.Chip)
+	}
+	for _, field := range f.fields {
+		field.refresh()
+	}
+	setChecked(f.stored, !p.OmitSettings)
+	for _, field := range f.defaults {
+		setEnabled(field, !p.OmitSettings)
+	}
+}
+
+// show scrolls to a field and gives it the focus, if there is one of that name.
+func (f *settingsForm) show(name string) {
+	if field := f.fields[name]; field != nil {
+		y := within(field, fyne.Position{}).Y - within(f.scroll.Content, fyne.Position{}).Y
+		f.scroll.ScrollToOffset(fyne.NewPos(0, max(y-gridRow, 0)))
+		f.editor.window.Canvas().Focus(field)
+	}
+}
+
+func (f *settingsForm) build(c *chip.Chip) {
+	doc := f.editor.doc
+	f.chip, f.fields, f.defaults = c, map[string]*field{}, nil
+	f.stored = widget.NewCheck("Store them in the OTP", func(stored bool) {
+		f.editor.try(doc.Edit("change default settings", func(p *lut.Project) error { p.OmitSettings = !stored; return nil }))
+	})
+	setVisible(f.stored, c.OTP.UserIDBytes == 0)
+	var defaults []fyne.CanvasObject
+	for _, s := range c.OTP.Layout.Settings {
+		defaults = append(defaults, f.namedField(s.Field,
+			func() lut.Values { return doc.Project().Settings },
+			func(n int) error {
+				return doc.Edit("change "+s.Name, func(p *lut.Project) error { p.Settings.Set(s.Field, n); return nil })
+			}))
+		f.defaults = append(f.defaults, f.fields[s.Name])
+	}
+	section := func(rows []fyne.CanvasObject) fyne.CanvasObject { return container.NewGridWithColumns(2, rows...) }
+	f.scroll.Content = padded(2, 8, container.NewVBox(
+		caption("PROJECT"), section(f.projectRows(c)),
+		caption("SELECTED RANGE"), section(f.rangeRows(c)),
+		container.NewHBox(caption("DEFAULT SETTINGS"), f.stored), section(defaults)))
+	f.scroll.Refresh()
+}
+
+// row is a field with its title and a line about it.
+func (f *settingsForm) row(name, title, about string, width float32, v value) fyne.CanvasObject {
+	f.fields[name] = f.editor.newField(f.problem, v)
+	label := look.NewSketch(0, 32, func(p *look.Pen) {
+		p.Write(look.Box{X: 5, W: p.W - 5, H: 17}, look.Body, p.Text, title)
+		p.Write(look.Box{X: 5, Y: 16, W: p.W - 5, H: 15}, look.Small, p.Muted, about)
+	})
+	return padded(0, 4, container.NewBorder(nil, nil, nil, container.NewCenter(sized(width, 0, f.fields[name].marked())), label))
+}
+
+const narrowField, wideField = 84, 220
+
+func (f *settingsForm) namedField(spec chip.Field, values func() lut.Values, set func(int) error) fyne.CanvasObject {
+	v := number(func() string { return spec.Format(values().Get(spec)) }, set)
+	return f.row(spec.Name, sentence(strings.ReplaceAll(spec.Name, "_", " ")), spec.Doc, narrowField, v)
+}
+
+func number(get func() string, set func(int) error) value {
+	return value{get: get, set: func(text string) error {
+		n, err := document.ParseNumber(text)
+		if err != nil {
+			return err
+		}
+		return set(int(n))
+	}}
+}
+
+// upTo is a number that is picked from 0 to most.
+func upTo(most int, get func() int, set func(int) error) value {
+	v := number(func() string { return strconv.Itoa(get()) }, set)
+	v.choices = func() (choices []string) {
+		for n := range most + 1 {
+			choices = append(choices, strconv.Itoa(n))
+		}
+		return choices
+	}
+	return v
+}
+
+func (f *settingsForm) projectRows(c *chip.Chip) []fyne.CanvasObject {
+	doc := f.editor.doc
+	change := func(label string, set func(*lut.Project)) error {
+		return doc.Edit("change "+label, func(p *lut.Project) error { set(p); return nil })
+	}
+	rows := []fyne.CanvasObject{
+		f.row("name", "Name", "Kept in the project file only", wideField, value{
+			get: func() string { return doc.Project().Name },
+			set: func(text string) error { return change("name", func(p *lut.Project) { p.Name = text }) },
+		}),
+		f.row("panel", "Panel", "Its size and rated temperatures are checked", 130, f.panel(c)),
+		f.row("version", "Waveform version", fmt.Sprintf("%s, as the chip reports it", look.Count(c.OTP.VersionBytes, "byte")), 130,
+			number(func() string { return fmt.Sprint(doc.Project().Version) },
+				func(n int) error { return change("version", func(p *lut.Project) { p.Version = uint32(n) }) })),
+	}
+	if c.OTP.Banks > 1 {
+		rows = append(rows, f.row("bank", "Bank", "The half of the OTP that the project goes into", narrowField,
+			upTo(c.OTP.Banks-1, func() int { return doc.Project().Bank }, doc.SetBank)))
+	}
+	if c.OTP.MaxSpares > 0 {
+		rows = append(rows, f.row("spares", "Spares", "Range blocks held back for repairs", narrowField,
+			upTo(c.OTP.MaxSpares, func() int { return doc.Project().Spares },
+				func(n int) error { return change("spares", func(p *lut.Project) { p.Spares = n }) })))
+	}
+	if c.OTP.UserIDBytes > 0 {
+		rows = append(rows,
+			f.row("user_id", "User ID", fmt.Sprintf("%d bytes in hex", c.OTP.UserIDBytes), wideField,
+				value{get: func() string { return fmt.Sprintf("% X", doc.Project().UserID) }, set: doc.SetUserID}),
+			f.row("vcom_v", "Panel VCOM, V", "Burnt apart from the ranges; empty burns none", narrowField, f.panelVCOM(c)))
+	}
+	return rows
+}
+
+func (f *settingsForm) panel(c *chip.Chip) value {
+	doc := f.editor.doc
+	return value{
+		set: doc.SetPanel,
+		get: func() string {
+			if panel := doc.Project().Panel; panel != nil {
+				return panel.ID
+			}
+			return ""
+		},
+		choices: func() []string {
+			ids := []string{""}
+			for _, panel := range document.PanelsFor(c) {
+				ids = append(ids, panel.ID)
+			}
+			return ids
+		},
+	}
+}
+
+func (f *settingsForm) panelVCOM(c *chip.Chip) value {
+	doc := f.editor.doc
+	return value{
+		choices: func() []string { return append(numbers(c.VCOM.Values()), "") },
+		get: func() string {
+			if v := doc.Project().VCOM; v != 0 {
+				return v.Number()
+			}
+			return ""
+		},
+		set: func(text string) error {
+			return doc.Edit("change panel VCOM", func(p *lut.Project) (err error) {
+				if p.VCOM = 0; text != "" {
+					p.VCOM, err = c.VCOM.Parse(withoutUnit(text, "v"))
+				}
+				return err
+			})
+		},
+	}
+}
+
+func (f *settingsForm) rangeRows(c *chip.Chip) []fyne.CanvasObject {
+	doc := f.editor.doc
+	rows := []fyne.CanvasObject{f.row("range_name", "Name", "Kept in the project file only", wideField, value{
+		get: func() string { return doc.Range().Name },
+		set: func(text string) error {
+			return doc.EditRanges("change name", false, func(r *lut.Range) { r.Name = text })
+		},
+	})}
+	if c.OTP.MaxSpares > 0 {
+		rows = append(rows, f.row("backup", "Backup", "The spare block that serves it; 0 is its own block", narrowField,
+			upTo(c.OTP.MaxSpares, func() int { return doc.Range().Backup },
+				func(n int) error { return doc.EditRanges("change backup", false, func(r *lut.Range) { r.Backup = n }) })))
+	}
+	for _, option := range c.Options {
+		rows = append(rows, f.namedField(option,
+			func() lut.Values { return doc.Range().Options },
+			func(n int) error {
+				return doc.EditRanges("change "+option.Name, false, func(r *lut.Range) { r.Options.Set(option, n) })
+			}))
+	}
+	return rows
+}

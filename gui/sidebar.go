@@ -1,0 +1,190 @@
+package gui
+
+import (
+	"fmt"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/widget"
+
+	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/gui/internal/document"
+	"github.com/lutstudio/lutstudio/gui/internal/look"
+	"github.com/lutstudio/lutstudio/lut"
+)
+
+const sidebarWidth = 292
+
+// sidebar is the selected range: its length, its values, its balance and its findings.
+type sidebar struct {
+	editor  *editor
+	content fyne.CanvasObject
+
+	header, verdict, tally *look.Sketch
+	fields                 map[string]*field // by the names that findings use
+	problem                *widget.Label
+	allRanges              *widget.Check
+	balance                *widget.Button
+	findings               *findingList
+	scroll                 *container.Scroll
+	rangeBalance           lut.Balance
+}
+
+func newSidebar(e *editor) *sidebar {
+	s := &sidebar{editor: e, fields: map[string]*field{}, problem: newProblem(), findings: newFindingList(e)}
+	s.header = look.NewSketch(0, 48, s.drawHeader)
+	s.verdict = look.NewSketch(0, 34, s.drawVerdict)
+	s.tally = look.NewSketch(0, 20, func(p *look.Pen) {
+		p.Write(look.Box{W: p.W - 5, H: p.H}, look.Small.Right(), p.Muted, tally(e.findings))
+	})
+	s.allRanges = widget.NewCheck("Set rate and voltages in all ranges", nil)
+	s.balance = widget.NewButton("Balance", e.command(e.balance))
+	s.scroll = container.NewVScroll(s.findings)
+
+	form := container.NewGridWithColumns(3,
+		s.labelled("above_c", "Above, °C", s.bound(document.Above)),
+		s.labelled("up_to_c", "Up to, °C", s.bound(document.UpTo)),
+		s.labelled("mode", "Mode", s.mode()),
+		s.labelled("frame_hz", "Frame rate, Hz", s.rate()))
+	for _, name := range []string{"vcom", "vgh", "vsh", "vsl", "vshr"} {
+		form.Add(s.labelled(name+"_v", strings.ToUpper(name)+", V", s.rail(name)))
+	}
+	s.fields["above_c"].PlaceHolder, s.fields["up_to_c"].PlaceHolder = "open", "open"
+	top := container.NewVBox(s.header, form, s.problem, s.allRanges, widget.NewSeparator(),
+		caption("DC BALANCE"), container.NewBorder(nil, nil, nil, container.NewCenter(s.balance), s.verdict), widget.NewSeparator(),
+		container.NewBorder(nil, nil, caption("FINDINGS"), nil, s.tally))
+	s.content = sized(sidebarWidth, 0, padded(2, 6, container.NewBorder(top, nil, nil, nil, s.scroll)))
+	return s
+}
+
+func (s *sidebar) labelled(name, label string, v value) fyne.CanvasObject {
+	s.fields[name] = s.editor.newField(s.problem, v)
+	title := look.NewSketch(0, 17, func(p *look.Pen) {
+		p.Write(look.Box{X: 3, Y: 3, W: p.W - 3, H: p.H}, look.Small, p.Muted, label)
+	})
+	return container.NewVBox(title, s.fields[name].marked())
+}
+
+func (s *sidebar) bound(side document.Side) value {
+	doc := s.editor.doc
+	return value{
+		get: func() string { return side.Of(doc.Range()).Number() },
+		set: func(text string) (err error) {
+			t := *side.Of(&lut.Range{Above: chip.OpenBottom, UpTo: chip.OpenTop})
+			if text != "" {
+				if t, err = chip.ParseTemperature(text); err != nil {
+					return err
+				}
+			}
+			return doc.SetBound(doc.Selection().Range, side, t, false)
+		},
+	}
+}
+
+func (s *sidebar) mode() value {
+	doc := s.editor.doc
+	return value{
+		get:     func() string { return string(doc.Range().Mode) },
+		choices: func() []string { return []string{string(chip.BW), string(chip.BWR)} },
+		set: func(text string) error {
+			mode, err := chip.ParseMode(text)
+			if err != nil || mode == doc.Range().Mode {
+				return err
+			}
+			if err = doc.SetMode(mode); err == nil {
+				s.editor.warn(fmt.Sprintf("Mode %s has other tables: each took the drive that ends on its colour, and the rest were dropped. Undo brings them back.", mode))
+			}
+			return err
+		},
+	}
+}
+
+func (s *sidebar) rate() value {
+	doc := s.editor.doc
+	return value{
+		get:     func() string { return doc.Range().Rate.Number() },
+		choices: func() []string { return numbers(doc.Chip().Rates.Values()) },
+		set: func(text string) error {
+			rate, err := doc.Chip().Rates.Parse(withoutUnit(text, "hz"))
+			if err != nil {
+				return err
+			}
+			return doc.EditRanges("change frame rate", s.allRanges.Checked, func(r *lut.Range) { r.Rate = rate })
+		},
+	}
+}
+
+func (s *sidebar) rail(name string) value {
+	doc := s.editor.doc
+	of := func(r *lut.Range) (found lut.Rail) {
+		for _, rail := range r.Rails(doc.Chip()) {
+			if rail.Name == name {
+				found = rail
+			}
+		}
+		return found
+	}
+	return value{
+		get:     func() string { return of(doc.Range()).Voltage.Number() },
+		choices: func() []string { return numbers(of(doc.Range()).Scale.Values()) },
+		set: func(text string) error {
+			voltage, err := of(doc.Range()).Scale.Parse(withoutUnit(text, "v"))
+			if err != nil {
+				return err
+			}
+			return doc.EditRanges("change "+strings.ToUpper(name), s.allRanges.Checked, func(r *lut.Range) { *of(r).Voltage = voltage })
+		},
+	}
+}
+
+func withoutUnit(text, unit string) string {
+	return strings.TrimSpace(strings.TrimSuffix(strings.ToLower(text), unit))
+}
+
+func (s *sidebar) refresh() {
+	doc := s.editor.doc
+	for _, f := range s.fields {
+		f.refresh()
+	}
+	setEnabled(s.fields["above_c"], doc.Movable(doc.Selection().Range, document.Above))
+	setEnabled(s.fields["up_to_c"], doc.Movable(doc.Selection().Range, document.UpTo))
+	s.rangeBalance = doc.PlayedRange().Balance(doc.Chip())
+	setEnabled(s.balance, s.rangeBalance.Verdict == lut.Drifting)
+	s.header.Refresh()
+	s.verdict.Refresh()
+	s.tally.Refresh()
+	before := s.findings.height()
+	if s.findings.refresh(); s.findings.height() != before {
+		s.scroll.Refresh()
+	}
+}
+
+func (s *sidebar) drawHeader(p *look.Pen) {
+	doc := s.editor.doc
+	r, large := doc.PlayedRange(), look.Font{Size: 19}.Bold()
+	upper, lower := look.Box{X: 4, Y: 4, W: p.W - 8, H: 26}, look.Box{X: 4, Y: 30, W: p.W - 8, H: 16}
+	detail := look.Count(r.Frames(doc.Chip()), "frame")
+	if _, known := r.Duration(doc.Chip()); !known {
+		detail = "rate undefined"
+	}
+	upper.W -= p.Write(upper, large.Right(), p.Accent, look.Length(doc.Chip(), r))
+	lower.W -= p.Write(lower, look.Small.Right(), p.Muted, detail) + 8
+	p.Write(upper, large, p.Text, fmt.Sprintf("Range %d", doc.Selection().Range))
+	about := look.Bounds(r)
+	if r.Name != "" {
+		about += " · " + r.Name
+	}
+	p.Write(lower, look.Small, p.Muted, about)
+}
+
+func (s *sidebar) drawVerdict(p *look.Pen) {
+	severity := map[lut.Verdict]lut.Severity{lut.PerRoundTrip: lut.Note, lut.Drifting: lut.Warning, lut.BalanceUnknown: lut.Warning}
+	drawBadge(p, fyne.NewPos(6, (p.H-badgeSize)/2), severity[s.rangeBalance.Verdict])
+	lines := look.Body.Wrap(sentence(s.rangeBalance.String()), p.W-30)
+	const height = 17
+	for i, text := range lines {
+		top := p.H/2 + (float32(i)-float32(len(lines))/2)*height
+		p.Write(look.Box{X: 26, Y: top, W: p.W - 28, H: height}, look.Body, p.Text, text)
+	}
+}

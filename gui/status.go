@@ -1,0 +1,69 @@
+package gui
+
+import (
+	"strings"
+
+	"fyne.io/fyne/v2"
+
+	"github.com/lutstudio/lutstudio/gui/internal/look"
+	"github.com/lutstudio/lutstudio/lut"
+)
+
+// statusBar has the last message on the left, and what is open on the right.
+type statusBar struct {
+	look.Sketch
+	editor   *editor
+	severity lut.Severity
+	text     string
+}
+
+func newStatusBar(e *editor) *statusBar {
+	s := &statusBar{editor: e}
+	s.Draw, s.Least = s.draw, look.Fixed(0, 24)
+	s.ExtendBaseWidget(s)
+	return s
+}
+
+func (s *statusBar) set(severity lut.Severity, text string) {
+	s.severity, s.text = severity, text
+	s.Refresh()
+}
+
+func (s *statusBar) draw(p *look.Pen) {
+	p.Fill(look.Box{W: p.W, H: 1}, p.Line)
+	line := look.Box{X: 10, Y: 1, W: p.W - 20, H: p.H - 1}
+	text, font, ink := s.text, look.Small, p.Text
+	if doc := s.editor.doc; doc != nil {
+		if s.severity == "" { // a complaint has the whole line
+			line.W -= p.Write(line, look.Small.Right(), p.Muted, s.about()) + 12
+		}
+		if muted := doc.MutedStates(); muted > 0 {
+			label := look.Count(muted, "state") + " muted"
+			pill := look.Box{Y: 4, W: look.Small.Bold().Width(label) + 16, H: p.H - 7}
+			pill.X, line.W = line.X+line.W-pill.W, line.W-pill.W-12
+			p.Round(pill, 8, p.Warning, nil)
+			p.Write(pill, look.Small.Bold().Centred(), p.OnAccent, label)
+		}
+		if text == "" {
+			text, ink = "Drag an edge to change its frames, or a phase up or down to change its level. Scroll to zoom. F1 lists the keys.", p.Muted
+		}
+	}
+	if s.severity != "" {
+		drawBadge(p, fyne.NewPos(line.X, (p.H-badgeSize)/2+1), s.severity)
+		line.X, line.W, font, ink = line.X+badgeSize+6, line.W-badgeSize-6, font.Bold(), severityColour(p.Palette, s.severity)
+	}
+	p.Write(line, font, ink, text)
+}
+
+func (s *statusBar) about() string {
+	doc := s.editor.doc
+	p := doc.Project()
+	parts := []string{look.Small.Fit(s.editor.source.name, 200)}
+	if doc.Modified() {
+		parts[0] += " (modified)"
+	}
+	if p.Panel != nil {
+		parts = append(parts, strings.ToUpper(p.Panel.ID))
+	}
+	return strings.Join(append(parts, p.Chip.Name, look.Count(len(p.Ranges), "range")), "  ·  ")
+}
