@@ -78,6 +78,7 @@ func newJadard(p *Panel) controller {
 		opPWR:            holds(0x03, 0x00, 0x3F, 0x3F, 0x0F),
 		opJadardPreamble: does(func() { c.preamble = c.register(opJadardPreamble)[0] == 0x00 }, 0),
 		opDRF:            does(func() { c.require(c.unlocked, "the start-up sequence (08 00, F8 60 A5)"); c.refresh() }),
+		opDSLP:           does(func() { c.require(c.driveOn, "power on (04) first"); c.deepSleep() }, 0),
 		opXON:            zeros(4),
 		opStateCounts:    zeros(1),
 		opTSC:            c.whileMeasuring(func() []byte { return []byte{byte(c.sensor()), 0x00} }),

@@ -88,7 +88,7 @@ func (c *sixByte) sharedCommands() commands {
 		opPON:   does(c.powerOn),
 		opPMES:  does(func() { c.measuring = true }),
 		opBTST:  holds(0x17, 0x17, 0x17),
-		opDSLP:  does(func() { c.asleep = c.require(c.register(opDSLP)[0] == checkCode, "its check code A5") }, 0),
+		opDSLP:  does(c.deepSleep, 0),
 		opDTM1:  {run: func() { c.staged = 0 }, write: c.stage},
 		opDSP:   replies(func() []byte { return []byte{0x00} }),
 		opDRF:   does(c.refresh),
@@ -149,6 +149,12 @@ func (c *sixByte) powerOn() {
 func (c *sixByte) powerOff() {
 	c.driveOn, c.measuring = false, false
 	c.busyFor(powerOffTime)
+}
+
+func (c *sixByte) deepSleep() {
+	if c.require(c.register(opDSLP)[0] == checkCode, "its check code A5") {
+		c.asleep, c.driveOn = true, false
+	}
 }
 
 func (c *sixByte) sensor() int {
