@@ -2,4 +2,4 @@ package otpflash
 
 import "github.com/spf13/cobra"
 
-func doctorCommands() []*cobra.Command { return nil }
+func doctorCommands() []*cobra.Command { return []*cobra.Command{doctorCommand()} }
