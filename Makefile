@@ -5,8 +5,8 @@ VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo unkn
 LDFLAGS := -s -w -X github.com/lutstudio/lutstudio/internal/cli.version=$(VERSION)
 BUILD := $(GO) build -ldflags '$(LDFLAGS)'
 
-# The tag replaces Fyne's window system, so tests need neither a display nor its headers.
-HEADLESS := -tags ci
+# Tests need neither a display, nor its headers, nor the FTDI library, which probes USB as it loads.
+HEADLESS := -tags ci,no_d2xx
 # The race detector needs a C compiler; the tests do not.
 RACE := $(if $(filter 1,$(shell $(GO) env CGO_ENABLED)),-race)
 LINT := bin/golangci-lint-$(GOLANGCI_LINT_VERSION)

@@ -66,6 +66,10 @@ func TestParseIsExact(t *testing.T) {
 		"4294978.296":          "cannot hold", // 11 V, were it cut to 32 bits
 		"undefined":            "give a number",
 		"1e1":                  "not a number",
+		"--5":                  "not a number",
+		".":                    "not a number",
+		"0x5":                  "not a number",
+		"1_0":                  "not a number",
 		"NaN":                  "not a number",
 		"":                     "not a number",
 	} {

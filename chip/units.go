@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"math/big"
-	"regexp"
 	"strconv"
 	"strings"
 )
@@ -109,12 +108,17 @@ func ParseTemperature(text string) (Temperature, error) {
 	return Temperature(below), nil
 }
 
-var decimalSyntax = regexp.MustCompile(`^[+-]?(\d{1,12}(\.\d{0,24})?|\.\d{1,24})$`)
+// isDecimal keeps out the exponents, fractions and other bases that big.Rat would take,
+// and numbers too long to be meant.
+func isDecimal(text string) bool {
+	whole, fraction, _ := strings.Cut(strings.TrimLeft(text, "+-"), ".")
+	return len(whole) <= 12 && len(fraction) <= 24 && strings.Trim(whole+fraction, "0123456789") == ""
+}
 
 // parseDecimal returns text × perUnit as a fraction, so that nothing is rounded.
 func parseDecimal(text string, perUnit int64) (*big.Rat, error) {
 	text = strings.TrimSpace(text)
-	if decimalSyntax.MatchString(text) {
+	if isDecimal(text) {
 		if exact, ok := new(big.Rat).SetString(text); ok {
 			return exact.Mul(exact, big.NewRat(perUnit, 1)), nil
 		}

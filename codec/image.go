@@ -13,12 +13,6 @@ import (
 // ErrBlank is the error for an image in which nothing has been burnt.
 var ErrBlank = errors.New("the OTP is blank: it holds no waveform")
 
-// Residue areas of a project.
-const (
-	areaBank      = "bank"
-	areaOtherBank = "other"
-)
-
 // ImageHints say what an image does not.
 type ImageHints struct {
 	Mode    chip.Mode // of ranges whose mode the image does not hold
@@ -53,9 +47,12 @@ func EncodeImage(p *lut.Project) ([]byte, error) {
 	}
 	c, format := p.Chip, bankFormatOf(p.Chip)
 	image := erased(c, c.OTP.Size)
-	areas := bankAreas(c, image, p.Bank)
-	if err := format.write(p, areas[areaBank]); err != nil {
+	bank, areas := bankOf(c, image, p.Bank), map[string][]byte{}
+	if err := format.write(p, bank); err != nil {
 		return nil, err
+	}
+	for n := range c.OTP.Banks {
+		areas[bankArea(n)] = bankOf(c, image, n)
 	}
 	modes := make([]chip.Mode, c.OTP.Layout.Ranges)
 	for i := range modes {
@@ -67,8 +64,8 @@ func EncodeImage(p *lut.Project) ([]byte, error) {
 		broken  bool
 	}
 	restore(p.Residue, areas, func() meaning {
-		m := meaning{project: lut.Project{Chip: c}, mode: statedMode(c, areas[areaBank])}
-		m.broken = format.read(&m.project, areas[areaBank], modes, readRange) != nil
+		m := meaning{project: lut.Project{Chip: c}, mode: statedMode(c, bank)}
+		m.broken = format.read(&m.project, bank, modes, readRange) != nil
 		return m
 	})
 	return image, nil
@@ -89,20 +86,20 @@ func DecodeImage(c *chip.Chip, image []byte, hints ImageHints) (p *lut.Project, 
 	if p.Bank, notes, err = chooseBank(c, image, hints.Bank); err != nil {
 		return nil, nil, err
 	}
-	format, actual := bankFormatOf(c), bankAreas(c, image, p.Bank)
-	modes, modeNotes, err := format.modes(c, actual[areaBank], hints)
+	format, bank := bankFormatOf(c), bankOf(c, image, p.Bank)
+	modes, modeNotes, err := format.modes(c, bank, hints)
 	if err != nil {
 		return nil, nil, err
 	}
-	if err := format.read(p, actual[areaBank], modes, decodeRange); err != nil {
+	if err := format.read(p, bank, modes, decodeRange); err != nil {
 		return nil, nil, fmt.Errorf("not a valid %s image: %w", c, err)
 	}
-	plain := bankAreas(c, erased(c, c.OTP.Size), p.Bank)
-	if err := format.write(p, plain[areaBank]); err != nil {
+	plain := erased(c, c.OTP.Size)
+	if err := format.write(p, bankOf(c, plain, p.Bank)); err != nil {
 		return nil, nil, err
 	}
-	for _, area := range []string{areaBank, areaOtherBank} {
-		p.Residue = append(p.Residue, residueOf(area, plain[area], actual[area])...)
+	for n := range c.OTP.Banks {
+		p.Residue = append(p.Residue, residueOf(bankArea(n), bankOf(c, plain, n), bankOf(c, image, n))...)
 	}
 	if hints.Options != nil && c.OTP.UserIDBytes > 0 {
 		decodeOptions(p, *hints.Options)
@@ -143,14 +140,12 @@ func wrongSize(c *chip.Chip, image []byte) error {
 
 const readAgain = "check the chip, or read the panel again"
 
-func bankAreas(c *chip.Chip, image []byte, bank int) map[string][]byte {
-	size := c.OTP.BankSize()
-	areas := map[string][]byte{areaBank: image[bank*size:][:size]}
-	if c.OTP.Banks > 1 {
-		areas[areaOtherBank] = image[(1-bank)*size:][:size]
-	}
-	return areas
+func bankOf(c *chip.Chip, image []byte, bank int) []byte {
+	return image[bank*c.OTP.BankSize():][:c.OTP.BankSize()]
 }
+
+// bankArea names residue by its own bank, so that it stays there when a project moves.
+func bankArea(bank int) string { return fmt.Sprintf("bank%d", bank) }
 
 // BankInUse returns the bank of a whole image that the chip loads, if any. UC8151D
 // prefers bank 0 (UC8151d: Temperature Range). JD79686's rule is not published:
@@ -190,7 +185,7 @@ func chooseBank(c *chip.Chip, image []byte, wanted *int) (bank int, notes []stri
 		return 0, nil, fmt.Errorf("%s has no bank %d: its last is bank %d", c, bank, c.OTP.Banks-1)
 	}
 	alone := erased(c, c.OTP.Size)
-	copy(bankAreas(c, alone, bank)[areaBank], bankAreas(c, image, bank)[areaBank])
+	copy(bankOf(c, alone, bank), bankOf(c, image, bank))
 	if IsBlank(c, alone) {
 		return 0, nil, fmt.Errorf("bank %d: %w", bank, ErrBlank)
 	}

@@ -230,11 +230,23 @@ func TestResidueCannotChangeWhatAnImageSays(t *testing.T) {
 	want := encoded(t, p)
 	want[0x010] = 0x55
 	p.Residue = lut.Residue{
-		{Area: areaBank, Offset: 0x010, Plain: 0xFF, Kept: "\x55"},
-		{Area: areaBank, Offset: 0x021, Plain: 0x1F, Kept: "\x0F"},
-		{Area: areaBank, Offset: 0x003, Plain: 0x7F, Kept: "\x20"},
-		{Area: areaBank, Offset: 0x10C, Plain: 0x00, Kept: "\x40\x09"},
-		{Area: areaBank, Offset: 0xFFFF, Kept: "\x01"},
+		{Area: "bank0", Offset: 0x010, Plain: 0xFF, Kept: "\x55"},
+		{Area: "bank0", Offset: 0x021, Plain: 0x1F, Kept: "\x0F"},
+		{Area: "bank0", Offset: 0x003, Plain: 0x7F, Kept: "\x20"},
+		{Area: "bank0", Offset: 0x10C, Plain: 0x00, Kept: "\x40\x09"},
+		{Area: "bank0", Offset: 0xFFFF, Kept: "\x01"},
 	}
 	assert.Equal(t, want, encoded(t, p))
+}
+
+func TestResidueStaysInItsBankWhenAProjectMoves(t *testing.T) {
+	p := sampleProject(t, "gdew026m01", chip.BW)
+	p.Bank = 1
+	image := encoded(t, p)
+	image[0xFF0] = 0x12
+	p, _, err := DecodeImage(p.Chip, image, ImageHints{})
+	require.NoError(t, err)
+	p.Bank = 0
+	image = encoded(t, p)
+	assert.Equal(t, []byte{0xA5, 0xFF, 0xFF, 0x12}, []byte{image[0], image[0x7F0], image[0x800], image[0xFF0]})
 }

@@ -103,10 +103,10 @@ func TestCloneSharesNothing(t *testing.T) {
 }
 
 func TestPatchText(t *testing.T) {
-	patch, err := lut.ParsePatch("bank@0F0:FF=A500")
+	patch, err := lut.ParsePatch("bank0@0F0:FF=A500")
 	require.NoError(t, err)
-	assert.Equal(t, lut.Patch{Area: "bank", Offset: 0xF0, Plain: 0xFF, Kept: "\xA5\x00"}, patch)
-	assert.Equal(t, "bank@0F0:FF=A500", patch.String())
-	_, err = lut.ParsePatch("bank@0F0:FF=A50")
+	assert.Equal(t, lut.Patch{Area: "bank0", Offset: 0xF0, Plain: 0xFF, Kept: "\xA5\x00"}, patch)
+	assert.Equal(t, "bank0@0F0:FF=A500", patch.String())
+	_, err = lut.ParsePatch("bank0@0F0:FF=A50")
 	require.ErrorContains(t, err, "damaged")
 }
