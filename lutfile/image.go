@@ -121,6 +121,9 @@ func (ic imageCodec) encode(_ string, p *lut.Project) ([]byte, []string, error) 
 	}
 	lost.add(p.OmitSettings && p.Ranges[0].Mode == chip.BW, "mode, since the project omits the settings")
 	notes := lost.notes("this image", ": keep the project too, and burn from it")
+	if width, ok := p.Chip.Setting(chip.SettingWidth); ok && !p.OmitSettings && p.Settings.Get(width.Field) == 0 {
+		notes = append(notes, "the image's default settings have a width of 0: --panel gives a file without settings those of its panel")
+	}
 	if p.Chip.OTP.Layout.Assumed {
 		notes = append(notes, fmt.Sprintf("the OTP layout of %s is assumed, not published: --layout takes the vendor's map", p.Chip))
 	}

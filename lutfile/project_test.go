@@ -149,6 +149,7 @@ func TestSavingSaysWhatIsLeftOut(t *testing.T) {
 		{"p.json", small(t), new(1), "or temperature bounds"},
 		{"p.bin", small(t), new(1), "uc8176 will use it at any temperature"},
 		{"p.bin", solomon, nil, "version or stored VCOM"},
+		{"p.bin", through(t, "p.csv", small(t), options{}), nil, "a width of 0"},
 		{"p.hex", starter(t, "gdew0154t8", "uc8151c"), nil, "layout of uc8151c is assumed"},
 	} {
 		_, notes, err := lutfile.Encode(c.name, c.p, lutfile.SaveOptions{Range: c.only})

@@ -156,7 +156,9 @@ func cleanCell(column, cell string, dotIsDecimal bool) (string, error) {
 	if column == keyName || column == keyResidue {
 		return cell, nil
 	}
-	cell = width.Fold.String(strings.TrimPrefix(cell, "'"))
+	if cell = strings.TrimPrefix(cell, "'"); !isASCII(cell) {
+		cell = minusSigns.Replace(width.Fold.String(cell))
+	}
 	if text, ok := strings.CutPrefix(cell, `="`); ok { // the formula that keeps leading zeros
 		cell = strings.TrimSuffix(text, `"`)
 	}
@@ -168,7 +170,7 @@ func cleanCell(column, cell string, dotIsDecimal bool) (string, error) {
 }
 
 func cleanNumber(cell, unit string, dotIsDecimal bool) (string, error) {
-	parts := numberInCell().FindStringSubmatch(strings.ToLower(minusSigns.Replace(cell)))
+	parts := numberInCell().FindStringSubmatch(strings.ToLower(cell))
 	if parts == nil {
 		return cell, nil
 	}
