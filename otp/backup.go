@@ -2,9 +2,7 @@ package otp
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -13,12 +11,13 @@ import (
 
 	"github.com/lutstudio/lutstudio/codec"
 	"github.com/lutstudio/lutstudio/internal/atomicfile"
+	"github.com/lutstudio/lutstudio/internal/textfile"
 )
 
-// StateDir returns the user's folder for pre-burn dumps and qualification reports,
+// stateDir returns the user's folder for pre-burn dumps and qualification reports,
 // and makes it if need be. For the simulator, a temporary folder stands in where
 // the user has none.
-func StateDir(simulated bool) (string, error) {
+func stateDir(simulated bool) (string, error) {
 	dir, err := userStateDir()
 	if err == nil {
 		dir = filepath.Join(dir, "lutstudio")
@@ -44,57 +43,59 @@ func userStateDir() (string, error) {
 	return filepath.Join(home, ".local", "state"), err
 }
 
-// SaveBackup writes what the OTP held before the burn as a raw image, and returns its
-// path. The place is a file, a folder, or "" for StateDir. No other file is
+// SaveBackup writes what the OTP held before the burn as an image, and returns its
+// path. The place is a .bin file, a folder, or "" for the user's state folder. No other file is
 // overwritten: the name gains a number instead. A Solomon chip's options, if it has
 // any, go into a text file beside the image.
 func (p *Plan) SaveBackup(place string) (string, error) {
+	const extension, beside = ".bin", ".options"
 	held := p.Before
-	path, err := p.backupPath(place)
-	if err != nil {
-		return "", err
+	stem, isFile := strings.CutSuffix(place, extension)
+	if !isFile {
+		var err error
+		if stem, err = p.backupIn(place); err != nil {
+			return "", err
+		}
 	}
 	var options []byte
 	if o := held.Options; o != (codec.Options{}) {
 		options = fmt.Appendf(nil, "display options (0x37): % X\nuser ID (0x38): % X\nVCOM (0x2C): %02X\n", o.Display, o.UserID, o.VCOM)
 	}
-	const beside = ".options"
-	extension := filepath.Ext(path)
-	stem := strings.TrimSuffix(path, extension)
+	path := stem + extension
 	for n := 2; holdsOther(path, held.Image) || holdsOther(path+beside, options); n++ {
 		path = fmt.Sprintf("%s-%d%s", stem, n, extension)
 	}
 	if options != nil {
-		err = atomicfile.WriteBytes(path+beside, options)
-	}
-	return path, errors.Join(err, atomicfile.WriteBytes(path, held.Image))
-}
-
-func (p *Plan) backupPath(place string) (path string, err error) {
-	if place == "" {
-		if place, err = StateDir(p.policy.Simulated); err != nil {
+		if err := atomicfile.WriteBytes(path+beside, options); err != nil {
 			return "", err
 		}
 	}
-	if info, err := os.Stat(place); (err != nil || !info.IsDir()) && !os.IsPathSeparator(place[len(place)-1]) {
-		return place, nil
+	return path, atomicfile.WriteBytes(path, held.Image)
+}
+
+// backupIn names a dump in a folder, less its extension.
+func (p *Plan) backupIn(dir string) (stem string, err error) {
+	if dir == "" {
+		if dir, err = stateDir(p.policy.Simulated); err != nil {
+			return "", err
+		}
 	}
-	// Simulated dumps are named by their content, so that they do not pile up.
-	name := fmt.Sprintf("%s-sim-%s.bin", p.Before.Chip, digest(p.Before.Image)[:8])
-	if !p.policy.Simulated {
-		name = fmt.Sprintf("%s-%s.bin", p.Before.Chip, time.Now().UTC().Format("20060102T150405Z"))
+	name := fmt.Sprintf("%s-%s-%s", p.Before.Chip, stamp(time.Now(), p.policy.Simulated), digest(p.Before.Image)[:8])
+	return filepath.Join(dir, name), os.MkdirAll(dir, 0o755)
+}
+
+// stamp is a time for a file's name. Simulated runs have none, so that their files do not pile up.
+func stamp(t time.Time, simulated bool) string {
+	if simulated {
+		return "sim"
 	}
-	return filepath.Join(place, name), os.MkdirAll(place, 0o755)
+	return t.UTC().Format("20060102T150405Z")
 }
 
 func holdsOther(path string, data []byte) bool {
-	info, err := os.Stat(path)
-	if err != nil || !info.Mode().IsRegular() {
-		return false // writing will say what is wrong
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false // there is nothing to lose, or writing will say what is wrong
 	}
-	if info.Size() != int64(len(data)) {
-		return true
-	}
-	old, err := os.ReadFile(path)
-	return !errors.Is(err, fs.ErrNotExist) && !bytes.Equal(old, data)
+	old, err := textfile.ReadBytes(path)
+	return err != nil || !bytes.Equal(old, data)
 }

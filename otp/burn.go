@@ -57,7 +57,7 @@ func (s *session) burn(p *Plan, result *Result) {
 	}
 	share := 0.8 / float64(len(p.steps))
 	for i, st := range p.steps {
-		if !s.ok() || st.lacks(held) == "" {
+		if st.lacks(held) == "" || !s.ok() {
 			continue
 		}
 		s.progress(StageBurn, 0.2+share*float64(i))

@@ -37,9 +37,7 @@ func (j jadard) prepare(p *Plan) {
 	if slices.Equal(banks, []int{0}) && p.Before.bank(1)[0] == key {
 		p.notef("bank 1 is programmed, and the chip is assumed to load it rather than bank 0")
 	}
-	if len(p.steps) == 0 {
-		p.Notes = append(p.Notes, p.Before.ChecksumNotes()...)
-	}
+	p.Notes = append(p.Notes, p.Before.ChecksumNotes()...)
 }
 
 // aim adapts the wanted bank to what the chip does by itself, and to past repairs.
@@ -76,8 +74,11 @@ func (j jadard) addImageSteps(p *Plan, bank int, from *Contents, to goal) (burns
 			p.use(chip.AssumeBackupCommands)
 		}
 		what, from = fmt.Sprintf("remap range %d to backup %d, once that is verified", served, backup), filled.Contents
-		p.use(chip.AssumeLateRemap)
 		break
+	}
+	for _, backup := range backups {
+		was := *remapOf(from.bank(bank), backup)
+		p.useIf(was != c.OTP.Erased && was != *remapOf(to.bank(bank), backup), chip.AssumeLateRemap)
 	}
 	return p.addImageStep(what, from, to, func(s *session) { j.program(s, bank, data(to)) })
 }

@@ -130,6 +130,9 @@ func (p *Plan) confirmed() []string {
 	switch {
 	case q == nil:
 		return nil
+	case !q.Passed:
+		p.notef("the qualification failed, so it confirms nothing")
+		return nil
 	case q.Simulated && !p.policy.Simulated:
 		p.notef("the qualification was made on the simulator, so it confirms nothing of a real panel")
 		return nil

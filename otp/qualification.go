@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"encoding/json"
 	"fmt"
+	"path/filepath"
 	"strings"
 	"time"
 
@@ -73,13 +74,20 @@ func LoadQualification(path string) (*Qualification, error) {
 	return &q, nil
 }
 
-// Save writes the report as JSON.
-func (q *Qualification) Save(path string) error {
+// Save writes the report as JSON, into the user's state folder if path is empty, and returns where.
+func (q *Qualification) Save(path string) (string, error) {
+	if path == "" {
+		dir, err := stateDir(q.Simulated)
+		if err != nil {
+			return "", err
+		}
+		path = filepath.Join(dir, fmt.Sprintf("qualification-%s-%s.json", q.Chip, stamp(q.Time, q.Simulated)))
+	}
 	text, err := json.MarshalIndent(q, "", "  ")
 	if err != nil {
-		return err
+		return "", err
 	}
-	return atomicfile.WriteBytes(path, append(text, '\n'))
+	return path, atomicfile.WriteBytes(path, append(text, '\n'))
 }
 
 // String is the report for people.

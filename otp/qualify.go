@@ -142,6 +142,12 @@ func (q *qualifier) timeRanges(s *session) (fit bool) {
 		sc.temperature, sc.limit = t, longestRefresh // the prediction is what is in doubt
 		sc.old, sc.new = sc.pattern(len(q.timed)+1), sc.pattern(len(q.timed))
 		timing := sc.timing(s.family.show(s, sc))
+		if s.err != nil && s.err.Cause == CauseBusy { // BUSY has been proved, so this is the waveform
+			q.add(failed, "timing", "at %v, range %d did not end within %v, against a prediction of %d ms", t, index, sc.limit, sc.predicted.Milliseconds())
+			s.park()
+			s.err = nil
+			return false
+		}
 		if !timing.Fits {
 			q.add(failed, "timing", "at %v, %v", t, timing)
 			return false

@@ -134,25 +134,30 @@ func assignSpare(c *chip.Chip, bank []byte, index int, block []byte) bool {
 // followRepairs looks for a project's ranges where the panel's remap has put them, so
 // that the corrected project verifies against the repaired panel.
 func (p *Plan) followRepairs(bank int) {
-	c := p.Target.Chip
+	c, ranges := p.Target.Chip, len(p.Target.Project.Ranges)
 	held, want, file := p.Before.bank(bank), p.want.bank(bank), bankOf(c, p.Target.Image, bank)
 	for _, backup := range backups {
 		index, assigned := servedBy(held, backup)
-		if !assigned || index >= len(p.Target.Project.Ranges) {
+		unknownToFile := isFreeSpare(file, backup)
+		if !assigned || index >= ranges || !unknownToFile && *remapOf(file, backup) != *remapOf(held, backup) {
 			continue
 		}
-		own := blockOf(c, want, index)
-		switch {
-		case isFreeSpare(file, backup):
+		if unknownToFile {
 			p.notef("range %d is served by backup %d since a repair", index, backup)
 			*remapOf(want, backup) = *remapOf(held, backup)
-			copy(spareBlock(c, want, backup), spareBlock(c, held, backup))
-			copy(own, blockOf(c, held, index))
-		case *remapOf(file, backup) == *remapOf(held, backup) && !allBurnable(c, blockOf(c, held, index), own):
-			copy(own, blockOf(c, held, index)) // out of use, whatever it holds
+		}
+		// The blocks that this backup overrides are out of use, whatever they hold.
+		superseded := []int{index}
+		if other, assigned := servedBy(held, 2); backup == 1 && assigned && other == index {
+			superseded = append(superseded, spareIndex(c, 2))
+		}
+		for _, block := range superseded {
+			if unknownToFile || !allBurnable(c, blockOf(c, held, block), blockOf(c, want, block)) {
+				copy(blockOf(c, want, block), blockOf(c, held, block))
+			}
 		}
 	}
-	for index := range p.Target.Project.Ranges {
+	for index := range ranges {
 		copy(servingBlock(c, want, index), servingBlock(c, file, index))
 	}
 }

@@ -134,13 +134,19 @@ func (solomon) requireChip(s *session) (evidence string) {
 		probe[i] = byte(i + 1)
 	}
 	s.write(ssdWriteLUT, probe...)
-	echo := s.read(ssdReadLUT, len(probe))
-	if !bytes.Equal(echo, s.read(ssdReadLUT, len(probe))) || !bytes.HasPrefix(echo, probe[:shortBlock]) {
+	echoed := func() (n int) {
+		for echo := s.read(ssdReadLUT, len(probe)); n < len(probe) && echo[n] == probe[n]; {
+			n++
+		}
+		return n
+	}
+	length := echoed()
+	if length != echoed() || length < shortBlock {
 		s.fail(faultf(CauseNoisyRead, "the LUT register does not read back as it was written: shorten the wires, or lower the clock"))
 	}
 	found := "ssd1683"
 	switch {
-	case !bytes.Equal(echo, probe):
+	case length < longBlock:
 		found, evidence = "ssd1680", "its LUT register holds 153 bytes"
 	case revision == revisionSSD1680A:
 		found, evidence = "ssd1680a", "its LUT register holds 227 bytes, and its revision is 0x0D"

@@ -77,7 +77,7 @@ func (b *bench) openAlone(ctx context.Context) (*otp.Device, lutfile.LoadOptions
 	}
 	c, err := b.device.chip(o.Chip, o.Panel)
 	if err == nil && o.Layout != "" {
-		err = errors.New("--layout needs a file to apply to")
+		c, err = lutfile.LoadLayout(o.Layout, c)
 	}
 	if err != nil {
 		return nil, o, err

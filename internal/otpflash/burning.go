@@ -53,7 +53,7 @@ func (u *burning) addTargetFlags() {
 
 func (u *burning) addBurnFlags() {
 	u.show("yes")
-	u.cmd.Flags().StringVar(&u.backup, "backup", "", "the file or folder at `PATH` that gets the OTP as it was (default: the user's state folder)")
+	u.cmd.Flags().StringVar(&u.backup, "backup", "", "the .bin file or the folder at `PATH` that gets the OTP as it was (default: the user's state folder)")
 }
 
 // loadTarget reads FILE, with the VCOM of the flag if that is a number.

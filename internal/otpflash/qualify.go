@@ -3,7 +3,6 @@ package otpflash
 import (
 	"context"
 	"fmt"
-	"path/filepath"
 
 	"github.com/spf13/cobra"
 
@@ -39,20 +38,8 @@ func qualify(ctx context.Context, b *bench, out string) error {
 	b.report.Qualification = q
 	b.printDevice()
 	b.printf("\n%v", q)
-	if out == "" {
-		dir, err := otp.StateDir(q.Simulated)
-		if err != nil {
-			return fmt.Errorf("%w with --output", err)
-		}
-		// Simulated reports have one name, so that they do not pile up.
-		stamp := "sim"
-		if !q.Simulated {
-			stamp = q.Time.Format("20060102T150405Z")
-		}
-		out = filepath.Join(dir, fmt.Sprintf("qualification-%s-%s.json", q.Chip, stamp))
-	}
-	if err := q.Save(out); err != nil {
-		return err
+	if out, err = q.Save(out); err != nil {
+		return fmt.Errorf("the report could not be saved (see --output): %w", err)
 	}
 	b.report.Output = out
 	b.printf("The report is saved in %s\n", out)
