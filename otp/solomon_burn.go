@@ -48,6 +48,7 @@ func (f solomon) confirmCRC(s *session) {
 }
 
 // stageOptions sets the registers that 0x36 and 0x2A burn, and proves that they arrived.
+// The user ID cannot be proved: 0x2E reads the OTP, not the register.
 func (f solomon) stageOptions(s *session, o codec.Options, withVCOM bool) {
 	f.start(s)
 	f.activate(s, commandLimit, clockOn)
@@ -57,7 +58,7 @@ func (f solomon) stageOptions(s *session, o codec.Options, withVCOM bool) {
 		s.write(ssdSetVCOM, o.VCOM)
 	}
 	staged := f.readOptions(s)
-	f.requireStaged(s, "options", staged.Display == o.Display && staged.UserID == o.UserID && (!withVCOM || staged.VCOM == o.VCOM))
+	f.requireStaged(s, "options", staged.Display == o.Display && (!withVCOM || staged.VCOM == o.VCOM))
 }
 
 // program burns what is staged. SSD1619A (9.3) has VPP on from the start; it rises

@@ -56,11 +56,11 @@ func likeliestStart(data []byte, stride int) int {
 		}
 		matches := 0
 		for i, b := range data[start:][:run] {
-			if b == data[start+stride+i] && b != 0xFF {
+			if b == data[start+stride+i] && !isFiller(b) {
 				matches++
 			}
 		}
-		if matches > run/2 {
+		if matches >= 3 { // of the rate, the rails and VCOM
 			return start
 		}
 	}
