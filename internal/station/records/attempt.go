@@ -72,12 +72,13 @@ type Attempt struct {
 	Refresh          Milliseconds     `json:"refresh_ms,omitempty"`
 	PredictedRefresh Milliseconds     `json:"predicted_refresh_ms,omitempty"`
 
-	Before       string `json:"before,omitempty"`        // the plan's verdict on what the OTP held
-	BeforeSHA256 string `json:"before_sha256,omitempty"` // the key to Store.Dump
-	Assumptions  Names  `json:"assumptions,omitempty"`   // all that the burn relies on
-	Accepted     Names  `json:"accepted,omitempty"`      // those of them that the job takes on trust
-	Simulated    bool   `json:"simulated"`
-	VPP          bool   `json:"vpp"` // set before VPP rises, so it may have
+	Before        string `json:"before,omitempty"`         // the plan's verdict on what the OTP held
+	BeforeSHA256  string `json:"before_sha256,omitempty"`  // the key to Store.Dump
+	BeforeOptions string `json:"before_options,omitempty"` // Solomon chips: display options, user ID and VCOM, in hex
+	Assumptions   Names  `json:"assumptions,omitempty"`    // all that the burn relies on
+	Accepted      Names  `json:"accepted,omitempty"`       // those of them that the job takes on trust
+	Simulated     bool   `json:"simulated"`
+	VPP           bool   `json:"vpp"` // set before VPP rises, so it may have
 
 	Outcome Outcome `json:"outcome"`
 	Cause   Cause   `json:"cause,omitempty"`
@@ -100,7 +101,7 @@ func Now() time.Time { return time.UnixMilli(time.Now().UnixMilli()).UTC() }
 var columns = strings.Fields(`id serial number lot station fixture operator run started_ms ended_ms
 	tool_version chip waveform waveform_sha256 image_sha256
 	vcom_mv vcom_source user_id temperature_c refresh_ms predicted_refresh_ms
-	before_state before_sha256 assumptions accepted simulated vpp outcome cause advice message`)
+	before_state before_sha256 before_options assumptions accepted simulated vpp outcome cause advice message`)
 
 // cells points at the fields, to read a row into or to write one from.
 func (a *Attempt) cells() []any {
@@ -108,7 +109,7 @@ func (a *Attempt) cells() []any {
 		&a.ID, &a.Serial, &a.Number, &a.Lot, &a.Station, &a.Fixture, &a.Operator, &a.Run, stamp{&a.Started}, stamp{&a.Ended},
 		&a.Tool, &a.Chip, &a.Waveform, &a.WaveformSHA256, &a.ImageSHA256,
 		&a.VCOM, &a.VCOMSource, &a.UserID, &a.Celsius, &a.Refresh, &a.PredictedRefresh,
-		&a.Before, &a.BeforeSHA256, &a.Assumptions, &a.Accepted, &a.Simulated, &a.VPP, &a.Outcome, &a.Cause, &a.Advice, &a.Message,
+		&a.Before, &a.BeforeSHA256, &a.BeforeOptions, &a.Assumptions, &a.Accepted, &a.Simulated, &a.VPP, &a.Outcome, &a.Cause, &a.Advice, &a.Message,
 	}
 }
 

@@ -161,6 +161,8 @@ type TakenError struct {
 func (e *TakenError) Error() string {
 	at := fmt.Sprintf("on station %s, fixture %s, at %s", e.By.Station, e.By.Fixture, e.By.Started.Local().Format(time.DateTime))
 	switch {
+	case e.By.Outcome == Pass && e.By.Simulated:
+		return "this serial has already passed in a simulation, " + at
 	case e.By.Outcome == Pass:
 		return "this serial has already passed, " + at
 	case e.Gone:

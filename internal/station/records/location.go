@@ -4,6 +4,7 @@ import (
 	"errors"
 	"net"
 	"net/url"
+	"os"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -58,6 +59,13 @@ func parseServer(text string) (Location, error) {
 
 // IsServer reports whether the records are in PostgreSQL.
 func (l Location) IsServer() bool { return l.server != nil }
+
+// IsFile reports whether path is the records' own file.
+func (l Location) IsFile(path string) bool {
+	own, ownErr := os.Stat(l.path)
+	other, err := os.Stat(path)
+	return ownErr == nil && err == nil && os.SameFile(own, other)
+}
 
 func (l Location) String() string {
 	if l.server == nil {

@@ -146,7 +146,7 @@ func everyField(t line) {
 	assert.Equal(t, []Attempt{a}, t.read(Filter{}, ByUnit, 0))
 
 	a.ImageSHA256, a.VCOM, a.VCOMSource, a.UserID, a.Celsius = "bb", new(chip.Millivolts(-1550)), "scan", "id", new(23.5)
-	a.Before, a.BeforeSHA256 = "blank", Hash(before)
+	a.Before, a.BeforeSHA256, a.BeforeOptions = "blank", Hash(before), "00 01"
 	require.NoError(t, l.Arm(t.Context(), a, before))
 	a.VPP = true
 	assert.Equal(t, []Attempt{a}, t.read(Filter{}, ByUnit, 0))

@@ -35,6 +35,7 @@ CREATE TABLE attempts (
 	predicted_refresh_ms BIGINT NOT NULL,
 	before_state         TEXT NOT NULL,
 	before_sha256        TEXT NOT NULL,
+	before_options       TEXT NOT NULL,
 	assumptions          TEXT NOT NULL,
 	accepted             TEXT NOT NULL,
 	simulated            BOOLEAN NOT NULL,

@@ -13,8 +13,8 @@ import (
 	"github.com/lutstudio/lutstudio/internal/station/records"
 )
 
-// WriteLines streams attempts as JSON Lines.
-func WriteLines(w io.Writer, attempts iter.Seq2[records.Attempt, error]) error {
+// writeLines streams attempts as JSON Lines.
+func writeLines(w io.Writer, attempts iter.Seq2[records.Attempt, error]) error {
 	buffered := bufio.NewWriter(w)
 	encoder := json.NewEncoder(buffered)
 	for a, err := range attempts {
@@ -28,8 +28,8 @@ func WriteLines(w io.Writer, attempts iter.Seq2[records.Attempt, error]) error {
 	return buffered.Flush()
 }
 
-// WriteCSV streams attempts, one a row.
-func WriteCSV(w io.Writer, attempts iter.Seq2[records.Attempt, error]) error {
+// writeCSV streams attempts, one a row.
+func writeCSV(w io.Writer, attempts iter.Seq2[records.Attempt, error]) error {
 	out := csv.NewWriter(w)
 	row := make([]string, len(csvColumns))
 	for i, column := range csvColumns {
@@ -84,6 +84,7 @@ var csvColumns = []struct {
 	{"image_sha256", func(a *attempt) string { return text(a.ImageSHA256) }},
 	{"before", func(a *attempt) string { return text(a.Before) }},
 	{"before_sha256", func(a *attempt) string { return text(a.BeforeSHA256) }},
+	{"before_options", func(a *attempt) string { return text(a.BeforeOptions) }},
 	{"assumptions", func(a *attempt) string { return text(a.Assumptions.String()) }},
 	{"accepted", func(a *attempt) string { return text(a.Accepted.String()) }},
 	{"simulated", func(a *attempt) string { return strconv.FormatBool(a.Simulated) }},

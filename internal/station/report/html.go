@@ -36,8 +36,8 @@ func (c chart) Width(b bar) string {
 	return fmt.Sprintf("%.1f", b.Value/longest*100)
 }
 
-// WriteHTML writes a summary as one page that loads nothing and runs no script.
-func WriteHTML(w io.Writer, s *Summary) error {
+// writeHTML writes a summary as one page that loads nothing and runs no script.
+func writeHTML(w io.Writer, s *Summary) error {
 	t, err := template.New("page").Funcs(template.FuncMap{
 		"time": localTime, "vcom": vcomOf, "remark": remark,
 	}).Parse(page)

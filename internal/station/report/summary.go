@@ -1,4 +1,3 @@
-// Package report sums up a station's records, and writes them as text, JSON, CSV or a web page.
 package report
 
 import (
@@ -59,8 +58,8 @@ func (f FixtureCount) Name() string { return f.Station + " / " + f.Fixture }
 // latestKept bounds the attempts that a summary lists, unless they are one serial's.
 const latestKept = 100
 
-// Summarise reads the records once. Its memory does not grow with their number.
-func Summarise(ctx context.Context, store *records.Store, filter records.Filter) (*Summary, error) {
+// summarise keeps counts, not attempts.
+func summarise(ctx context.Context, store *records.Store, filter records.Filter) (*Summary, error) {
 	t := tally{
 		Summary: Summary{Filter: filter, Latest: []records.Attempt{}},
 		causes:  map[records.Cause]int{}, fixtures: map[[2]string]FixtureCount{},

@@ -13,8 +13,8 @@ import (
 	"github.com/lutstudio/lutstudio/internal/station/records"
 )
 
-// WriteText writes a summary for a terminal.
-func WriteText(w io.Writer, s *Summary) error {
+// writeText writes a summary for a terminal.
+func writeText(w io.Writer, s *Summary) error {
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	row := func(cells ...string) {
 		for i, cell := range cells {

@@ -1,0 +1,202 @@
+package job
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/lutstudio/lutstudio/internal/fixture"
+	"github.com/lutstudio/lutstudio/internal/station/records"
+	"github.com/lutstudio/lutstudio/internal/textfile"
+)
+
+const newestFormat = 1
+
+// file is a job as it is written.
+type file struct {
+	Waveform string `toml:"waveform"`
+	SHA256   string `toml:"sha256"`
+	Chip     string `toml:"chip"`
+	Panel    string `toml:"panel"`
+	Mode     string `toml:"mode"`
+	Bank     *int   `toml:"bank"`
+	Layout   string `toml:"layout"`
+
+	Accept        []string `toml:"accept"`
+	Qualification string   `toml:"qualification"`
+	InternalVPP   bool     `toml:"internal_vpp"`
+
+	Records   string   `toml:"records"`
+	Spool     string   `toml:"spool"`
+	Fixtures  []string `toml:"fixtures"`
+	StopAfter int      `toml:"stop_after"`
+	Timeout   int      `toml:"timeout_s"`
+
+	Station        string `toml:"station"`
+	Operator       string `toml:"operator"`
+	Lot            string `toml:"lot"`
+	SerialPattern  string `toml:"serial_pattern"`
+	SerialInUserID *bool  `toml:"serial_in_user_id"`
+
+	VCOM struct {
+		Source Source   `toml:"source"`
+		Min    *float64 `toml:"min_v"`
+		Max    *float64 `toml:"max_v"`
+	} `toml:"vcom"`
+	Checks struct {
+		Coldest      *int `toml:"min_c"`
+		Warmest      *int `toml:"max_c"`
+		RequireBlank bool `toml:"require_blank"`
+		Refresh      bool `toml:"refresh"`
+	} `toml:"checks"`
+	Simulator Simulator `toml:"simulator"`
+
+	doc *textfile.Document
+	dir string
+}
+
+func read(path string) (f *file, err error) {
+	if records.LooksLikeServer(path) {
+		return nil, errors.New("give the path of a job file, which names the records")
+	}
+	f = &file{StopAfter: 3, Timeout: 120, Spool: "otpflash-spool", dir: filepath.Dir(path)}
+	f.doc, err = textfile.LoadTOML(path, newestFormat, f)
+	return f, err
+}
+
+// path makes a path relative to the job. An empty one stays empty.
+func (f *file) path(name string) string {
+	if name == "" || filepath.IsAbs(name) {
+		return name
+	}
+	return filepath.Join(f.dir, name)
+}
+
+// check records err, if there is one, at a key, and reports whether there was none.
+func (f *file) check(key string, err error) bool {
+	if err != nil {
+		f.doc.KeyErrorf(key, "%w", err)
+	}
+	return err == nil
+}
+
+func (f *file) records() records.Location {
+	where, err := records.ParseLocation(f.Records, f.dir)
+	f.check("records", err)
+	return where
+}
+
+// RecordsOf returns where a job keeps its records, whatever has become of its other files.
+func RecordsOf(path string) (records.Location, error) {
+	f, err := read(path)
+	if err != nil {
+		return records.Location{}, err
+	}
+	where := f.records()
+	return where, f.doc.Err()
+}
+
+// Overrides are what changes from shift to shift. Each text replaces the file's unless
+// it is empty; Accept adds to it.
+type Overrides struct {
+	Station, Operator, Lot string
+	Accept, Faults         []string
+	Traces                 string
+}
+
+// Load reads a job and every file that it names. It touches no fixture and no records.
+func Load(path string, o Overrides) (*Job, error) {
+	f, err := read(path)
+	if err != nil {
+		return nil, err
+	}
+	host, _ := os.Hostname() // a station without a name still works
+	j := &Job{
+		Records: f.records(), Spool: f.path(f.Spool),
+		Station:   f.text("station", cmp.Or(o.Station, f.Station, host)),
+		Operator:  f.text("operator", cmp.Or(o.Operator, f.Operator, os.Getenv("USER"), os.Getenv("USERNAME"))),
+		Lot:       f.text("lot", cmp.Or(o.Lot, f.Lot)),
+		StopAfter: f.StopAfter, Timeout: time.Duration(f.Timeout) * time.Second,
+		Simulator: Simulator{f.Simulator.RealTime, f.path(f.Simulator.Panels), o.Faults}, Traces: o.Traces,
+		pattern: f.pattern(),
+	}
+	if f.Spool == "" {
+		f.doc.KeyErrorf("spool", "give a folder's name, or leave the key out")
+	}
+	if f.StopAfter < 0 {
+		f.doc.KeyErrorf("stop_after", "give the number of failures in a row that stop a fixture, or 0 for never")
+	}
+	if f.Timeout < 1 || f.Timeout > 3600 {
+		f.doc.KeyErrorf("timeout_s", "give 1 to 3600 seconds")
+	}
+	f.fixtures(j)
+	f.Accept = append(f.Accept, o.Accept...)
+	f.burn(j)
+	if err := f.doc.Err(); err != nil {
+		return nil, err
+	}
+	return j, nil
+}
+
+func (f *file) text(key, value string) string {
+	if err := checkText(value); err != nil {
+		f.doc.KeyErrorf(key, "it %w", err)
+	}
+	return strings.TrimSpace(value)
+}
+
+func (f *file) pattern() *regexp.Regexp {
+	if f.SerialPattern == "" {
+		return nil
+	}
+	// Alone first, since a stray bracket could close the group below.
+	if _, err := regexp.Compile(f.SerialPattern); !f.check("serial_pattern", err) {
+		return nil
+	}
+	pattern, err := regexp.Compile("^(?:" + f.SerialPattern + ")$")
+	f.check("serial_pattern", err)
+	return pattern
+}
+
+func (f *file) fixtures(j *Job) {
+	if len(f.Fixtures) == 0 {
+		f.doc.KeyErrorf("fixtures", `list at least one, such as ["sim"] or ["left.toml", "right.toml"]`)
+	}
+	simulated, wired := false, false
+	for i, device := range f.Fixtures {
+		key := fmt.Sprint("fixtures.", i)
+		place := Fixture{Name: fixtureName(device, i), Device: fixture.Resolve(f.dir, device)}
+		info, err := fixture.Describe(place.Device)
+		if !f.check(key, err) {
+			continue
+		}
+		if !info.HasVPPPin && !f.InternalVPP {
+			f.doc.KeyErrorf(key, "%s has no VPP pin: a station cannot ask for VPP by hand", device)
+		}
+		if slices.ContainsFunc(j.Fixtures, func(other Fixture) bool { return strings.EqualFold(other.Name, place.Name) }) {
+			f.doc.KeyErrorf(key, "two fixtures would be called %s: give each a file with a name of its own", place.Name)
+		}
+		place.Name, place.Fresh = f.text(key, place.Name), info.Simulated && info.State == ""
+		simulated, wired = simulated || info.Simulated, wired || !info.Simulated
+		j.Fixtures = append(j.Fixtures, place)
+	}
+	if simulated && wired {
+		f.doc.KeyErrorf("fixtures", "a real unit's serial could pass on a simulated panel: list real fixtures or simulated ones, not both")
+	}
+	j.Policy.Simulated = !wired
+}
+
+// fixtureName is the file's name without its extension, as one word.
+func fixtureName(device string, index int) string {
+	if device == "sim" {
+		return fmt.Sprint("sim", index+1)
+	}
+	name := filepath.Base(strings.TrimPrefix(device, "sim:"))
+	return strings.Join(strings.Fields(cmp.Or(strings.TrimSuffix(name, filepath.Ext(name)), name)), "-")
+}
