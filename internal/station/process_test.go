@@ -1,0 +1,361 @@
+//go:build unix
+
+package station_test
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/json"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/creack/pty"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/lutstudio/lutstudio/codec"
+	"github.com/lutstudio/lutstudio/examples"
+	"github.com/lutstudio/lutstudio/internal/cli"
+	"github.com/lutstudio/lutstudio/internal/otpflash"
+	"github.com/lutstudio/lutstudio/internal/station"
+	"github.com/lutstudio/lutstudio/internal/station/pgtest"
+	"github.com/lutstudio/lutstudio/internal/station/records"
+)
+
+// The test program doubles as otpflash, so that there is a real process to kill.
+const asOTPFlash = "STATION_TEST_AS_OTPFLASH"
+
+func TestMain(m *testing.M) {
+	if os.Getenv(asOTPFlash) != "" {
+		os.Exit(cli.Run(otpflash.Command(), os.Args[1:], cli.Standard()))
+	}
+	// These tests mostly wait for panels that run in real time.
+	if err := flag.Set("test.parallel", "8"); err != nil {
+		panic(err)
+	}
+	os.Exit(m.Run())
+}
+
+func command(t *testing.T, args ...string) *exec.Cmd {
+	cmd := exec.CommandContext(t.Context(), os.Args[0], args...)
+	cmd.Env = append(os.Environ(), asOTPFlash+"=1", "TERM=xterm-256color", "GORACE=atexit_sleep_ms=0")
+	return cmd
+}
+
+// process is a station that has been confirmed, and speaks JSON.
+type process struct {
+	*exec.Cmd
+	t      *testing.T
+	in     io.WriteCloser
+	out    io.ReadCloser
+	lines  *bufio.Scanner
+	stderr bytes.Buffer
+}
+
+func start(t *testing.T, job string, args ...string) *process {
+	p := &process{Cmd: command(t, append([]string{"station", job, "--yes", "--json"}, args...)...), t: t}
+	var err error
+	p.in, err = p.StdinPipe()
+	require.NoError(t, err)
+	p.out, err = p.StdoutPipe()
+	require.NoError(t, err)
+	p.Stderr, p.lines = &p.stderr, bufio.NewScanner(p.out)
+	require.NoError(t, p.Start())
+	return p
+}
+
+func (p *process) scan(serials ...string) {
+	_, err := io.WriteString(p.in, strings.Join(serials, "\n")+"\n")
+	require.NoError(p.t, err)
+}
+
+func (p *process) next() (r station.Result, more bool) {
+	if more = p.lines.Scan(); more {
+		assert.NotContains(p.t, p.lines.Text(), pgtest.Password)
+		require.NoError(p.t, json.Unmarshal(p.lines.Bytes(), &r))
+	}
+	return r, more
+}
+
+// rest returns the remaining results and the exit code.
+func (p *process) rest() (results []station.Result, code int) {
+	for r, more := p.next(); more; r, more = p.next() {
+		results = append(results, r)
+	}
+	_ = p.Wait() // the code tells
+	assert.NotContains(p.t, p.stderr.String(), pgtest.Password)
+	assert.NotContains(p.t, p.stderr.String(), "DATA RACE")
+	return results, p.ProcessState.ExitCode()
+}
+
+func (p *process) end() ([]station.Result, int) {
+	require.NoError(p.t, p.in.Close())
+	return p.rest()
+}
+
+func serials(from, count int) (all []string) {
+	for i := range count {
+		all = append(all, fmt.Sprint("SN", from+i))
+	}
+	return all
+}
+
+// site is a job whose panels and bus traces outlive its process.
+type site struct {
+	t           *testing.T
+	job, traces string
+}
+
+func newSite(t *testing.T, where string, fixtures int, simulator string) site {
+	job := station.WriteJob(t, station.UltraChipPanel, where, station.Sims(fixtures)+"stop_after = 0\n[simulator]\npanels = 'panels'\n"+simulator)
+	return site{t, job, filepath.Join(filepath.Dir(job), "traces")}
+}
+
+func (s site) start(args ...string) *process {
+	return start(s.t, s.job, append(args, "--trace", s.traces)...)
+}
+
+// sawVPP lists the attempts, as SERIAL.NUMBER, in whose trace VPP rose.
+func (s site) sawVPP() (attempts []string) {
+	files, _ := os.ReadDir(s.traces) // there is no folder before the first start
+	for _, file := range files {
+		trace, err := os.ReadFile(filepath.Join(s.traces, file.Name()))
+		require.NoError(s.t, err)
+		if bytes.Contains(trace, []byte("vpp on")) {
+			attempts = append(attempts, strings.TrimSuffix(file.Name(), ".trace"))
+		}
+	}
+	return attempts
+}
+
+func (s site) awaitVPP() {
+	require.Eventually(s.t, func() bool { return len(s.sawVPP()) > 0 }, time.Minute, 2*time.Millisecond)
+}
+
+// audit compares the records with the panels, and counts the attempts by outcome.
+func (s site) audit() map[records.Outcome]int {
+	project, err := examples.Load(station.UltraChipPanel)
+	require.NoError(s.t, err)
+	want, err := codec.EncodeImage(project)
+	require.NoError(s.t, err)
+	outcomes, armed, burnt, passed := map[records.Outcome]int{}, map[string]bool{}, map[string]bool{}, map[string]bool{}
+	for _, a := range station.Recorded(s.t, s.job) {
+		outcomes[a.Outcome]++
+		armed[fmt.Sprint(a.Serial, ".", a.Number)], burnt[a.Serial] = a.VPP, burnt[a.Serial] || a.VPP
+		require.False(s.t, passed[a.Serial], "%s has an attempt after its pass", a.Serial)
+		passed[a.Serial] = a.Outcome == records.Pass
+	}
+	for _, attempt := range s.sawVPP() {
+		require.True(s.t, armed[attempt], "%s saw VPP, and no record says so", attempt)
+	}
+	panels, err := filepath.Glob(filepath.Join(filepath.Dir(s.job), "panels", "*.otp"))
+	require.NoError(s.t, err)
+	for _, path := range panels {
+		serial := strings.TrimSuffix(filepath.Base(path), ".otp")
+		held, err := os.ReadFile(path)
+		require.NoError(s.t, err)
+		require.True(s.t, burnt[serial] || codec.IsBlank(project.Chip, held), "%s was burnt, and no record says so", serial)
+		copy(held[0xF0:0x100], want[0xF0:]) // the maker's trim
+		require.True(s.t, !passed[serial] || bytes.Equal(want, held), "%s passed with a wrong OTP", serial)
+		delete(passed, serial)
+	}
+	for serial, pass := range passed {
+		require.False(s.t, pass, "%s passed with no panel", serial)
+	}
+	return outcomes
+}
+
+func eachDatabase(t *testing.T, test func(t *testing.T, where string)) {
+	t.Parallel()
+	t.Run("SQLite", func(t *testing.T) {
+		t.Parallel()
+		test(t, filepath.Join(t.TempDir(), "line.db"))
+	})
+	t.Run("PostgreSQL", func(t *testing.T) {
+		t.Parallel()
+		test(t, pgtest.New(t).Database())
+	})
+}
+
+func TestKilledAtRandomMoments(t *testing.T) {
+	eachDatabase(t, func(t *testing.T, where string) {
+		const fixtures, kills = 3, 12
+		s, random := newSite(t, where, fixtures, "real_time = true"), rand.New(rand.NewPCG(8, 8))
+		p := s.start()
+		p.scan("first")
+		results, _ := p.end()
+		cycle := results[0].Cycle()
+
+		// Each round takes up new serials beside those that the last one left unfinished.
+		for round := range kills {
+			var faults []string
+			if round%4 == 3 {
+				faults = []string{"--sim-fault", "weak-bit"}
+			}
+			p := s.start(faults...)
+			p.scan("first")
+			p.next() // its refusal shows that the station is up
+			for _, serial := range serials(round, fixtures) {
+				p.scan(serial)
+				time.Sleep(time.Duration(random.Float64() * 0.5 * float64(cycle)))
+			}
+			require.NoError(t, p.Process.Kill())
+			p.rest()
+			s.audit()
+		}
+
+		p = s.start()
+		p.scan(serials(0, kills+fixtures)...)
+		p.end()
+		outcomes := s.audit()
+		t.Log(outcomes)
+		assert.Zero(t, outcomes[records.Running])
+		assert.Positive(t, outcomes[records.Interrupted])
+		assert.Equal(t, 1+kills+fixtures, outcomes[records.Pass], "every unit can be finished")
+	})
+}
+
+func TestKilledUnderVPP(t *testing.T) {
+	t.Parallel()
+	s := newSite(t, "line.db", 1, "real_time = true")
+	p := s.start("--sim-fault", "hung-burn")
+	p.scan("A")
+	s.awaitVPP()
+	assert.Equal(t, map[records.Outcome]int{records.Running: 1}, s.audit())
+	require.NoError(t, p.Process.Kill())
+	p.rest()
+	assert.Equal(t, map[records.Outcome]int{records.Interrupted: 1}, s.audit(), "even before a restart")
+
+	p = s.start()
+	p.scan("A")
+	_, code := p.end()
+	assert.Zero(t, code)
+	assert.Equal(t, map[records.Outcome]int{records.Interrupted: 1, records.Pass: 1}, s.audit())
+}
+
+func TestTwoStationsRaceForTheSameSerials(t *testing.T) {
+	eachDatabase(t, func(t *testing.T, where string) {
+		const count = 20
+		sites := []site{newSite(t, where, 2, ""), newSite(t, where, 2, "")}
+		racers := []*process{sites[0].start(), sites[1].start()}
+		for i, p := range racers {
+			p.scan(fmt.Sprint("ready", i))
+			p.next()
+		}
+		for i, serial := range serials(0, count) {
+			racers[i%2].scan(serial)
+			racers[1-i%2].scan(serial)
+			a, _ := racers[0].next()
+			b, _ := racers[1].next()
+			assert.ElementsMatch(t, []records.Outcome{records.Pass, records.Refused}, []records.Outcome{a.Outcome, b.Outcome}, serial)
+		}
+		for _, p := range racers {
+			p.end()
+		}
+		assert.Len(t, append(sites[0].sawVPP(), sites[1].sawVPP()...), count+len(racers))
+		assert.Len(t, station.Recorded(t, sites[0].job), count+len(racers))
+	})
+}
+
+func TestPostgreSQLStopsInMidRun(t *testing.T) {
+	t.Parallel()
+	server := pgtest.New(t)
+	s := newSite(t, server.Database(), 2, "real_time = true")
+	refresh, err := os.OpenFile(s.job, os.O_APPEND|os.O_WRONLY, 0)
+	require.NoError(t, err)
+	_, err = refresh.WriteString("[checks]\nrefresh = true\n") // seconds, in which to stop the server
+	require.NoError(t, errors.Join(err, refresh.Close()))
+
+	p := s.start()
+	p.scan("A")
+	s.awaitVPP()
+	server.Stop()
+	p.scan("B")
+	results, code := p.end()
+	require.Len(t, results, 2)
+	assert.Equal(t, []any{"B", records.Refused, records.CauseRecords}, []any{results[0].Serial, results[0].Outcome, results[0].Cause})
+	assert.Equal(t, []any{"A", records.Pass, true}, []any{results[1].Serial, results[1].Outcome, results[1].Spooled})
+	assert.Equal(t, 4, code)
+	assert.Contains(t, p.stderr.String(), "outcomes that wait for the database: 1")
+	assert.Equal(t, []string{"A.1"}, s.sawVPP())
+
+	_, code = s.start().end()
+	assert.Equal(t, 1, code, "no station starts without its records")
+	server.Start()
+	_, code = s.start().end()
+	assert.Zero(t, code)
+	assert.Equal(t, map[records.Outcome]int{records.Pass: 1}, s.audit())
+}
+
+func TestASignalLetsTheUnitFinish(t *testing.T) {
+	t.Parallel()
+	for _, signal := range []os.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP} {
+		s := newSite(t, "line.db", 1, "real_time = true")
+		p := s.start()
+		p.scan(serials(0, 50)...)
+		s.awaitVPP()
+		require.NoError(t, p.Process.Signal(signal))
+		results, code := p.rest()
+		assert.Equal(t, 4, code)
+		assert.Contains(t, p.stderr.String(), "stopped early")
+		assert.Equal(t, map[records.Outcome]int{records.Pass: len(results)}, s.audit())
+	}
+}
+
+func TestALostReaderStopsTheStationButNoBurn(t *testing.T) {
+	t.Parallel()
+	s := newSite(t, "line.db", 2, "")
+	p := s.start()
+	require.NoError(t, p.out.Close())
+	p.scan(serials(0, 50)...)
+	_, code := p.rest()
+	assert.Equal(t, 4, code)
+	assert.Contains(t, p.stderr.String(), "broken pipe")
+	outcomes := s.audit()
+	assert.Len(t, outcomes, 1)
+	assert.Less(t, outcomes[records.Pass], 10)
+}
+
+func TestAtATerminal(t *testing.T) {
+	t.Parallel()
+	job := station.WriteJob(t, station.UltraChipPanel, "line.db", station.Sims(2))
+	// talk waits for each text and types its reply.
+	talk := func(dialogue ...string) (code int) {
+		cmd := command(t, "station", job)
+		terminal, err := pty.StartWithSize(cmd, &pty.Winsize{Rows: 24, Cols: 80})
+		require.NoError(t, err)
+		defer time.AfterFunc(time.Minute, func() { _ = cmd.Process.Kill() }).Stop()
+		screen := bufio.NewReader(terminal)
+		for pair := range slices.Chunk(dialogue, 2) {
+			for seen := []byte{}; !bytes.HasSuffix(seen, []byte(pair[0])); {
+				b, err := screen.ReadByte()
+				require.NoError(t, err, "waiting for %q after %q", pair[0], seen)
+				seen = append(seen, b)
+			}
+			_, err := terminal.WriteString(pair[1])
+			require.NoError(t, err)
+		}
+		_, _ = io.Copy(io.Discard, screen) // it ends with an error once the process has
+		_ = cmd.Wait()
+		require.NoError(t, terminal.Close())
+		return cmd.ProcessState.ExitCode()
+	}
+	assert.Equal(t, 4, talk("Type BURN", "SN1\r", "declined", ""))
+	assert.Empty(t, station.Recorded(t, job))
+
+	assert.Zero(t, talk("Type BURN", "BURN\r", "Scan a serial", "SN1\r", "VCOM", "\x03", "1 passed", ""))
+	all := station.Recorded(t, job)
+	require.Len(t, all, 1)
+	assert.Equal(t, "SN1", all[0].Serial)
+}
