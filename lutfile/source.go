@@ -1,9 +1,15 @@
 package lutfile
 
 import (
+	"errors"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/internal/source"
+	"github.com/lutstudio/lutstudio/internal/source/export"
+	"github.com/lutstudio/lutstudio/internal/textfile"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -26,16 +32,124 @@ type Set struct {
 	Err error
 }
 
-// ListSets finds the waveforms in driver source, in the order of the file.
-func ListSets(name string, _ []byte, _ LoadOptions) ([]Set, error) {
-	return nil, fmt.Errorf("%s: driver source cannot be read yet", name)
+// ListSets finds the waveforms in driver source, in the order of the file. It takes
+// text in any encoding; where name has no telling extension, the content gives the
+// language. A file with no waveform is an error that says why.
+func ListSets(name string, data []byte, o LoadOptions) ([]Set, error) {
+	text, _, err := textfile.Decode(data)
+	if err = errors.Join(err, o.check()); err != nil {
+		return nil, named(name, err)
+	}
+	found, err := readSource(name, text, o)
+	if err != nil {
+		return nil, err
+	}
+	sets := make([]Set, len(found))
+	for i, s := range found {
+		sets[i] = Set{s.Name, s.Line, s.Chips, s.Mode, s.Disabled != 0, s.Project, s.Notes, s.Err}
+	}
+	return sets, nil
+}
+
+func readSource(name string, text []byte, o LoadOptions) ([]source.Set, error) {
+	sets, err := source.Read(name, string(text), source.Options{Chip: o.Chip, Panel: o.Panel, Mode: o.Mode})
+	if at, ok := errors.AsType[*source.LineError](err); ok {
+		return nil, textfile.At(name, at.Line, errors.New(at.Text))
+	} else if err != nil {
+		return nil, named(name, err)
+	}
+	for i, s := range sets {
+		if q, ok := errors.AsType[*source.Question](s.Err); ok && q.AboutMode {
+			sets[i].Err = fmt.Errorf("%w: %w", ErrNeedMode, s.Err)
+		} else if ok {
+			sets[i].Err = fmt.Errorf("%w: %w", ErrNeedChip, s.Err)
+		}
+	}
+	return sets, nil
 }
 
 func decodeSource(name string, data []byte, o LoadOptions) (*File, error) {
-	_, err := ListSets(name, data, o)
-	return nil, err
+	sets, err := readSource(name, data, o)
+	if err != nil {
+		return nil, err
+	}
+	set, notes, err := chooseSet(sets, o.Set)
+	switch {
+	case err != nil:
+		return nil, named(name, err)
+	case set.Err != nil:
+		return nil, textfile.At(name, set.Line, fmt.Errorf("%s: %w", set.Name, set.Err))
+	}
+	return &File{Project: set.Project, Notes: append(notes, set.Notes...)}, nil
 }
 
-func encodeSource(name string, _ *lut.Project) ([]byte, []string, error) {
-	return nil, nil, fmt.Errorf("%s: driver source cannot be written yet", name)
+// chooseSet takes the set that is named, or else the only one that the driver is built with.
+func chooseSet(sets []source.Set, wanted string) (set source.Set, notes []string, err error) {
+	if wanted != "" {
+		set, err = namedSet(sets, wanted)
+		return set, nil, err
+	}
+	built := slices.DeleteFunc(slices.Clone(sets), func(s source.Set) bool { return s.Disabled != 0 })
+	ours := slices.DeleteFunc(slices.Clone(built), func(s source.Set) bool { return s.Foreign })
+	switch {
+	case len(sets) == 1:
+		return sets[0], nil, nil
+	case len(ours) == 1:
+		others := slices.DeleteFunc(slices.Clone(sets), func(s source.Set) bool { return s.Name == ours[0].Name })
+		return ours[0], []string{fmt.Sprintf("set %s is taken; the others are left out by #if or are another chip's: %s", ours[0].Name, setNames(others))}, nil
+	case !slices.ContainsFunc(sets, func(s source.Set) bool { return s.Project != nil }):
+		return sets[0], nil, nil // none can be read, so say why
+	}
+	return set, nil, fmt.Errorf("%w: give --set with one of %s; lutctl list shows them", ErrNeedSet, setNames(sets))
+}
+
+// namedSet also takes the name of one of a set's arrays, and another case.
+func namedSet(sets []source.Set, wanted string) (source.Set, error) {
+	for _, matches := range []func(source.Set) bool{
+		func(s source.Set) bool { return s.Name == wanted },
+		func(s source.Set) bool { return strings.EqualFold(s.Name, wanted) },
+		func(s source.Set) bool { return slices.Contains(s.Arrays, wanted) },
+	} {
+		switch found := slices.DeleteFunc(slices.Clone(sets), func(s source.Set) bool { return !matches(s) }); {
+		case len(found) == 1:
+			return found[0], nil
+		case len(found) > 1:
+			return source.Set{}, fmt.Errorf("%w of that name: give --set with one of %s", ErrNeedSet, setNames(found))
+		}
+	}
+	return source.Set{}, fmt.Errorf("there is no set %q: use one of %s", textfile.Brief(wanted), setNames(sets))
+}
+
+func setNames(sets []source.Set) string {
+	const most = 12
+	var names []string
+	for _, s := range sets[:min(len(sets), most)] {
+		names = append(names, s.Name)
+	}
+	if len(sets) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(names, ", "), len(sets)-most)
+	}
+	return strings.Join(names, ", ")
+}
+
+func encodeSource(name string, p *lut.Project) (data []byte, notes []string, err error) {
+	w, err := export.New(name, p)
+	if err != nil {
+		return nil, nil, named(name, err)
+	}
+	switch lang, _ := source.LanguageByName(name); lang {
+	case source.C:
+		data = w.C()
+	case source.Python:
+		data = w.Python()
+	case source.Rust:
+		data = w.Rust()
+	case source.Go:
+		data = w.Go()
+	case source.Devicetree:
+		data, notes = w.Devicetree(extension(name) == ".dts")
+	}
+	kept := *p // what the header or the comments hold is not lost
+	kept.Panel, kept.Name, kept.Notes = nil, "", ""
+	return data, append(notes, lostOfProject(&kept).notes("driver source", "")...), nil
 }

@@ -2,4 +2,4 @@ package lutctl
 
 import "github.com/spf13/cobra"
 
-func sourceCommands() []*cobra.Command { return nil }
+func sourceCommands() []*cobra.Command { return []*cobra.Command{listCommand()} }

@@ -1,0 +1,141 @@
+package lutctl
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/internal/cli"
+	"github.com/lutstudio/lutstudio/internal/textfile"
+	"github.com/lutstudio/lutstudio/lut"
+	"github.com/lutstudio/lutstudio/lutfile"
+)
+
+func listCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "list SOURCE",
+		Short: "List the waveforms in a driver's source",
+		Long: `List the waveforms in a driver's source: C, C++, Python, Rust, Go or devicetree.
+Nothing in the file is run. convert --set takes one of the names.`,
+		Example: `  lutctl list EPD_4in2.c
+  lutctl list epd4in2.py --chip uc8176 --json`,
+		Args: cobra.ExactArgs(1),
+	}
+	flags := cli.AddFileFlags(cmd)
+	for _, unused := range []string{"bank", "set", "layout"} {
+		cmd.Flags().Lookup(unused).Hidden = true
+	}
+	asJSON := cmd.Flags().Bool("json", false, "print JSON")
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		o, err := flags.LoadOptions()
+		if err != nil {
+			return err
+		}
+		if o.Bank != nil || o.Set != "" || o.Layout != "" {
+			return cli.Usagef("list takes no --bank, --set or --layout")
+		}
+		data, err := textfile.ReadBytes(args[0])
+		if err != nil {
+			return err
+		}
+		sets, err := lutfile.ListSets(args[0], data, o)
+		if err != nil {
+			return err
+		}
+		if *asJSON {
+			return cli.PrintJSON(cmd, describeSets(sets))
+		}
+		return printSets(cmd.OutOrStdout(), describeSets(sets))
+	}
+	return cmd
+}
+
+type setList struct {
+	Sets []setEntry `json:"sets"`
+}
+
+// setEntry has the figures of a set's first range, for its likeliest chip and mode.
+type setEntry struct {
+	Name       string       `json:"name"`
+	Line       int          `json:"line"`
+	Chip       *string      `json:"chip"`
+	Chips      []string     `json:"chips"`
+	Mode       *chip.Mode   `json:"mode"`
+	Ranges     int          `json:"ranges"`
+	Frames     *int         `json:"frames"`
+	DurationMS *float64     `json:"duration_ms"`
+	Balance    *lut.Verdict `json:"balance"`
+	Disabled   bool         `json:"disabled"`
+	Notes      []string     `json:"notes"`
+	Problem    *string      `json:"problem"`
+}
+
+func describeSets(sets []lutfile.Set) (list setList) {
+	for _, s := range sets {
+		e := setEntry{Name: s.Name, Line: s.Line, Chips: []string{}, Disabled: s.Disabled, Notes: append([]string{}, s.Notes...)}
+		for _, c := range s.Chips {
+			e.Chips = append(e.Chips, c.ID)
+			e.Chip = &e.Chips[0]
+		}
+		if s.Err != nil {
+			e.Problem = new(s.Err.Error())
+		}
+		if p := s.Project; p != nil {
+			r := &p.Ranges[0]
+			e.Mode, e.Ranges, e.Frames, e.Balance = &r.Mode, len(p.Ranges), new(r.Frames(p.Chip)), new(r.Balance(p.Chip).Verdict)
+			e.DurationMS = milliseconds(r.Duration(p.Chip))
+		}
+		list.Sets = append(list.Sets, e)
+	}
+	return list
+}
+
+func printSets(out io.Writer, list setList) error {
+	var page textPage
+	var remarks []string
+	about := map[string][]string{} // the sets that each remark is on
+	page.row("Set", "Line", "Chip", "Mode", "Duration", "Balance")
+	for _, s := range list.Sets {
+		mode, duration, balance := "-", "-", "-"
+		if s.Mode != nil {
+			mode, duration, balance = string(*s.Mode), fmt.Sprintf("%d frames", *s.Frames), string(*s.Balance)
+		}
+		if s.DurationMS != nil {
+			duration = timeText(s.DurationMS)
+		}
+		page.row(s.Name, fmt.Sprint(s.Line), cmp.Or(strings.Join(s.Chips, " or "), "-"), mode, duration, balance)
+		for _, remark := range s.remarks() {
+			if about[remark] == nil {
+				remarks = append(remarks, remark)
+			}
+			about[remark] = append(about[remark], s.Name)
+		}
+	}
+	last := ""
+	for _, remark := range remarks {
+		names := strings.Join(about[remark], ", ")
+		if len(list.Sets) > 1 && len(about[remark]) == len(list.Sets) {
+			names = "All sets"
+		}
+		if names != last {
+			page.line("\n" + names + ":")
+		}
+		last = names
+		page.line("  " + remark)
+	}
+	return page.print(out)
+}
+
+func (s setEntry) remarks() (remarks []string) {
+	if s.Problem != nil {
+		remarks = append(remarks, *s.Problem)
+	}
+	if s.Ranges > 1 {
+		remarks = append(remarks, fmt.Sprintf("%d temperature ranges; the figures are those of the first", s.Ranges))
+	}
+	return append(remarks, s.Notes...)
+}

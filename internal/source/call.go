@@ -1,0 +1,222 @@
+package source
+
+import "slices"
+
+// callee is what a call leads to: a function of the file to follow, or a sender.
+type callee struct {
+	function *node
+	sender   sender
+}
+
+func (m *machine) resolve(call *node) callee {
+	name := call.kid(0).lastName()
+	c := callee{m.findFunction(call, name), senderNamed(name)}
+	if c.sender == anySender && hasWord(call.kids[0].kid(0).lastName(), "dc cs rst reset pin gpio serial stdout stderr file f") {
+		return callee{}
+	}
+	if c.function == nil || c.sender == noSender {
+		return c
+	}
+	params := c.function.kids[1:]
+	takesCommand := slices.ContainsFunc(params[:min(len(params), 2)], func(p *node) bool { return namesCommand(p.text) })
+	switch {
+	case len(params) == 0, namesWaveform(name), m.sendsOwnCommand(c.function):
+	case c.sender == anySender && m.effectsOfFunction(c.function)&sendsCommands != 0:
+	case takesCommand:
+		return callee{sender: commandSender}
+	default:
+		return callee{sender: c.sender}
+	}
+	return callee{function: c.function}
+}
+
+// findFunction prefers the caller's own class, then the number of arguments, then the last.
+func (m *machine) findFunction(call *node, name string) (best *node) {
+	bestScore, owners := -1, map[string]bool{}
+	owner, receiver := call.owner, call.kid(0).kid(0)
+	if m.isSelf(receiver) && !oneOf(receiver.text, "self this") && m.lang != Go {
+		owner = receiver.text
+	}
+	for _, f := range m.callable[name] {
+		score := 0
+		if f.owner == owner {
+			score += 2
+		}
+		if len(f.kids) == len(call.kids) {
+			score++
+		}
+		if owners[f.owner] = true; m.spend(1, call.line) && score >= bestScore {
+			best, bestScore = f, score
+		}
+	}
+	if bestScore < 2 && len(owners) > 1 {
+		return nil
+	}
+	return best
+}
+
+// sendsOwnCommand tells a routine from a wrapper of the bus, which passes on its arguments.
+func (m *machine) sendsOwnCommand(f *node) (found bool) {
+	f.walk(func(n *node) {
+		if m.spend(1, n.line) && n.kind == nodeCall && senderNamed(n.kid(0).lastName()) == commandSender {
+			found = found || isConstant(n.kid(1)) || isConstant(n.kid(2)) && isHandle(n.kid(1).lastName())
+		}
+	})
+	return found
+}
+
+func (m *machine) calleeOf(call *node) callee {
+	c, resolved := m.callees[call]
+	if !resolved && m.callees != nil && call.kid(0) != nil {
+		c = m.resolve(call)
+		m.callees[call] = c
+	}
+	return c
+}
+
+func (m *machine) effectsOfCall(call *node) effects {
+	switch c := m.calleeOf(call); {
+	case c.function != nil:
+		return m.effectsOfFunction(c.function)
+	case c.sender == commandSender, c.sender == anySender && len(call.kids) > 2 && isConstant(call.kid(1)) && m.effectsOf(call.kid(2))&usesTables != 0:
+		return sends
+	case c.sender != noSender:
+		return sendsData
+	case changesArray(call.kid(0).lastName()):
+		return assigns
+	}
+	return 0
+}
+
+func (m *machine) effectsOfFunction(f *node) effects {
+	if m.depth >= maxNesting {
+		return sends | assigns
+	}
+	m.depth++
+	defer func() { m.depth-- }()
+	return m.effectsOf(f) &^ jumps
+}
+
+func (m *machine) call(n *node) value {
+	target, c := n.kid(0), m.calleeOf(n)
+	name := target.lastName()
+	var args []value
+	for _, arg := range n.kids[1:] {
+		args = append(args, m.evaluate(arg))
+	}
+	if c.function == nil {
+		if v, is := m.library(n, name, args); is {
+			return v
+		}
+	}
+	if c.sender != dataSender && m.sendCommandList(n, args) {
+		return unknownAt(n, name)
+	}
+	if namesReset(name) && (c.function == nil || m.effectsOfFunction(c.function)&sendsCommands == 0) {
+		m.begin(n, hardReset)
+	}
+	switch {
+	case c.function != nil:
+		return m.enter(c.function, m.bind(n, c.function, args))
+	case c.sender != noSender:
+		m.transfer(n, c.sender, args)
+	default:
+		m.passOverCall(n)
+		if m.globals[name] == nil && m.selves != nil && looksConstant(name) {
+			return unknownOf(undefined, name, n.line) // a macro from a header
+		}
+	}
+	return unknownAt(n, name)
+}
+
+// library tries a call as a built-in, with a sequence that it is a method of as first argument.
+func (m *machine) library(n *node, name string, args []value) (v value, is bool) {
+	if target := n.kid(0); target != nil && target.kind == nodeMember && !m.isSelf(target.kid(0)) {
+		receiver := m.evaluate(target.kid(0))
+		if receiver.kind == sequence || len(args) == 0 && receiver.kind == number {
+			args = append([]value{receiver}, args...)
+		}
+	}
+	switch {
+	case len(args) != 1 || args[0].kind != sequence:
+	case name == "enumerate", name == "items":
+		return args[0], true
+	}
+	return m.builtIn(n, name, args)
+}
+
+// bind names the arguments of a call.
+func (m *machine) bind(call, f *node, args []value) map[string]value {
+	bound := map[string]value{}
+	for i, param := range f.kids[1:] {
+		if i < len(args) && (call.kids[1+i] == nil || call.kids[1+i].kind != nodeKeyed) {
+			bound[param.text] = args[i]
+		} else {
+			bound[param.text] = m.evaluate(param.kid(0))
+		}
+	}
+	for i, arg := range call.kids[1:] {
+		if arg != nil && arg.kind == nodeKeyed {
+			bound[arg.kid(0).lastName()] = args[i]
+		}
+	}
+	return bound
+}
+
+// enter follows a function. Without arguments, its parameters are unknown.
+func (m *machine) enter(f *node, args map[string]value) value {
+	if m.entered[f] {
+		return unknownAt(f, f.text)
+	}
+	if m.depth >= maxNesting {
+		m.err = tooDeep(f.line, "calls")
+		return value{}
+	}
+	if args == nil {
+		args = map[string]value{}
+		for _, param := range f.kids[1:] {
+			args[param.text] = unknownOf(parameter, param.text, param.line)
+		}
+	}
+	outer := m.frame
+	m.frame, m.entered[f], m.depth = frame{function: f.text, locals: args}, true, m.depth+1
+	result := m.evaluate(f.kids[0])
+	if m.jump == "return" {
+		result = m.result
+	} else if m.lang != Rust {
+		result = value{}
+	}
+	if m.unsure {
+		result = unknownAt(f, f.text)
+	}
+	m.frame, m.entered[f], m.depth = outer, false, m.depth-1
+	return result
+}
+
+// passOverCall makes unknown what a call that is not followed may change.
+func (m *machine) passOverCall(n *node) {
+	c, name := m.calleeOf(n), n.kid(0).lastName()
+	switch {
+	case c.function != nil && m.effectsOfFunction(c.function)&assigns != 0:
+		clear(m.assigned)
+		if m.effectsOfFunction(c.function)&sends == 0 {
+			for _, arg := range n.kids[1:] {
+				m.spoil(n, m.root(arg))
+			}
+		}
+	case c.function == nil && changesArray(name):
+		if changed := m.root(n.kids[0].kid(0)); changed.kind == sequence {
+			m.spoil(n, changed)
+		} else if name == "copy" && m.lang == C {
+			m.spoil(n, m.root(n.kid(3)))
+		} else {
+			m.spoil(n, m.root(n.kid(1)))
+		}
+	case c.sender == noSender:
+		for _, arg := range n.kids[1:] {
+			if arg != nil && arg.kind == nodeUnary && arg.text == "&" && m.locals[arg.kid(0).lastName()].kind == number {
+				m.locals[arg.kids[0].text] = unknownAt(n, name)
+			}
+		}
+	}
+}

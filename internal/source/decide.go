@@ -1,0 +1,118 @@
+package source
+
+// decision is the answer that one path gives to a question that the file leaves open.
+type decision struct {
+	question string
+	holds    bool
+}
+
+// path is one way through a function. Questions with the same words get the same
+// answer, so that settings and tables chosen by one flag stay together.
+type path struct {
+	exploring bool
+	planned   map[string]bool
+	answers   map[string]bool
+	equalTo   map[string]string // the constant that an unknown was taken to equal
+	decisions []decision
+}
+
+func newPath(plan []decision) path {
+	p := path{exploring: true, planned: map[string]bool{}, answers: map[string]bool{}, equalTo: map[string]string{}}
+	for _, d := range plan {
+		p.planned[d.question] = d.holds
+	}
+	return p
+}
+
+// test works out a condition. With decide, it settles what is unknown.
+func (m *machine) test(n *node, decide bool) value {
+	switch {
+	case n == nil:
+		return value{}
+	case n.kind == nodeUnary && n.text == "!":
+		return negated(m.test(n.kid(0), decide))
+	case n.kind == nodeBinary && (n.text == "&&" || n.text == "||"):
+		return m.testBoth(n, decide)
+	case n.kind == nodeBinary && n.text == "==":
+		return m.equals(n, m.evaluate(n.kid(0)), m.evaluate(n.kid(1)), decide)
+	case n.kind == nodeBinary && n.text == "!=":
+		return negated(m.equals(n, m.evaluate(n.kid(0)), m.evaluate(n.kid(1)), decide))
+	}
+	return negated(m.equals(n, m.evaluate(n), truthOf(false), decide))
+}
+
+func negated(v value) value {
+	if v.known() {
+		return truthOf(v.n == 0)
+	}
+	return derived(v, "!"+v.key)
+}
+
+func (m *machine) testBoth(n *node, decide bool) value {
+	settles := func(v value) bool { return v.known() && (v.n != 0) == (n.text == "||") }
+	left := m.test(n.kid(0), decide)
+	if settles(left) {
+		return left
+	}
+	right := m.test(n.kid(1), decide)
+	if settles(right) || left.known() {
+		return right
+	}
+	return derived(left, left.key+n.text+right.key)
+}
+
+func (m *machine) equals(n *node, a, b value, decide bool) value {
+	if a.kind != unknown || b.kind == unknown && looksConstant(a.name) {
+		a, b = b, a
+	}
+	if a.kind != unknown {
+		return m.binary(&node{text: "==", line: n.line}, a, b)
+	}
+	subject, other := a.key, b.identity()
+	if subject == "" {
+		subject = unknownAt(n, "").key
+	}
+	if b.kind == sequence {
+		other = b.array.name + `"` + b.array.site.text
+	}
+	if b.kind == truth && b.n != 0 {
+		return negated(m.equals(n, a, truthOf(false), decide))
+	}
+	question := subject + "==" + other
+	holds, answered := m.answers[question]
+	isFixed := b.kind != unknown || looksConstant(b.name)
+	switch equalTo, settled := m.equalTo[subject]; {
+	case answered:
+	case settled && isFixed:
+		holds = equalTo == other
+	case !decide || !m.exploring:
+		return derived(a, question)
+	default:
+		holds = m.planned[question]
+		m.answers[question], m.decisions = holds, append(m.decisions, decision{question, holds})
+		if holds && isFixed {
+			m.equalTo[subject] = other
+		}
+	}
+	return truthOf(holds)
+}
+
+// explore follows a function along its paths. A path is varied further only if it
+// sent something new or met a new question, which keeps their number small.
+func (m *machine) explore(f *node) {
+	asked, outcomes := map[string]bool{}, map[string]bool{}
+	plans := [][]decision{nil}
+	for i := 0; i < min(len(plans), maxPaths) && m.err == nil; i++ {
+		m.path, m.assigned, m.writes = newPath(plans[i]), map[string]value{}, nil
+		m.enter(f, nil)
+		outcome := m.keepTrace(f.text, f.owner)
+		isNew := !outcomes[outcome]
+		outcomes[outcome] = true
+		for d := len(plans[i]); d < len(m.decisions) && len(plans) < maxPaths; d++ {
+			if last := m.decisions[d]; isNew || !asked[last.question] {
+				asked[last.question] = true
+				plans = append(plans, append(m.decisions[:d:d], decision{last.question, !last.holds}))
+			}
+		}
+	}
+}

@@ -1,0 +1,253 @@
+package source
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/codec"
+)
+
+// evidence is the chips that a file names, in its name, code or comments.
+type evidence struct {
+	supported []*chip.Chip
+	foreign   []string
+	unlocks   bool // it sends Jadard's unlock command
+}
+
+var partNumber = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^(?:uc8\d{3}|il\d{4,5}|ssd16\d\d|jd79\d{3}|ek79\d{3})[a-z]?`)
+})
+
+func findEvidence(text string) *evidence {
+	e := &evidence{}
+	text = strings.ToLower(text)
+	seen := map[string]bool{}
+	for i := 0; i+3 < len(text); i++ {
+		if start := text[i : i+3]; start != "uc8" && start != "ssd" && start != "jd7" && start != "ek7" && (start[:2] != "il" || !isDigit(start[2])) {
+			continue
+		}
+		part := partNumber().FindString(text[i:min(i+10, len(text))])
+		if end := i + len(part); part != "" && end < len(text) && !isDigit(part[len(part)-1]) && text[end] >= 'a' && text[end] <= 'z' {
+			part = part[:len(part)-1] // the letter starts a word
+		}
+		if part != "" && !seen[part] && len(seen) < maxVariants {
+			seen[part] = true
+			e.add(part)
+		}
+	}
+	for _, panel := range chip.Panels() {
+		if len(seen) == 0 && strings.Contains(text, panel.ID) {
+			e.supported = append(append(e.supported, panel.Chip), panel.OtherChips...)
+		}
+	}
+	// UC8151 alone may be either revision, unless the file is more exact elsewhere.
+	if seen["uc8151"] && !seen["uc8151c"] && !seen["uc8151d"] && !seen["il0373"] {
+		e.add("uc8151c")
+		e.add("uc8151d")
+	}
+	return e
+}
+
+func (e *evidence) add(part string) {
+	bare := strings.TrimRight(part, "abcdefghijklmnopqrstuvwxyz")
+	for _, id := range []string{part, bare} {
+		if c, err := chip.ByID(id); err == nil && part != "jd79686b" {
+			if !slices.Contains(e.supported, c) {
+				e.supported = append(e.supported, c)
+			}
+			return
+		}
+	}
+	if bare != "uc8151" {
+		e.foreign = append(e.foreign, strings.ToUpper(part))
+	}
+}
+
+// named returns what the file names of one family: Solomon, or the rest.
+func (e *evidence) named(block bool) (supported []*chip.Chip, foreign []string) {
+	for _, c := range e.supported {
+		if takesBlock(c) == block {
+			supported = append(supported, c)
+		}
+	}
+	for _, part := range e.foreign {
+		if (strings.HasPrefix(part, "SSD") || strings.HasPrefix(part, "IL38")) == block {
+			foreign = append(foreign, part)
+		}
+	}
+	return supported, foreign
+}
+
+func takesBlock(c *chip.Chip) bool {
+	_, takes := c.Register(cmdBlock)
+	return takes
+}
+
+// Question is an error that an option would settle.
+type Question struct {
+	AboutMode bool // or else about the chip
+	Text      string
+}
+
+func (q *Question) Error() string { return q.Text }
+
+func askChip(reason string, chips []*chip.Chip) error {
+	flags := make([]string, len(chips))
+	for i, c := range chips {
+		flags[i] = "--chip " + c.ID
+	}
+	return &Question{Text: reason + ": give " + strings.Join(flags, " or ")}
+}
+
+func namesOf(chips []*chip.Chip) (names []string) {
+	for _, c := range chips {
+		names = append(names, c.Name)
+	}
+	return names
+}
+
+// identify lists the chips that the set may be for, the likeliest first. It returns a
+// Question unless the options, the file or the length of the block leave only one.
+func (d *draft) identify(e *evidence, o Options) ([]*chip.Chip, error) {
+	named, foreign := e.named(d.block)
+	if d.stated.chip != nil {
+		named, foreign = []*chip.Chip{d.stated.chip}, nil
+	}
+	fitting := d.fittingChips(e)
+	if c := o.chipAmong(fitting); c != nil {
+		if all := append(namesOf(named), foreign...); len(all) > 0 && !slices.Contains(named, c) && !slices.Contains(namesOf(named), c.Name) {
+			d.notef("the file names %s, but is read as %s: codes and layouts differ between chips", strings.Join(all, " and "), c.Name)
+		}
+		return []*chip.Chip{c}, nil
+	}
+	both := slices.DeleteFunc(slices.Clone(fitting), func(c *chip.Chip) bool { return !slices.Contains(named, c) })
+	switch {
+	case len(fitting) == 0:
+		return nil, d.otherChip(foreign)
+	case len(both) == 1 && len(foreign) == 0:
+		return both, nil
+	case len(both) > 0:
+		return both, askChip("the file names "+d.listNamed(e, named, foreign), both)
+	case len(named) > 0:
+		return d.againstName(named, fitting)
+	case len(foreign) > 0:
+		return nil, askChip(fmt.Sprintf("the file is for %s, which is not supported; to read its bytes as another chip's all the same", strings.Join(foreign, " or ")), fitting)
+	case len(fitting) == 1 && d.block:
+		d.notef("the file names no chip: of the supported ones, only %s takes a block of this length", fitting[0])
+		return fitting, nil
+	}
+	return fitting, askChip("the file names no chip, and the same codes mean other voltages or layouts on each", fitting)
+}
+
+func (d *draft) listNamed(e *evidence, named []*chip.Chip, foreign []string) string {
+	if all := append(namesOf(named), foreign...); len(all) > 2 || len(e.supported) != 2 || !strings.HasPrefix(all[0], "UC8151") || !strings.HasPrefix(all[1], "UC8151") {
+		return "several chips (" + strings.Join(all, ", ") + ")"
+	}
+	return "UC8151 but not one revision, and the same code is 4 V more on UC8151D"
+}
+
+// againstName is for bytes that the chip which the file names cannot take.
+func (d *draft) againstName(named, fitting []*chip.Chip) ([]*chip.Chip, error) {
+	reason := "the file names " + strings.Join(namesOf(named), " and ")
+	if !d.block {
+		return fitting, askChip(reason+", but its tables do not fit that", fitting)
+	}
+	if d.isPaddedBlock(named[0]) {
+		fitting = append([]*chip.Chip{named[0]}, fitting...)
+	}
+	return fitting, askChip(fmt.Sprintf("%s, but sends a block of %d bytes, which is another chip's length", reason, len(d.tables[cmdBlock].data)), fitting)
+}
+
+func (d *draft) otherChip(foreign []string) error {
+	problem := "these tables do not have states of 6 bytes"
+	if d.block {
+		problem = fmt.Sprintf("register 0x32 gets %d bytes, where the supported chips take 153 or 227", len(d.tables[cmdBlock].data))
+	}
+	if len(foreign) > 0 && len(foreign) <= 2 {
+		return fmt.Errorf("%s: the set is for %s, which is not supported", problem, strings.Join(foreign, " or "))
+	}
+	return errors.New(problem + ": the set is for another chip, which is not supported")
+}
+
+// chipAmong is the chip that the options name, or nil.
+func (o Options) chipAmong(fitting []*chip.Chip) *chip.Chip {
+	if o.Chip != nil || o.Panel == nil {
+		return o.Chip
+	}
+	if i := slices.IndexFunc(fitting, o.Panel.Takes); i >= 0 {
+		return fitting[i]
+	}
+	return o.Panel.Chip
+}
+
+// fittingChips are those that can hold the set's bytes, the likeliest first.
+func (d *draft) fittingChips(e *evidence) (chips []*chip.Chip) {
+	if !d.block && !d.hasSixByteStates() {
+		return nil
+	}
+	for _, c := range allChips {
+		if takesBlock(c) != d.block || d.block && !d.fitsBlock(c) {
+			continue
+		}
+		trial := *d
+		trial.notes = nil
+		if _, _, err := codec.DecodeRegisters(c, chip.BWR, trial.registers(c)); err == nil {
+			chips = append(chips, c)
+		}
+	}
+	width := d.width()
+	unlikely := func(c *chip.Chip) (score int) {
+		if (c.Family == chip.Jadard) != e.unlocks {
+			score++
+		}
+		if width > c.MaxWidth {
+			score += 2
+		}
+		return score
+	}
+	slices.SortStableFunc(chips, func(a, b *chip.Chip) int { return cmp.Compare(unlikely(a), unlikely(b)) })
+	return chips
+}
+
+// width is the number of sources that the resolution command sets, or 0.
+func (d *draft) width() int {
+	w := d.settings[cmdResolution]
+	if w == nil || len(w.data) < 4 {
+		return 0
+	}
+	// Only chips with more than 255 sources take four bytes.
+	return max(int(w.data[0].n)<<8|int(w.data[1].n), 0x100)
+}
+
+func (d *draft) fitsBlock(c *chip.Chip) bool {
+	register, _ := c.Register(cmdBlock)
+	size := len(d.tables[cmdBlock].data)
+	return size >= register.Size && size <= register.Size+tailSize
+}
+
+// isPaddedBlock is true of a short chip's block in an array as long as the longer one.
+func (d *draft) isPaddedBlock(c *chip.Chip) bool {
+	const rateAndTail = 3 + tailSize
+	register, _ := c.Register(cmdBlock)
+	data := d.tables[cmdBlock].data
+	return len(data) > register.Size+rateAndTail && codec.ChipsForBlock(len(data)) != nil &&
+		strings.Trim(content(data[register.Size:len(data)-rateAndTail]), "\x00") == ""
+}
+
+// hasSixByteStates is false where most tables end within a state, as the 7-byte
+// states of newer chips do. A state that plays ends in its repeat, which is not zero.
+func (d *draft) hasSixByteStates() bool {
+	odd := 0
+	for _, w := range d.tables {
+		if len(strings.TrimRight(content(w.data), "\x00"))%stateSize != 0 {
+			odd++
+		}
+	}
+	return 2*odd <= len(d.tables)
+}

@@ -1,0 +1,302 @@
+package source
+
+import (
+	"fmt"
+	"strings"
+)
+
+// global is a name declared outside any function.
+type global struct {
+	declaration *node
+	v           value
+	started     bool
+	doubled     bool // declared twice, as under Rust's #[cfg]
+}
+
+// namedArray is a sequence that the file gives a name.
+type namedArray struct {
+	name, owner string
+	line        int
+	value
+}
+
+// survey collects the file's functions and globals, and the names that change.
+func (m *machine) survey() {
+	m.top.walk(func(n *node) {
+		if n.kind == nodeDeclare {
+			m.addGlobal(n)
+		}
+		m.noteTableName(n)
+	})
+	assignments := map[string][]*node{}
+	for _, f := range m.functions {
+		m.callable[f.text] = append(m.callable[f.text], f)
+		m.surveyFunction(f, assignments)
+	}
+	// An attribute that Python assigns once, from constants, is one itself.
+	for _, f := range m.functions {
+		for _, n := range f.kids[0].kids {
+			name := n.kid(0).lastName()
+			if n.kind == nodeAssign && m.lang == Python && len(assignments[name]) == 1 && assignments[name][0] == n && m.globals[name] == nil {
+				declaration := &node{kind: nodeDeclare, line: n.line, text: name, owner: n.owner, kids: n.kids[1:]}
+				m.top.kids = append(m.top.kids, declaration)
+				m.addGlobal(declaration)
+				delete(m.variable, name)
+			}
+		}
+	}
+}
+
+func (m *machine) surveyFunction(f *node, assignments map[string][]*node) {
+	locals := map[string]bool{}
+	f.walk(func(n *node) {
+		switch n.kind {
+		case nodeDeclare:
+			locals[n.text] = true
+		case nodeEach:
+			locals[n.kid(0).lastName()], locals[n.kid(1).lastName()] = true, true
+		}
+		m.noteTableName(n)
+	})
+	f.walk(func(n *node) {
+		if n.kind == nodeOpaque && n.text == "global" {
+			n.walk(func(name *node) { m.variable[name.text] = true })
+		}
+		name := n.kid(0).lastName()
+		if n.kind != nodeAssign || name == "" || n.kids[0].kind == nodeName && locals[name] {
+			return
+		}
+		m.variable[name] = true
+		assignments[name] = append(assignments[name], n)
+		if n.text != "" || mentions(n.kid(1), func(name string) bool { return locals[name] }) {
+			assignments[name] = append(assignments[name], nil)
+		}
+	})
+}
+
+func mentions(n *node, wanted func(name string) bool) (found bool) {
+	n.walk(func(n *node) { found = found || n.kind == nodeName && wanted(n.text) })
+	return found
+}
+
+// noteTableName remembers the names that may hold tables, for judging what code matters.
+func (m *machine) noteTableName(n *node) {
+	name, v := n.text, n.kid(0)
+	if n.kind == nodeAssign {
+		name, v = n.kid(0).lastName(), n.kid(1)
+	} else if n.kind != nodeDeclare {
+		return
+	}
+	for v != nil && v.kind != nodeList && !m.isTable(v) && v.kind != nodeIf { // down to the first operand
+		if v.kind == nodeCall {
+			v = v.kid(1)
+		} else {
+			v = v.kid(0)
+		}
+	}
+	if v != nil && name != "" && v.kind != nodeIf {
+		m.tableNames[name] = true
+	}
+}
+
+func (m *machine) isTable(n *node) bool {
+	return n.kind == nodeList && len(n.kids) >= stateSize || n.kind == nodeString && strings.Contains(n.text, "\x00") || m.tableNames[n.lastName()]
+}
+
+func isBare(declaration *node) bool {
+	v := declaration.kid(0)
+	return v == nil || v.kind == nodeSized && v.kid(0) == nil
+}
+
+func (m *machine) addGlobal(n *node) {
+	if m.globals[n.text] == nil {
+		m.globals[n.text] = map[string]*global{}
+	}
+	switch g := m.globals[n.text][n.owner]; {
+	case g == nil || isBare(g.declaration):
+		m.globals[n.text][n.owner] = &global{declaration: n}
+	case !isBare(n) && m.lang != Python:
+		g.doubled = true
+	}
+}
+
+func (m *machine) findGlobal(owner, name string) *global {
+	byOwner := m.globals[name]
+	for _, o := range []string{owner, ""} {
+		if g := byOwner[o]; g != nil {
+			return g
+		}
+	}
+	if len(byOwner) == 1 {
+		for _, g := range byOwner {
+			return g
+		}
+	}
+	return nil
+}
+
+func (m *machine) isSelf(n *node) bool {
+	return n != nil && n.kind == nodeName && m.selves[n.text] && m.locals[n.text].kind != sequence
+}
+
+func (m *machine) lookUp(n *node) value {
+	if v, is := m.locals[n.text]; is {
+		return v
+	}
+	switch n.text {
+	case "true", "True":
+		return truthOf(true)
+	case "false", "False", "None", "NULL", "nullptr", "nil":
+		return truthOf(false)
+	}
+	if m.lang == Python && m.locals != nil {
+		return m.nonLocal("", n) // a method does not see the names of its class
+	}
+	return m.nonLocal(n.owner, n)
+}
+
+func (m *machine) nonLocal(owner string, n *node) value {
+	if v, is := m.assigned[n.text]; is {
+		return v
+	}
+	g := m.findGlobal(owner, n.text)
+	switch {
+	case m.variable[n.text] && (m.locals != nil || g == nil), g != nil && g.doubled:
+		return unknownOf(atRunTime, n.text, n.line)
+	case g == nil && n.kind == nodeMember && oneOf(n.kids[0].text, "self this"):
+		return unknownOf(atRunTime, n.text, n.line)
+	case g == nil:
+		return unknownOf(undefined, n.text, n.line)
+	case !g.started && m.depth < maxNesting: // it is used above its declaration
+		locals := m.locals
+		m.locals, m.depth = nil, m.depth+1
+		m.declare(g.declaration)
+		m.locals, m.depth = locals, m.depth-1
+	}
+	return g.v
+}
+
+func (m *machine) declare(n *node) {
+	if m.locals != nil {
+		m.shadow(n.text)
+		m.locals[n.text] = m.named(n, n.text, m.evaluate(n.kid(0)))
+		return
+	}
+	g := m.globals[n.text][n.owner]
+	if g == nil || g.declaration == n && g.started || g.declaration != n && isBare(n) {
+		return
+	}
+	g.started = true
+	g.v = m.named(n, n.text, m.evaluate(n.kid(0)))
+	m.share(g.v)
+}
+
+// share marks the arrays of a global.
+func (m *machine) share(v value) {
+	if v.kind == sequence && !m.isShared[v.array] {
+		m.isShared[v.array] = true
+		for _, cell := range v.array.cells {
+			m.share(cell)
+		}
+	}
+}
+
+// named gives a value the name that it is declared or assigned with.
+func (m *machine) named(n *node, name string, v value) value {
+	switch {
+	case v.kind == unknown && v.key == "":
+		return unknownAt(n, name)
+	case v.kind != sequence:
+		return v
+	case v.array.name == "":
+		v.array.name, v.array.line = name, n.line
+	case m.locals != nil:
+		return v // only another name for a while
+	}
+	if !m.listed[n] {
+		m.listed[n] = true
+		m.enlist(namedArray{name, n.owner, n.line, v}, 0)
+	}
+	return v
+}
+
+// enlist keeps an array, and its rows, for the search among those that nothing sends.
+func (m *machine) enlist(a namedArray, depth int) {
+	m.arrays = append(m.arrays, a)
+	for i, row := range a.array.cells {
+		if row.kind != sequence || depth > 1 || !m.spend(1, a.line) {
+			continue
+		}
+		name := fmt.Sprintf("%s[%d]", a.name, i)
+		if row.array.site.text == "entry" && row.at(1).kind == sequence {
+			if key := row.at(0); key.kind == sequence {
+				name = a.name + "." + key.array.site.text
+			}
+			row = row.at(1)
+		}
+		for field, at := range a.array.fields {
+			if at == i {
+				name = a.name + "." + field
+			}
+		}
+		if m.spend(len(a.array.fields), a.line) && row.array.name == "" {
+			row.array.name = name
+			m.enlist(namedArray{name, a.owner, row.array.line, row}, depth+1)
+		}
+	}
+}
+
+func (m *machine) assignment(n *node) value {
+	v := m.evaluate(n.kid(1))
+	if n.text != "" {
+		v = m.binary(n, m.evaluate(n.kid(0)), v)
+	}
+	m.assign(n, n.kid(0), v)
+	return v
+}
+
+func (m *machine) assign(n, target *node, v value) {
+	if target == nil {
+		return
+	}
+	name := target.lastName()
+	_, isLocal := m.locals[name]
+	switch {
+	case target.kind == nodeIndex:
+		m.store(n, m.evaluate(target.kid(0)), m.evaluate(target.kid(1)), v)
+	case target.kind == nodeUnary:
+		m.store(n, m.evaluate(target.kid(0)), numberOf(0), v)
+	case name == "": // several targets at once
+		target.walk(func(part *node) {
+			if part.kind == nodeName {
+				m.assign(n, part, unknownAt(n, part.text))
+			}
+		})
+	case target.kind == nodeName && isLocal:
+		m.locals[name] = m.named(n, name, v)
+	case target.kind == nodeMember && !m.isSelf(target.kid(0)):
+		if record := m.evaluate(target.kid(0)); record.kind == sequence {
+			m.spoil(n, record)
+		} else {
+			m.assigned[record.key+"."+name] = m.named(n, name, v)
+		}
+	case m.locals == nil && m.findGlobal(n.owner, name) != nil:
+		g := m.findGlobal(n.owner, name)
+		m.arrays = without(m.arrays, g.v, m.budget) // it was only the start of the table
+		g.v, g.started = m.named(n, name, v), true
+		m.share(g.v)
+	default:
+		m.assigned[name] = m.named(n, name, v)
+		m.handOver(n, name, v)
+	}
+}
+
+// without drops the newest entry for a sequence.
+func without(arrays []namedArray, v value, b *budget) []namedArray {
+	for i := len(arrays) - 1; i >= 0 && v.kind == sequence && b.spend(1, arrays[i].line); i-- {
+		if arrays[i].array == v.array {
+			return append(arrays[:i], arrays[i+1:]...)
+		}
+	}
+	return arrays
+}

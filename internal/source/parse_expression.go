@@ -1,0 +1,260 @@
+package source
+
+import "strings"
+
+// Binding strengths, the weakest first.
+const (
+	bindAssign = iota + 1
+	bindChoice
+	bindRange
+	bindOr
+	bindAnd
+	bindCompare
+	bindBitOr
+	bindBitXor
+	bindBitAnd
+	bindEqualInC
+	bindOrderInC
+	bindShift
+	bindSum
+	bindProduct
+	bindUnary
+	bindPower
+)
+
+var strengths = map[string]int{
+	"||": bindOr, "&&": bindAnd, "|": bindBitOr, "^": bindBitXor, "&": bindBitAnd,
+	"==": bindCompare, "!=": bindCompare, "<": bindCompare, ">": bindCompare, "<=": bindCompare, ">=": bindCompare,
+	"<<": bindShift, ">>": bindShift, "+": bindSum, "-": bindSum,
+	"*": bindProduct, "/": bindProduct, "%": bindProduct, "//": bindProduct, "&^": bindProduct, "**": bindPower,
+	"?": bindChoice, "..": bindRange, "..=": bindRange,
+}
+
+// infix names the operator ahead, with its strength in this language; 0 if there is none.
+func (p *parser) infix() (operator string, strength int) {
+	t := p.peek()
+	if t.kind == tokenName {
+		return p.wordOperator(t.text)
+	}
+	switch strength = strengths[t.text]; {
+	case t.kind != tokenPunct:
+		return "", 0
+	case strength == 0 && strings.HasSuffix(t.text, "=") && t.text != ":=":
+		return t.text, bindAssign
+	case p.lang == C && (t.text == "==" || t.text == "!="):
+		strength = bindEqualInC
+	case p.lang == C && strength == bindCompare:
+		strength = bindOrderInC
+	case p.lang == Go && (strength == bindShift || strength == bindBitAnd):
+		strength = bindProduct
+	case p.lang == Go && (strength == bindBitOr || strength == bindBitXor):
+		strength = bindSum
+	}
+	return t.text, strength
+}
+
+func (p *parser) wordOperator(word string) (operator string, strength int) {
+	switch {
+	case word == "or":
+		return "||", bindOr
+	case word == "and":
+		return "&&", bindAnd
+	case p.lang == Rust && word == "as":
+		return word, bindUnary
+	case p.lang == Python && word == "if":
+		return word, bindChoice
+	case p.lang == Python && word == "is":
+		return "==", bindCompare
+	}
+	return "", 0
+}
+
+// expression reads a whole range as one expression. An empty range gives nil.
+func (p *parser) expression(from, to int) *node {
+	if from >= to {
+		return nil
+	}
+	return p.within(from, to, func() *node {
+		if n := p.operation(bindAssign); !p.failed && p.at == p.end {
+			return n
+		}
+		return p.opaque(from, to)
+	})
+}
+
+func (p *parser) fail() *node {
+	p.failed = true
+	return nil
+}
+
+func (p *parser) operation(least int) *node {
+	defer p.restoreDepth(p.depth)
+	left := p.unary()
+	for !p.failed {
+		operator, strength := p.infix()
+		if strength < least || !p.deeper() {
+			break
+		}
+		left = p.combine(left, operator, strength)
+	}
+	return left
+}
+
+func (p *parser) combine(left *node, operator string, strength int) *node {
+	at := p.at
+	p.at++
+	switch {
+	case strength == bindAssign:
+		return p.node(nodeAssign, at, strings.TrimSuffix(operator, "="), left, p.operation(bindAssign))
+	case strength == bindChoice:
+		middle := p.operation(bindChoice)
+		if !p.accept(":") && !p.accept("else") {
+			return p.fail()
+		}
+		if operator == "if" {
+			left, middle = middle, left
+		}
+		return p.node(nodeIf, at, "", left, middle, p.operation(bindChoice))
+	case strength == bindRange:
+		return p.rangeFrom(left, at)
+	case operator == "as":
+		p.at = min(p.at+1, p.end)
+		return p.cast(at+1, p.at, left)
+	case p.tokens[at].is("is") && p.accept("not"):
+		operator = "!="
+	case strength == bindPower:
+		strength--
+	}
+	return p.node(nodeBinary, at, operator, left, p.operation(strength+1))
+}
+
+func (p *parser) rangeFrom(from *node, at int) *node {
+	n := p.node(nodeRange, at, p.tokens[at].text, from)
+	if p.at < p.end {
+		n.kids = append(n.kids, p.operation(bindRange+1))
+	}
+	return n
+}
+
+func (p *parser) unary() *node {
+	defer p.restoreDepth(p.depth)
+	t, at := p.peek(), p.at
+	switch {
+	case !p.deeper():
+		return nil
+	case t.is("not"):
+		p.at++
+		return p.node(nodeUnary, at, "!", p.operation(bindCompare))
+	case t.is("await") && p.lang == Python, t.is("mut") && p.lang == Rust:
+		p.at++
+		return p.unary()
+	case t.is("sizeof") && !p.token(at+1).is("("):
+		p.at++
+		return p.node(nodeCall, at, "", p.node(nodeName, at, t.text), p.unary())
+	case t.is("(") && p.isCast():
+		from, to := p.group()
+		return p.cast(from, to, p.unary())
+	case t.kind != tokenPunct:
+	case t.text == ".." || t.text == "..=":
+		p.at++
+		return p.rangeFrom(nil, at)
+	case t.text == "++" || t.text == "--":
+		p.at++
+		return p.increment(p.unary(), at)
+	case len(t.text) == 1 && strings.Contains("-+!~^&*", t.text):
+		p.at++
+		return p.node(nodeUnary, at, t.text, p.operation(bindPower))
+	}
+	return p.postfix(p.primary())
+}
+
+func (p *parser) increment(target *node, at int) *node {
+	return p.node(nodeAssign, at, p.tokens[at].text[:1], target, &node{kind: nodeNumber, n: 1})
+}
+
+const byteTypes = "uint8_t uint8 u8 U8 byte BYTE UBYTE uchar char UINT8 u_char"
+
+// isCast tells (T)x from (x) by what is in the brackets and what follows them.
+func (p *parser) isCast() bool {
+	end := p.after(p.at)
+	if p.lang != C || end == p.at+2 {
+		return false
+	}
+	typed := false
+	for i := p.at + 1; i < end-1; i = p.after(i) {
+		t := p.tokens[i]
+		if t.kind != tokenName && !t.is("*") && !t.is("::") && !t.is("[") {
+			return false
+		}
+		typed = typed || oneOf(t.text, byteTypes+" int long short unsigned const void") || strings.HasSuffix(t.text, "_t")
+	}
+	next := p.token(end)
+	return next.kind != tokenPunct && next.kind != tokenJunk || next.is("(") || next.is("{") || next.is("~") ||
+		end < p.end && (typed || p.tokens[end-2].is("*"))
+}
+
+// cast converts to the type that a range names. Only one-byte types change a value.
+func (p *parser) cast(from, to int, operand *node) *node {
+	if p.find(from, to, byteTypes) < to && p.find(from, to, "* [") == to {
+		return p.node(nodeCast, from, "byte", operand)
+	}
+	return p.node(nodeCast, from, "", operand)
+}
+
+func (p *parser) postfix(n *node) *node {
+	for !p.failed && p.at < p.end && p.deeper() {
+		switch t, at := p.peek(), p.at; {
+		case t.is("("):
+			n = p.node(nodeCall, at, "", append([]*node{n}, p.items(p.group())...)...)
+		case t.is("["):
+			n = p.node(nodeIndex, at, "", n, p.subscript(p.group()))
+		case t.is("{") && n.lastName() != "": // a value of a named type
+			n = p.list()
+		case t.is("::") && p.token(at+1).is("<"):
+			p.at = p.afterAngles(at + 1)
+		case (t.is(".") || t.is("->") || t.is("::")) && p.token(at+1).kind == tokenName:
+			p.at += 2
+			if name := p.tokens[at+1].text; name != "await" {
+				n = p.node(nodeMember, at, name, n)
+			}
+		case t.is("++") || t.is("--"):
+			p.at++
+			n = p.node(nodePostfix, at, "", p.increment(n, at))
+		case p.lang == Rust && t.is("!") && n.lastName() == "vec":
+			p.at++
+			n = p.primary()
+		case p.lang == Rust && (t.is("?") || t.is("!")), p.lang == Go && t.is("..."):
+			p.at++
+		default:
+			return n
+		}
+	}
+	return n
+}
+
+// afterAngles is the index past the template arguments that open at i, or i+1.
+func (p *parser) afterAngles(i int) int {
+	const longest = 64
+	depth := 0
+	for j, count := i, 0; j < p.end && count < longest; j, count = p.after(j), count+1 {
+		if t := p.tokens[j]; t.kind == tokenPunct && t.text != "->" {
+			depth += strings.Count(t.text, "<") - strings.Count(t.text, ">")
+		}
+		if depth <= 0 {
+			return j + 1
+		}
+	}
+	return i + 1
+}
+
+func (p *parser) subscript(from, to int) *node {
+	if p.lang == C || p.find(from, to, ": ::") == to {
+		return p.expression(from, to)
+	}
+	if p.find(from, to, "::") < to {
+		return p.opaque(from, to)
+	}
+	n := p.node(nodeRange, from, "..")
+	p.split(from, to, ":", func(from, to int) { n.kids = append(n.kids, p.expression(from, to)) })
+	return n
+}

@@ -1,0 +1,182 @@
+package source
+
+import (
+	"maps"
+	"slices"
+)
+
+// sighting is the state of the registers at one point of one trace.
+type sighting struct {
+	block     bool // Solomon's register 0x32, not the five tables
+	tables    map[int]*write
+	settings  map[int]*write
+	replaced  map[int]*write // settings that followed the tables, and were then written again
+	own       map[int]bool   // settings written for these tables, not left over from others
+	restarted bool           // the trace starts the chip afresh, so it has all the settings that there are
+	control   *write         // the update control with which Solomon plays it
+	from      *trace
+}
+
+// sightingsOf replays a trace and returns each set of tables in it.
+func sightingsOf(t *trace) []*sighting {
+	block := slices.ContainsFunc(t.writes, func(w *write) bool { return w.command == cmdBlock && isTable(w) })
+	found := replay(t, block)
+	return slices.DeleteFunc(found, func(s *sighting) bool {
+		// A Solomon driver sends 0x21, 0x22 and 0x24 too.
+		return len(s.tables) == 0 || !block && s.tables[0x20] == nil && s.tables[0x23] == nil
+	})
+}
+
+// setupOf returns the settings that a trace without tables has made by its first refresh.
+func setupOf(t *trace, block bool) *sighting {
+	has := func(command int) bool {
+		return slices.ContainsFunc(t.writes, func(w *write) bool { return w.command == command })
+	}
+	sleeps := !block && (has(cmdPowerOff) || has(cmdDeepSleep)) && !has(cmdPowerOn) && !has(cmdRefresh)
+	found := replay(t, block)
+	if sleeps || slices.ContainsFunc(found, func(s *sighting) bool { return len(s.tables) > 0 }) {
+		return nil
+	}
+	for _, s := range found {
+		if (len(s.settings) > 0 || s.control != nil) && !s.selectsOTP() {
+			return s
+		}
+	}
+	return nil
+}
+
+// Bits of the panel setting (UC8151c: PSR) and of the update control (SSD1683: command 0x22).
+const (
+	psrFromRegisters = 0x20
+	psrModeBW        = 0x10
+	controlLoadsOTP  = 0x10
+	controlMode2     = 0x08
+	controlDisplays  = 0x04
+)
+
+// firstByte is the first data byte of a write, if there is one and it is known.
+func firstByte(w *write) (b byte, known bool) {
+	if w == nil || len(w.data) == 0 || !w.data[0].isByte() {
+		return 0, false
+	}
+	return byte(w.data[0].n), true
+}
+
+func (s *sighting) selectsOTP() bool {
+	psr, known := firstByte(s.settings[cmdPanelSetting])
+	return known && psr&psrFromRegisters == 0
+}
+
+// replayer keeps the chip's registers while the writes of a trace pass.
+type replayer struct {
+	sighting
+	held  []*write // settings since the first table: they may be meant for the next set
+	found []*sighting
+}
+
+func replay(t *trace, block bool) []*sighting {
+	r := &replayer{sighting: sighting{block: block, from: t, settings: map[int]*write{}, own: map[int]bool{}}}
+	for _, w := range t.writes {
+		switch {
+		case isTable(w) && (w.command == cmdBlock) == block:
+			r.table(w)
+		case w.command == hardReset, block && w.command == cmdSoftReset:
+			r.finish(true)
+			r.settings, r.restarted = map[int]*write{}, true
+		case block && w.command == cmdUpdateControl && len(w.data) > 0:
+			r.control = w
+		case block && w.command == cmdActivate:
+			r.activate()
+		case block && w.command == cmdSleep, !block && (w.command == cmdRefresh || w.command == cmdDeepSleep):
+			r.finish(true)
+		case len(w.data) > 0 && isSettingOf(block, w):
+			r.setting(w)
+		}
+	}
+	r.finish(true)
+	return r.found
+}
+
+// isSettingOf picks a family's settings, and the commands that help to tell its chips apart.
+func isSettingOf(block bool, w *write) bool {
+	if block {
+		return slices.Contains([]int{0x03, 0x04, 0x2C, 0x3F}, w.command)
+	}
+	return slices.Contains([]int{cmdPanelSetting, cmdPower, 0x25, 0x26, 0x2A, 0x30, 0x31, cmdBlock, 0x82, cmdResolution}, w.command)
+}
+
+func (r *replayer) table(w *write) {
+	if r.tables[w.command] != nil {
+		r.finish(false)
+	}
+	if r.tables == nil {
+		r.tables = map[int]*write{}
+	}
+	r.tables[w.command] = w
+}
+
+func (r *replayer) setting(w *write) {
+	if r.tables != nil {
+		r.held = append(r.held, w)
+		return
+	}
+	r.settings[w.command], r.own[w.command] = w, true
+}
+
+func (r *replayer) activate() {
+	control, known := firstByte(r.control)
+	switch {
+	case known && control&controlLoadsOTP != 0: // which overwrites the table and its voltages
+		r.control = nil
+		r.finish(true)
+		r.settings = map[int]*write{}
+	case !known || control&controlDisplays != 0:
+		r.finish(true)
+	}
+}
+
+// finish files the set at hand. If it was not played but gives way to other tables,
+// a setting that it already has is kept for those.
+func (r *replayer) finish(played bool) {
+	var next []*write
+	r.replaced = map[int]*write{}
+	late := map[int]bool{}
+	for _, w := range r.held {
+		if !played && r.own[w.command] {
+			next = append(next, w)
+			continue
+		}
+		if late[w.command] {
+			r.replaced[w.command] = r.settings[w.command]
+		}
+		r.settings[w.command], r.own[w.command], late[w.command] = w, true, true
+	}
+	if control, known := firstByte(r.control); !known || control&controlDisplays == 0 || control&controlLoadsOTP != 0 {
+		r.control = nil
+	}
+	s := r.sighting
+	r.found = append(r.found, &s)
+	r.settings, r.own, r.tables, r.held, r.control = maps.Clone(r.settings), map[int]bool{}, nil, nil, nil
+	for _, w := range next {
+		r.setting(w)
+	}
+}
+
+// rank is higher for the sighting that says more about its tables.
+func (s *sighting) rank() []int {
+	own, all := 0, 0
+	for command, w := range s.settings {
+		if slices.ContainsFunc(w.data, value.isByte) && (isSetting(command) || command == cmdPanelSetting) {
+			if all++; s.own[command] {
+				own++
+			}
+		}
+	}
+	flag := func(b bool) int {
+		if b {
+			return 1
+		}
+		return 0
+	}
+	return []int{flag(!s.selectsOTP()), own, all, flag(s.control != nil), flag(s.restarted), -len(s.from.writes)}
+}

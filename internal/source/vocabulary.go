@@ -1,0 +1,228 @@
+package source
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// words splits a name at underscores and capitals, into lower case.
+func words(name string) (list []string) {
+	start := 0
+	flush := func(end int) {
+		if end > start {
+			list = append(list, strings.ToLower(name[start:end]))
+		}
+	}
+	lower := func(i int) bool { return i < len(name) && unicode.IsLower(rune(name[i])) }
+	for i, r := range name {
+		switch {
+		case r < 0x80 && (r == '_' || !isWordByte(byte(r))):
+			flush(i)
+			start = i + 1
+		case i > start && unicode.IsUpper(r) && (lower(i-1) || lower(i+1)):
+			flush(i)
+			start = i
+		}
+	}
+	flush(len(name))
+	return list
+}
+
+func hasWord(name, list string) bool {
+	return slices.ContainsFunc(words(name), func(word string) bool { return oneOf(word, list) })
+}
+
+func holdsAny(name, list string) bool {
+	name = strings.ToLower(name)
+	return slices.ContainsFunc(strings.Fields(list), func(part string) bool { return strings.Contains(name, part) })
+}
+
+// sender is what a function does on the bus, judged by its name.
+type sender uint8
+
+const (
+	noSender      sender = iota
+	commandSender        // a command, and its data if there is any
+	dataSender
+	anySender // such as write or transfer: its arguments tell
+)
+
+func senderNamed(name string) sender {
+	const sending = "write send wr put transfer transmit xfer tx"
+	switch {
+	case hasWord(name, "read get wait delay digital gpio pin log print printf println debug serial uart i2c begin end start is parse handle mode"):
+		return noSender
+	case holdsAny(name, "command cmd"), holdsAny(name, "writereg sendreg writecom sendcom"),
+		hasWord(name, sending) && hasWord(name, "reg register index com comm instruction opcode"):
+		return commandSender
+	case holdsAny(name, "data"), hasWord(name, "dat"):
+		return dataSender
+	case hasWord(name, sending), holdsAny(name, "writebyte"):
+		return anySender
+	}
+	return noSender
+}
+
+func namesCommand(name string) bool {
+	return hasWord(name, "cmd command reg register op opcode addr address")
+}
+
+// looksConstant is true of names such as PLL_CONTROL or WriteLut.
+func looksConstant(name string) bool {
+	name = strings.TrimLeft(name, "_")
+	return name != "" && unicode.IsUpper(rune(name[0])) && !oneOf(name, "True False None NULL")
+}
+
+// isHandle is true of an argument that names the bus or the device.
+func isHandle(name string) bool {
+	_, isCommand := commandNamed(name)
+	return !isCommand && !namesCommand(name) && (!looksConstant(name) || hasWord(name, "spi spi0 spi1 spi2 host"))
+}
+
+func namesWaveform(name string) bool {
+	return holdsAny(name, "lut waveform") || hasWord(name, "wf ws")
+}
+
+func namesReset(name string) bool {
+	list := words(name)
+	return len(list) > 0 && list[len(list)-1] == "reset" && !hasWord(name, "wdt watchdog timer system")
+}
+
+func changesArray(name string) bool {
+	return oneOf(name, "memcpy memcpy_P memmove memset copy fill pack_into readinto append extend insert push push_back "+
+		"pop remove reverse clear copy_from_slice clone_from_slice extend_from_slice")
+}
+
+// purposeOf says what kind of refresh the first telling name speaks of.
+func purposeOf(names ...string) string {
+	for _, name := range names {
+		switch {
+		case holdsAny(name, "gray grey") || hasWord(name, "4g"):
+			return "grey"
+		case holdsAny(name, "part"):
+			return "partial"
+		case holdsAny(name, "fast quick"):
+			return "fast"
+		case holdsAny(name, "full"):
+			return "full"
+		}
+	}
+	return ""
+}
+
+// Commands that tell about a waveform. The two families use some numbers differently.
+const (
+	cmdPanelSetting = 0x00
+	cmdPower        = 0x01 // UltraChip, Jadard
+	cmdPowerOff     = 0x02
+	cmdPowerOn      = 0x04
+	cmdDeepSleep    = 0x07
+	cmdRefresh      = 0x12
+	cmdFirstTable   = 0x20
+	cmdLastTable    = 0x24
+	cmdResolution   = 0x61
+	cmdUnlock       = 0xF8 // Jadard
+
+	cmdSleep         = 0x10 // Solomon
+	cmdSoftReset     = 0x12
+	cmdTemperature   = 0x1A
+	cmdActivate      = 0x20
+	cmdUpdateControl = 0x22
+	cmdBlock         = 0x32
+
+	unknownCommand = -1
+	hardReset      = -2
+)
+
+// commandNames are what drivers and datasheets call the commands, for those that
+// are defined in another file. Underscores and case do not count.
+var commandNames = []struct {
+	command byte
+	names   string
+}{
+	{0x00, "psr panelsetting"},
+	{0x01, "pwr powersetting"},
+	{0x02, "pof poweroff"},
+	{0x03, "gatevoltage gatedrivingvoltage gatedrivingvoltagecontrol gatedrivingvoltagectrl gdv gdvctrl vgh"},
+	{0x04, "pon poweron sourcevoltage sourcedrivingvoltage sourcedrivingvoltagecontrol sourcedrivingvoltagectrl sdv sdvctrl"},
+	{0x12, "drf displayrefresh swreset softreset"},
+	{0x20, "lutc lut1 lutvcom lutforvcom vcomlut masteractivate masteractivation"},
+	{0x21, "lutww lutwhitetowhite w2wlut"},
+	{0x22, "lutbw lutkw lutr lutblacktowhite b2wlut dispctrl2 displayupdatecontrol2 displayupdatectrl2 updatectrl2"},
+	{0x23, "lutwb lutwk lutw lutwhitetoblack w2blut"},
+	{0x24, "lutbb lutkk lutb lutk lutblacktoblack b2blut"},
+	{0x2A, "lutopt"},
+	{0x2C, "writevcom writevcomregister vcomregister vcomvoltage"},
+	{0x30, "pll pllcontrol osc"},
+	{0x32, "writelut writelutregister lutregister updatelut"},
+	{0x3F, "eopt endoption writelutregisterend"},
+	{0x61, "tres resolution resolutionsetting"},
+	{0x82, "vdcs vcmdcsetting vcomdcsetting vcmdc vcomdc"},
+}
+
+// commandNamed matches the end of a name, such as IL0373_PLL or Command::WriteLutRegister.
+func commandNamed(name string) (command byte, found bool) {
+	const longest = 5
+	list := words(name)
+	for i := max(len(list)-longest, 0); i < len(list); i++ {
+		ending := strings.Join(list[i:], "")
+		for _, known := range commandNames {
+			if oneOf(ending, known.names) {
+				return known.command, true
+			}
+		}
+	}
+	return 0, false
+}
+
+// tableWords are what the names of arrays call the five tables.
+var tableWords = [5]string{"vcom vcomdc c dc 20 r20", "ww w2w 21 r21", "bw kw b2w r red 22 r22", "wb wk w2b w white 23 r23", "bb kk b2b b k black 24 r24"}
+
+// tableNamed returns the register that an array's name speaks of, and the rest of
+// the name, which the other tables of its set share.
+func tableNamed(name string) (command byte, stem string, found bool) {
+	var rest []string
+	strength := 0
+	for _, part := range strings.FieldsFunc(spaceCapitals(name), func(r rune) bool { return r == '_' || r == '.' }) {
+		word, prefix := strings.ToLower(part), ""
+		if len(word) > 3 && strings.HasPrefix(word, "lut") {
+			word, prefix = word[3:], part[:3]
+		}
+		table, suffix := tableWord(word)
+		if table < 0 {
+			rest = append(rest, part)
+			continue
+		}
+		// A number is surer than letters, and two letters than one.
+		if s := min(len(word)-len(suffix), 2) + 2*strings.Count(word[:len(word)-len(suffix)], "2"); s >= strength {
+			command, strength = byte(cmdFirstTable+table), s
+		}
+		rest = append(rest, prefix, strings.TrimPrefix(suffix, "0"))
+	}
+	return command, strings.Join(slices.DeleteFunc(rest, func(s string) bool { return s == "" }), "_"), strength > 0
+}
+
+func tableWord(word string) (table int, suffix string) {
+	for _, bare := range []string{word, strings.TrimRight(word, "0123456789")} {
+		for table, list := range tableWords {
+			if oneOf(bare, list) {
+				return table, word[len(bare):]
+			}
+		}
+	}
+	return -1, ""
+}
+
+// spaceCapitals turns lutWW into lut_WW, and leaves 4Gray alone.
+func spaceCapitals(name string) string {
+	var out strings.Builder
+	for i := range len(name) {
+		if i > 0 && unicode.IsUpper(rune(name[i])) && name[i] < 0x80 &&
+			(unicode.IsLower(rune(name[i-1])) || i+1 < len(name) && unicode.IsUpper(rune(name[i-1])) && unicode.IsLower(rune(name[i+1]))) {
+			out.WriteByte('_')
+		}
+		out.WriteByte(name[i])
+	}
+	return out.String()
+}
