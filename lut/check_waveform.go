@@ -168,7 +168,7 @@ func (k *checker) directions(at Place, r *Range) {
 		if !exact || last == 0 || last < 0 == white {
 			continue
 		}
-		if end := pixel.estimate(DefaultSwing, startOf(name)).End(); end > 0.5 != white {
+		if end := pixel.estimate(DefaultSwing*r.ColdFactor(), startOf(name)).End(); end > 0.5 != white {
 			colours := map[bool]string{true: "white", false: "black"}
 			k.addf(RuleWrongDirection, Warning, at.InTable(name),
 				"it should end %s, but its last drive is %s V, towards %s, and it ends at an estimated lightness of %.0f %%: unless this is a grey level, swap its levels, or the tables",

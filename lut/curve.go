@@ -28,8 +28,10 @@ func DefaultCurve(c *chip.Chip, r *Range) Curve {
 	if red := r.Table(chip.TableRed); red != nil && levelsOf(r.Played(c, red)).has(VSHR) {
 		return Curve{{0, 5.38}, {24 * chip.Degree, 1}}
 	}
-	return Curve{{-20 * chip.Degree, 4.11}, {34 * chip.Degree, 1}}
+	return blackWhiteCurve()
 }
+
+func blackWhiteCurve() Curve { return Curve{{-20 * chip.Degree, 4.11}, {34 * chip.Degree, 1}} }
 
 // ParseCurve reads points such as "0:2.5,20:1.2,40:1", each °C:length. Commas or
 // spaces separate them.

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/lutstudio/lutstudio/chip"
 )
@@ -99,58 +98,4 @@ func adjoiningBounds(upTo []chip.Temperature) (bounds []Interval, err error) {
 		bounds, above = append(bounds, Interval{above, bound}), bound
 	}
 	return append(bounds, Interval{above, chip.OpenTop}), nil
-}
-
-// stretched returns the range made about factor times as long, and the factor that it
-// got. It prefers, in this order: other frame counts, another rate as well, repacked
-// states, and a whole multiple of every count, which needs no rounding.
-func (r *Range) stretched(c *chip.Chip, factor float64) (best Range, got float64) {
-	const closeEnough, mostRates = 0.05, 6
-	rates := c.Rates.Values()
-	// Vendors' slowest is 25 Hz; below it pixels discharge between scans.
-	rates = slices.DeleteFunc(rates, func(rate chip.Millihertz) bool { return rate < min(r.Rate, 25*chip.Hertz) })
-	slices.SortStableFunc(rates, func(a, b chip.Millihertz) int {
-		return cmp.Compare(r.rateDistance(a, factor), r.rateDistance(b, factor))
-	})
-	length, _ := r.Duration(c)
-	best, got = r.Clone(), 1
-	miss := func(got float64) float64 { return math.Abs(math.Log(got / factor)) }
-	offer := func(candidate Range, ok bool) bool {
-		if ok && candidate.Validate(c) == nil {
-			if d, _ := candidate.Duration(c); miss(float64(d)/float64(length)) < miss(got) {
-				best, got = candidate, float64(d)/float64(length)
-			}
-		}
-		return miss(got) < closeEnough
-	}
-	if factor == 1 {
-		return best, got
-	}
-	var oversize []Range
-	for _, rate := range append([]chip.Millihertz{r.Rate}, rates[:min(len(rates), mostRates)]...) {
-		candidate, ok := r.retimed(c, rate, factor, r.goals(c))
-		if offer(candidate, ok) {
-			return best, got
-		}
-		if ok {
-			oversize = append(oversize, candidate)
-		}
-	}
-	for _, candidate := range oversize {
-		if offer(candidate.packed(c)) {
-			return best, got
-		}
-	}
-	for _, rate := range rates {
-		speed := float64(rate) / float64(r.Rate)
-		if candidate, ok := r.retimed(c, rate, max(math.Round(factor*speed), 1)/speed, r.goals(c)); ok && offer(candidate.packed(c)) {
-			break
-		}
-	}
-	return best, got
-}
-
-// rateDistance is least for the rate at which the frame counts could stay as they are.
-func (r *Range) rateDistance(rate chip.Millihertz, factor float64) float64 {
-	return math.Abs(math.Log(factor * float64(rate) / float64(r.Rate)))
 }

@@ -31,7 +31,9 @@ func holdsOf(tables []Table) (all []hold, ok bool) {
 				return nil, false
 			}
 		}
-		all = beside(all, own, t)
+		if all = beside(all, own, t); len(all) > mostHolds {
+			return nil, false
+		}
 	}
 	return all, true
 }
@@ -93,6 +95,7 @@ func joined(holds []hold) (fewer []hold) {
 // cut splits holds into phases of up to most frames: equal ones if evenly is set and
 // that is possible, and otherwise full ones and a rest.
 func cut(holds []hold, most int, evenly bool) (phases []hold, ok bool) {
+	phases = make([]hold, 0, len(holds))
 	for _, h := range holds {
 		total := h.frames
 		h.frames = min(total, most)
@@ -102,8 +105,11 @@ func cut(holds []hold, most int, evenly bool) (phases []hold, ok bool) {
 				break
 			}
 		}
-		if phases = append(phases, slices.Repeat([]hold{h}, min(total/h.frames, mostHolds+1))...); len(phases) > mostHolds {
+		if len(phases)+total/h.frames > mostHolds {
 			return nil, false
+		}
+		for range total / h.frames {
+			phases = append(phases, h)
 		}
 		if h.frames = total % h.frames; h.frames > 0 {
 			phases = append(phases, h)

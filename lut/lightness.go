@@ -10,6 +10,13 @@ import (
 // temperature. It is a guess from the length of published partial updates.
 const DefaultSwing = 4.0
 
+// ColdFactor is how much slower than at room temperature the ink is taken to be within
+// the range. It follows the default curve of black/white waveforms.
+func (r *Range) ColdFactor() float64 {
+	curve := blackWhiteCurve()
+	return curve.At(r.Typical()) / curve.At(roomTemperature)
+}
+
 // Estimate is a rough guess at a pixel's lightness over time: the ink moves in
 // proportion to volt-seconds until it meets an end stop. It shows direction, flashes
 // and gross under-drive. It says nothing of true greys, ghosts, damage or a third

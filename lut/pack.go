@@ -108,14 +108,19 @@ func (p packer) pack(tables []Table, index int) (best []row, ok bool) {
 	if !ok {
 		return nil, false
 	}
-	ok = false
-	for _, variant := range [][]hold{holds, joined(holds)} {
+	var variants [][]hold
+	for _, holds := range [][]hold{holds, joined(holds)} {
 		for _, evenly := range []bool{false, true} {
-			if phases, fits := cut(variant, p.MaxFrames, evenly); fits {
-				if rows, found := p.fewestStates(phases, len(tables), index); found && (!ok || len(rows) < len(best)) {
-					best, ok = rows, true
-				}
+			phases, fits := cut(holds, p.MaxFrames, evenly)
+			if fits && !slices.ContainsFunc(variants, func(v []hold) bool { return slices.Equal(v, phases) }) {
+				variants = append(variants, phases)
 			}
+		}
+	}
+	ok = false
+	for _, phases := range variants {
+		if rows, found := p.fewestStates(phases, len(tables), index); found && (!ok || len(rows) < len(best)) {
+			best, ok = rows, true
 		}
 	}
 	return best, ok
@@ -154,7 +159,10 @@ func (p packer) fewestStates(phases []hold, tables, index int) (rows []row, foun
 				}
 			}
 		}
-		if reached = next; index >= p.room || next == nil {
+		// Those far behind seldom catch up, and long repeats would make thousands of them.
+		const mostKept = 24
+		slices.SortStableFunc(next, func(a, b *pattern) int { return b.end() - a.end() })
+		if reached = next[:min(len(next), mostKept)]; index >= p.room || next == nil {
 			return nil, false
 		}
 	}

@@ -68,8 +68,9 @@ func (r *Range) Balanced(c *chip.Chip, goal Verdict) (Range, []Addition, error) 
 
 // debt is the millivolt-ticks that one table must cancel.
 type debt struct {
-	table int
-	net   *big.Int
+	table      int
+	net        *big.Int
+	colourRail bool // it ran up on that rail too, so that rail may help to pay it
 }
 
 func (r *Range) debts(c *chip.Chip, nets []*big.Int, k clock, goal Verdict) (debts []debt) {
@@ -91,7 +92,8 @@ func (r *Range) debts(c *chip.Chip, nets []*big.Int, k clock, goal Verdict) (deb
 		if sum.Sign() > 0 {
 			payer = l[len(l)-1]
 		}
-		debts = append(debts, debt{payer, sum})
+		colourRail := slices.ContainsFunc(l, func(t int) bool { return levelsOf(r.Played(c, &r.Tables[t])).has(VSHR) })
+		debts = append(debts, debt{payer, sum, colourRail})
 	}
 	return debts
 }
@@ -104,11 +106,11 @@ func (r *Range) additions(c *chip.Chip, debts []debt, k clock, rate chip.Millihe
 		if owed.CmpAbs(big.NewInt(mostOwed)) > 0 {
 			return nil, fmt.Errorf("table %s nets %v, which is far more than an addition can cancel: correct its repeats", a.Table, a.Cancels)
 		}
-		switch allowance := r.allowance(c, t, k) / k.ticks(rate); {
-		case allowance > 0:
-			a.Phases = r.nearestDrive(owed.Int64())
-		case fraction.Sign() == 0:
-			a.Phases = r.exactDrive(owed.Int64(), levelsOf(r.Played(c, t)).has(VSHR))
+		if allowance := r.allowance(c, t, k) / k.ticks(rate); allowance > 0 {
+			a.Phases = r.nearestDrive(owed.Int64(), allowance)
+		}
+		if a.Phases == nil && fraction.Sign() == 0 {
+			a.Phases = r.exactDrive(owed.Int64(), d.colourRail)
 		}
 		if a.Phases == nil {
 			return nil, fmt.Errorf("table %s needs to cancel %v, which no whole frames of %v and %v at %v add up to: change a rail or a rate, or correct the frame counts",
@@ -123,14 +125,18 @@ func (r *Range) additions(c *chip.Chip, debts []debt, k clock, rate chip.Millihe
 	return additions, nil
 }
 
-// nearestDrive comes within half a frame of the millivolt-frames owed.
-func (r *Range) nearestDrive(owed int64) []Phase {
+// nearestDrive returns frames of one main rail that miss the millivolt-frames owed by
+// less than the allowance, or nil if there are none.
+func (r *Range) nearestDrive(owed, allowance int64) []Phase {
 	level := VSH
 	if owed < 0 {
 		level = VSL
 	}
 	rail := int64(r.Voltage(level))
-	return []Phase{{level, int((owed + rail/2) / rail)}}
+	if frames := (owed + rail/2) / rail; abs(owed-frames*rail)+1 < allowance {
+		return []Phase{{level, int(frames)}}
+	}
+	return nil
 }
 
 // exactDrive returns the fewest frames that make up the millivolt-frames owed, those

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/lutstudio/lutstudio/chip"
 )
@@ -40,7 +41,7 @@ func (p *Project) Retarget(to *chip.Chip, panel *chip.Panel) (*Retargeted, error
 	m.project(p, panel)
 	places := m.places(p)
 	if len(places) == 0 {
-		return nil, Fault{InProject(""), "no range can ever be chosen: correct their bounds first"}
+		return nil, Fault{InProject(""), fmt.Sprintf("no range holds a temperature that %s can tell apart: correct their bounds first", to)}
 	}
 	if most := m.Project.MaxRanges(); len(places) > most {
 		return nil, fmt.Errorf("%d ranges do not fit: %s has room for %d; remove some, or move one range alone", len(places), to, most)
@@ -114,6 +115,7 @@ func (m *mover) settings(p *Project) {
 	everywhere := []string{chip.SettingWidth, chip.SettingHeight, chip.SettingDataInterval, chip.SettingLUTFromRegister, "scan_up", "shift_right"}
 	most := map[string]int{chip.SettingWidth: m.to.MaxWidth, chip.SettingHeight: m.to.MaxHeight}
 	m.Project.Settings = nil
+	var lost []string
 	for _, name := range slices.Sorted(maps.Keys(p.Settings)) {
 		value := p.Settings[name]
 		setting, exists := m.to.Setting(name)
@@ -121,8 +123,11 @@ func (m *mover) settings(p *Project) {
 		if exists && same && setting.Check(value) == nil && (value <= cmp.Or(most[name], value) || m.from.ID == m.to.ID) {
 			m.Project.Settings.Set(setting.Field, value)
 		} else {
-			m.notef("the default setting %s = %d does not carry over to %s", name, value, m.to)
+			lost = append(lost, name)
 		}
+	}
+	if lost != nil {
+		m.notef("these default settings do not carry over to %s: %s", m.to, strings.Join(lost, ", "))
 	}
 	if _, sized := m.to.Setting(chip.SettingWidth); sized && m.from.Family != m.to.Family {
 		m.notef("the other default settings are the reset values of %s: set them for the panel before a burn", m.to)

@@ -118,6 +118,7 @@ func (s *diffSide) retry(other *diffSide, cause error) (err error) {
 	if s.File, err = lutfile.Load(s.path, lutfile.LoadOptions{}); err != nil {
 		return cause
 	}
+	s.Notes = append(s.Notes, "the flags do not fit it, so it is read without them")
 	return nil
 }
 
@@ -139,7 +140,7 @@ func (s *diffSide) holdsAll() bool {
 	if s.Image != nil {
 		return s.Project.Chip.OTP.UserIDBytes == 0
 	}
-	return formatOf(s.path).Name == lutfile.Formats()[0].Name
+	return slices.Contains(formatOf(s.path).Extensions, ".toml")
 }
 
 // holdsBounds is false for a bare block too, which has an image's extension.

@@ -20,7 +20,7 @@ func plotCommand() *cobra.Command {
 		Long: `Draw each table's voltage, running charge and estimated lightness against time.
 A file of several ranges gets an overview against temperature, then its range for 25 °C.`,
 		Example: `  lutctl plot panel.toml -o panel.png
-  lutctl plot dump.bin --chip uc8176 --range 0 --cold-factor 2 -o cold.svg`,
+  lutctl plot dump.bin --chip uc8176 --range 0 -o cold.svg`,
 		Args: cobra.ExactArgs(1),
 	}
 	flags := cli.AddFileFlags(cmd).WithBase().WithRange("draw only range `N`, counted from 0")
@@ -29,13 +29,13 @@ A file of several ranges gets an overview against temperature, then its range fo
 	overview := cmd.Flags().Bool("overview", false, "draw only the overview")
 	title := cmd.Flags().String("title", "", "the `TEXT` of the heading, in place of the project's or the file's name")
 	swing := cmd.Flags().Float64("swing", lut.DefaultSwing, "for the lightness estimate: the `VOLT-SECONDS` from white to black")
-	cold := cmd.Flags().Float64("cold-factor", 1, "for the lightness estimate: the ink is `N` times slower than that")
+	cold := cmd.Flags().Float64("cold-factor", 0, "for the lightness estimate: the ink is `N` times slower than that (default: by the range's temperature)")
 	cmd.MarkFlagsMutuallyExclusive("range", "all", "overview")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		if *out == "" {
 			return cli.Usagef("name the file to write, such as -o plot.png")
 		}
-		for _, value := range []float64{*swing, *cold} {
+		for _, value := range []float64{*swing, cmp.Or(*cold, 1)} {
 			if !(value >= 0.01 && value <= 1000) {
 				return cli.Usagef("--swing and --cold-factor take 0.01 to 1000, not %g", value)
 			}
@@ -49,7 +49,7 @@ A file of several ranges gets an overview against temperature, then its range fo
 			return err
 		}
 		p := file.Project
-		o := plot.Options{Title: cmp.Or(*title, p.Name, filepath.Base(args[0])), Swing: *swing * *cold}
+		o := plot.Options{Title: cmp.Or(*title, p.Name, filepath.Base(args[0])), Swing: *swing, Cold: *cold}
 		if o.Ranges, err = chosenRanges(args[0], p, flags.Range()); err != nil {
 			return err
 		}

@@ -78,7 +78,7 @@ func (d *Drawing) valueAxis(y axis, name string, ticks ...float64) {
 		d.text(plotLeft-6, y.at(tick)+4, small.ending(), number(tick))
 	}
 	d.line(pen{colour: rule, width: 1}, point{plotLeft, y.from}, point{plotLeft, y.to})
-	d.text(plotLeft-52, (y.from+y.to)/2, small.turned(), name)
+	d.text(plotLeft-46, (y.from+y.to)/2+4, small.ending(), name)
 }
 
 // bottomAxis adds a horizontal axis under what is drawn so far.
@@ -93,7 +93,7 @@ func (d *Drawing) bottomAxis(x axis, name string) {
 	d.text((x.from+x.to)/2, d.height, plain.centred(), name)
 }
 
-// key is an entry of a legend: a patch of colour, or a line if it has a pen.
+// key is an entry of a legend: a line if it has a pen, else a patch of colour if it has one.
 type key struct {
 	name  string
 	patch color.NRGBA
@@ -108,7 +108,7 @@ func (d *Drawing) legend(keys []key) {
 		}
 		if k.pen.width > 0 {
 			d.line(k.pen, point{x, d.height - 4}, point{x + 20, d.height - 4})
-		} else {
+		} else if k.patch.A > 0 {
 			d.box(x, d.height-9, x+20, d.height+1, k.patch)
 		}
 		d.text(x+26, d.height, small, k.name)

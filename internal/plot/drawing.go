@@ -45,8 +45,8 @@ type Drawing struct {
 const (
 	pageWidth = 1200
 	margin    = 24
-	plotLeft  = 190
-	plotRight = pageWidth - 110
+	plotLeft  = 150
+	plotRight = pageWidth - 120
 )
 
 type shape interface {
@@ -81,11 +81,10 @@ type label struct {
 }
 
 type style struct {
-	size    float64
-	colour  color.NRGBA
-	anchor  float64 // 0 starts at the point, 0.5 is centred on it, 1 ends there
-	bold    bool
-	upwards bool
+	size   float64
+	colour color.NRGBA
+	anchor float64 // 0 starts at the point, 0.5 is centred on it, 1 ends there
+	bold   bool
 }
 
 var (
@@ -97,7 +96,6 @@ var (
 
 func (s style) centred() style { s.anchor = 0.5; return s }
 func (s style) ending() style  { s.anchor = 1; return s }
-func (s style) turned() style  { s.anchor, s.upwards = 0.5, true; return s }
 
 // width is generous, since a viewer of the SVG may have another font.
 func (s style) width(text string) float64 { return 0.56 * s.size * float64(len([]rune(text))) }

@@ -117,7 +117,7 @@ func (s *survey) durations() {
 
 func (s *survey) rails() {
 	s.height += 22
-	y := s.lane(220, -18, 22)
+	y := s.lane(230, -20, 23)
 	s.background(y, "Voltage (V)")
 	colours := map[string]color.NRGBA{"vgh": muted, "vsh": blue, "vsl": orange, "vshr": purple, "vcom": green}
 	names := map[string]string{"vgh": "VGH", "vsh": "VSH", "vsl": "VSL", "vshr": "VSHR", "vcom": "VCOM"}
@@ -131,7 +131,11 @@ func (s *survey) rails() {
 			level, text := y.at(rail.Voltage.Volts()), number(rail.Voltage.Volts())+" V"
 			s.line(s.pen(b, colours[rail.Name]), point{left, level}, point{right, level})
 			if before, seen := last[rail.Name]; (!seen || before != *rail.Voltage) && small.width(text) <= right-left {
-				s.text((left+right)/2, level-4, small.centred(), text)
+				baseline := level - 4
+				if *rail.Voltage < 0 {
+					baseline = level + 13
+				}
+				s.text((left+right)/2, baseline, small.centred(), text)
 			}
 			last[rail.Name] = *rail.Voltage
 		}

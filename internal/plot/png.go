@@ -2,7 +2,6 @@ package plot
 
 import (
 	"image"
-	"image/color"
 	"image/draw"
 	"image/png"
 	"io"
@@ -118,24 +117,6 @@ func (l label) paint(c *canvas) {
 	if c.err = err; err != nil {
 		return
 	}
-	length, size := font.MeasureString(face, l.text).Ceil(), pixel(l.size)
-	start := -int(l.anchor * float64(length))
-	// The letters go into a mask whose origin is the label's point, so that it can be turned.
-	mask := image.NewAlpha(image.Rect(start-1, -size-1, start+length+1, size/2))
-	(&font.Drawer{Dst: mask, Src: image.Opaque, Face: face, Dot: fixed.P(start, 0)}).DrawString(l.text)
-	if l.upwards {
-		mask = turned(mask)
-	}
-	draw.DrawMask(c.page, mask.Rect.Add(image.Pt(pixel(l.at.x), pixel(l.at.y))), image.NewUniform(l.colour), image.Point{}, mask, mask.Rect.Min, draw.Over)
-}
-
-func turned(mask *image.Alpha) *image.Alpha {
-	r := mask.Rect
-	upright := image.NewAlpha(image.Rect(r.Min.Y, -r.Max.X, r.Max.Y, -r.Min.X))
-	for y := r.Min.Y; y < r.Max.Y; y++ {
-		for x := r.Min.X; x < r.Max.X; x++ {
-			upright.SetAlpha(y, -x-1, color.Alpha{A: mask.AlphaAt(x, y).A})
-		}
-	}
-	return upright
+	start := pixel(l.at.x) - int(l.anchor*float64(font.MeasureString(face, l.text).Ceil()))
+	(&font.Drawer{Dst: c.page, Src: image.NewUniform(l.colour), Face: face, Dot: fixed.P(start, pixel(l.at.y))}).DrawString(l.text)
 }

@@ -51,8 +51,5 @@ func (l label) svg(w io.Writer) {
 	if l.bold {
 		fmt.Fprint(w, ` font-weight="bold"`)
 	}
-	if l.upwards {
-		fmt.Fprintf(w, ` transform="rotate(-90 %.1f %.1f)"`, l.at.x, l.at.y)
-	}
 	fmt.Fprintf(w, ">%s</text>\n", escaped(l.text))
 }
