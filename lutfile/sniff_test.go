@@ -1,0 +1,30 @@
+package lutfile_test
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/lutfile"
+)
+
+func TestContentTellsEveryFormat(t *testing.T) {
+	for _, panel := range chip.Panels() {
+		p := starter(t, panel.ID, panel.Chip.ID)
+		for _, extension := range lutfile.Extensions() {
+			data := encoded(t, "p"+extension, p)
+			for _, name := range []string{"pasted", "p.dat"} {
+				file, err := lutfile.Decode(name, data, options{Panel: panel, Mode: p.Ranges[0].Mode})
+				require.NoError(t, err, "%s as %s", panel, extension)
+				assert.Equal(t, p.Ranges[0].Tables, file.Project.Ranges[0].Tables, "%s as %s", panel, extension)
+			}
+		}
+	}
+}
+
+func TestSavingNeedsAKnownExtension(t *testing.T) {
+	_, _, err := lutfile.Encode("p.dat", small(t), lutfile.SaveOptions{})
+	require.ErrorContains(t, err, "p.dat: the name does not tell the format: end it in one of .toml .csv")
+}
