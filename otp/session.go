@@ -29,9 +29,10 @@ type session struct {
 	report func(Progress)
 	err    *Error
 
-	beforeVPP func() error // runs once
-	powered   bool         // the high-voltage supplies may be on
-	fired     bool         // a burn command may have reached the chip
+	beforeVPP func() error  // runs once
+	powered   bool          // the high-voltage supplies may be on
+	fired     bool          // a burn command may have reached the chip
+	lastLimit time.Duration // of the command that may still be running
 
 	// What a burn hands to its read-back.
 	inProgramMode bool   // UltraChip
@@ -87,14 +88,15 @@ func (s *session) read(command byte, n int) []byte {
 	return reply
 }
 
+// sleep, like wait, ignores a cancellation: what the chip has begun, it finishes.
 func (s *session) sleep(d time.Duration) {
-	if s.ok() {
+	if s.err == nil {
 		s.bus.Sleep(d)
 	}
 }
 
 func (s *session) wait(after string, limit time.Duration) (busy time.Duration) {
-	if s.ok() {
+	if s.err == nil {
 		var err error
 		busy, err = s.bus.Wait(limit)
 		s.check(after, err)
@@ -105,6 +107,9 @@ func (s *session) wait(after string, limit time.Duration) (busy time.Duration) {
 // run sends a command that makes the chip busy, and returns for how long: 0 if
 // BUSY never showed.
 func (s *session) run(limit time.Duration, command byte, data ...byte) time.Duration {
+	if s.err == nil {
+		s.lastLimit = limit
+	}
 	s.write(command, data...)
 	s.sleep(busyLead)
 	if busy := s.wait(fmt.Sprintf("after command 0x%02X", command), limit); busy > 0 {
@@ -194,6 +199,9 @@ func (s *session) dropVPP() {
 // park leaves the chip powered off and, after a failure, out of program mode.
 func (s *session) park() {
 	if s.powered {
+		if s.err != nil && s.err.Cause != CauseBusy {
+			_, _ = s.bus.Wait(s.lastLimit) // a busy chip takes no command; if it stays so, the reset ends it
+		}
 		off := s.afresh()
 		s.family.powerOff(off)
 		s.powered = false
