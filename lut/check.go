@@ -116,6 +116,7 @@ type checker struct {
 	project  *Project
 	chip     *chip.Chip
 	findings Findings
+	scratch  trace // reused, as the editor checks on every edit
 }
 
 func (k *checker) addf(rule Rule, severity Severity, at Place, format string, args ...any) {
@@ -142,7 +143,7 @@ func (k *checker) waveform(at Place, r *Range) {
 		k.lengths(at, r)
 	}
 	k.balance(at, r)
-	k.directions(at, r)
+	k.directions(at, r, vcom.drives())
 }
 
 // settings finds defaults that cannot be put right once they are burnt.

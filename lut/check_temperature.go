@@ -137,8 +137,12 @@ func (k *checker) coldRanges(served [][]Interval) {
 	p := k.project
 	durations := make([]time.Duration, len(p.Ranges))
 	for i := range p.Ranges {
-		if len(served[i]) > 0 && served[i][0].Above <= falseTemperatures {
-			durations[i], _ = p.Ranges[i].Duration(k.chip)
+		switch r := &p.Ranges[i]; {
+		case len(served[i]) == 0 || served[i][0].Above > falseTemperatures:
+		case k.chip.States.SharedTiming:
+			durations[i], _ = r.TableDuration(k.chip, &r.Tables[0])
+		default:
+			durations[i], _ = r.Duration(k.chip)
 		}
 	}
 	for cold, duration := range durations {

@@ -10,6 +10,9 @@ import (
 
 func (k *checker) rates(at Place, r *Range) {
 	const advice = "set a rate that the chip has, such as 50 Hz"
+	if r.Rate.Defined() && !slices.ContainsFunc(r.Tables[0].States, func(s State) bool { return s.Rate == chip.UndefinedRate }) {
+		return
+	}
 	rangeRateFrames := 0
 	for t := range r.Tables {
 		frames := 0
@@ -77,8 +80,11 @@ func (k *checker) colourRail(at Place, r *Range, sources levelSet) {
 func (k *checker) states(at Place, r *Range, t *Table) {
 	live := func(s State) bool { return s.Frames() > 0 }
 	played := len(r.Played(k.chip, t))
-	empty := slices.IndexFunc(t.States, func(s State) bool { return !live(s) })
-	if empty >= 0 && k.chip.States.Empty != chip.EmptySkips {
+	empty := None
+	if k.chip.States.Empty != chip.EmptySkips {
+		empty = slices.IndexFunc(t.States, func(s State) bool { return !live(s) })
+	}
+	if empty >= 0 {
 		if next := slices.IndexFunc(t.States[empty:], live); next >= 0 {
 			effect := "its datasheet does not say whether the table goes on"
 			if k.chip.States.Empty == chip.EmptyEnds {
@@ -155,15 +161,19 @@ func describeDrift(r *Range, d Drift) string {
 
 // directions finds tables whose last drive and estimated end both miss their colour.
 // Either alone is normal: vendors end on small pulses back, and fast updates fall short.
-func (k *checker) directions(at Place, r *Range) {
-	vcom, _ := r.trace(k.chip, &r.Tables[0])
+func (k *checker) directions(at Place, r *Range, vcomDrives bool) {
+	var vcom trace
+	if vcomDrives {
+		vcom, _ = r.trace(k.chip, &r.Tables[0], nil)
+	}
 	for t := 1; t < len(r.Tables); t++ {
 		name := r.Tables[t].Name
 		if isRed(name) {
 			continue
 		}
-		output, exact := r.trace(k.chip, &r.Tables[t])
-		pixel := output.minus(vcom)
+		var exact bool
+		k.scratch, exact = r.trace(k.chip, &r.Tables[t], k.scratch)
+		pixel := k.scratch.minus(vcom)
 		last, white := pixel.lastDrive(), endsWhite(name)
 		if !exact || last == 0 || last < 0 == white {
 			continue

@@ -1,6 +1,7 @@
 package lut
 
 import (
+	"cmp"
 	"iter"
 	"math/big"
 
@@ -23,8 +24,9 @@ func (r *Range) drive(table chip.TableName, s *State, level Level) chip.Millivol
 func livePhases(states []State) iter.Seq2[int, int] {
 	return func(yield func(int, int) bool) {
 		for i := range states {
-			for n := range states[i].Phases {
-				if states[i].Phases[n].Frames > 0 && states[i].Runs(n) > 0 && !yield(i, n) {
+			s := &states[i]
+			for n := 0; n < len(s.Phases) && s.Repeat > 0; n++ {
+				if s.Phases[n].Frames > 0 && s.pairRuns(n/2) > 0 && !yield(i, n) {
 					return
 				}
 			}
@@ -81,16 +83,16 @@ func (r *Range) impulse(c *chip.Chip, t *Table, k clock) (sum *big.Int, known bo
 	var frames, ticks, term big.Int
 	states := r.Played(c, t)
 	for i := range states {
-		s, millivoltFrames := &states[i], int64(0)
+		s, rate, millivoltFrames := &states[i], cmp.Or(states[i].Rate, r.Rate), int64(0)
 		for _, n := range livePhases(states[i : i+1]) {
 			voltage := r.drive(t.Name, s, s.Phases[n].Level)
-			if !voltage.Defined() || voltage != 0 && !r.RateOf(*s).Defined() {
+			if !voltage.Defined() || voltage != 0 && !rate.Defined() {
 				return sum, false
 			}
-			millivoltFrames += int64(voltage) * int64(s.Phases[n].Frames) * int64(s.Runs(n))
+			millivoltFrames += int64(voltage) * int64(s.Phases[n].Frames) * int64(s.Repeat*s.pairRuns(n/2))
 		}
 		if millivoltFrames != 0 {
-			sum.Add(sum, term.Mul(frames.SetInt64(millivoltFrames), ticks.SetInt64(k.ticks(r.RateOf(*s)))))
+			sum.Add(sum, term.Mul(frames.SetInt64(millivoltFrames), ticks.SetInt64(k.ticks(rate))))
 		}
 	}
 	return sum, true

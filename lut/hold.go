@@ -95,7 +95,13 @@ func joined(holds []hold) (fewer []hold) {
 // cut splits holds into phases of up to most frames: equal ones if evenly is set and
 // that is possible, and otherwise full ones and a rest.
 func cut(holds []hold, most int, evenly bool) (phases []hold, ok bool) {
-	phases = make([]hold, 0, len(holds))
+	least := 0
+	for _, h := range holds {
+		if least += (h.frames + most - 1) / most; least > mostHolds {
+			return nil, false
+		}
+	}
+	phases = make([]hold, 0, least)
 	for _, h := range holds {
 		total := h.frames
 		h.frames = min(total, most)

@@ -11,7 +11,7 @@ import (
 func (m *mover) leastCondensed(at Place, r *Range, candidates []Range, goals []goal) (Range, error) {
 	var best *mover
 	var moved Range
-	for i := range candidates {
+	for i := range candidates[:min(len(candidates), mostNearRates)] {
 		trial := &mover{from: m.from, to: m.to}
 		trial.listRounding(at, r, &candidates[i])
 		condensed, met, ok := trial.condensed(at, &candidates[i], goals)

@@ -148,7 +148,7 @@ func (m *mover) rails(at Place, source, r *Range) (changed bool) {
 	drives := map[string]bool{"vgh": gateDrives, "vsh": used.has(VSH), "vsl": used.has(VSL), "vshr": used.has(VSHR)}
 	for _, rail := range r.Rails(m.to) {
 		was := *rail.Voltage
-		switch *rail.Voltage = m.nearest(source, r, rail); {
+		switch *rail.Voltage = m.nearest(source, r, rail, drives[rail.Name]); {
 		case *rail.Voltage == was:
 		case drives[rail.Name], rail.Name == "vcom":
 			changed = changed || drives[rail.Name]
@@ -161,7 +161,7 @@ func (m *mover) rails(at Place, source, r *Range) (changed bool) {
 }
 
 // nearest picks a rail's voltage on the target. Those before it in r are already set.
-func (m *mover) nearest(source, r *Range, rail Rail) chip.Millivolts {
+func (m *mover) nearest(source, r *Range, rail Rail, drives bool) chip.Millivolts {
 	wanted, values := *rail.Voltage, rail.Scale.Values()
 	switch _, err := rail.Scale.Code(wanted); {
 	case wanted.Defined():
@@ -176,6 +176,10 @@ func (m *mover) nearest(source, r *Range, rail Rail) chip.Millivolts {
 		values = slices.DeleteFunc(values, func(v chip.Millivolts) bool {
 			return !slices.Contains(highs, abs(v)) || !slices.Contains(lows, -abs(v))
 		})
+	}
+	// Likewise a colour rail that is in use follows the main rail down.
+	if rail.Name == "vshr" && drives && source.VSHR.Defined() && r.VSH < source.VSH {
+		wanted = wanted * r.VSH / source.VSH
 	}
 	if rail.Name == "vshr" && source.VSHR <= source.VSH && values[0] <= r.VSH {
 		values = slices.DeleteFunc(values, func(v chip.Millivolts) bool { return v > r.VSH })

@@ -2,7 +2,6 @@ package lut_test
 
 import (
 	"fmt"
-	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -225,9 +224,13 @@ func TestAnyProjectMovesIntoAnImageOrIsRefused(t *testing.T) {
 		p := luttest.Project(t, rapid.SampledFrom(chip.All()).Draw(t, "source"))
 		for i := range p.Ranges {
 			delete(p.Ranges[i].Options, chip.OptionVCOMHV) // JD79686 has it in its registers only
+			// One state of any size is slow enough to repack.
 			for n := range p.Ranges[i].Tables {
 				table := &p.Ranges[i].Tables[n]
-				table.States = slices.Clip(table.States[:min(len(table.States), 1-min(i, 1))])
+				table.States = table.States[:min(len(table.States), 1-min(i, 1))]
+				for s := range table.States {
+					table.States[s].RepeatCD = min(table.States[s].RepeatCD, 2)
+				}
 			}
 		}
 		moved, err := p.Retarget(rapid.SampledFrom(chip.All()).Draw(t, "chip"), nil)

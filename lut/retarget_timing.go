@@ -45,26 +45,26 @@ func (r *Range) wholeAt(rate chip.Millihertz) bool {
 	return true
 }
 
+// mostNearRates is how many rates are tried at which phases must be rounded.
+const mostNearRates = 4
+
 // nearestTiming rounds phases to whole frames and, as a last resort, merges states.
 // It meets the goals where it can.
 func (m *mover) nearestTiming(at Place, r *Range, goals []goal) (Range, error) {
-	const mostRates = 6
 	var candidates []Range
 	var met []bool
 	for i, rate := range m.rates(r) {
-		if i >= mostRates && !r.wholeAt(rate) {
+		if i >= mostNearRates && !r.wholeAt(rate) {
 			continue
 		}
-		candidate, ok := r.retimed(unlimited(m.to), rate, 1, goals)
+		candidate, settled := r.retimed(unlimited(m.to), rate, 1, goals)
+		ok := settled
 		if !ok {
-			if candidate, ok = r.retimed(unlimited(m.to), rate, 1, nil); !ok {
-				continue
-			}
-			met = append(met, false)
-		} else {
-			met = append(met, true)
+			candidate, ok = r.retimed(unlimited(m.to), rate, 1, nil)
 		}
-		candidates = append(candidates, candidate)
+		if ok {
+			candidates, met = append(candidates, candidate), append(met, settled)
+		}
 	}
 	best, moved, least := None, Range{}, math.Inf(1)
 	for i := range candidates {

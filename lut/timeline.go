@@ -38,9 +38,9 @@ type Segment struct {
 // Timeline lays out one of the range's tables.
 func (r *Range) Timeline(c *chip.Chip, t *Table) *Timeline {
 	line := &Timeline{Table: t.Name}
-	line.output, line.Exact = r.trace(c, t)
+	line.output, line.Exact = r.trace(c, t, nil)
 	if t.Name != chip.TableVCOM {
-		vcom, exact := r.trace(c, &r.Tables[0])
+		vcom, exact := r.trace(c, &r.Tables[0], nil)
 		line.vcom, line.Exact = vcom, line.Exact && exact
 	}
 	line.pixel = line.output.minus(line.vcom)

@@ -1,6 +1,7 @@
 package lut
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"sort"
@@ -29,14 +30,15 @@ type stretch struct {
 
 // trace returns a table's own output. It is not exact if it needed stand-ins:
 // 0 V for an undefined rail, nominalRate for an undefined rate.
-func (r *Range) trace(c *chip.Chip, t *Table) (tr trace, exact bool) {
+func (r *Range) trace(c *chip.Chip, t *Table, reuse trace) (tr trace, exact bool) {
 	states := r.Played(c, t)
-	tr, exact = make(trace, 0, len(states)), true
+	tr, exact = slices.Grow(reuse[:0], len(states)), true
 	for i := range states {
-		s := stretch{State: states[i], index: i, rate: r.RateOf(states[i])}
-		if s.Frames() == 0 {
+		if states[i].frames() == 0 {
 			continue
 		}
+		tr = append(tr, stretch{State: states[i], index: i, rate: cmp.Or(states[i].Rate, r.Rate)})
+		s := &tr[len(tr)-1]
 		if !s.rate.Defined() {
 			s.rate, exact = nominalRate, false
 		}
@@ -47,20 +49,20 @@ func (r *Range) trace(c *chip.Chip, t *Table) (tr trace, exact bool) {
 			}
 			s.volts[n], s.low[n], s.high[n] = voltage.Volts(), voltage, voltage
 		}
-		tr = tr.then(s)
 	}
-	return tr, exact
+	return tr.placed(), exact
 }
 
-func (tr trace) then(s stretch) trace {
-	s.firstFrame, s.start, s.before = 0, 0, 0
-	if len(tr) > 0 {
-		last := &tr[len(tr)-1]
-		s.firstFrame, s.start = last.firstFrame+last.Frames(), last.end
-		s.before = last.before + last.charge(position{runs: last.Repeat})
+// placed puts the stretches one after another.
+func (tr trace) placed() trace {
+	frame, now, charge := 0, time.Duration(0), 0.0
+	for i := range tr {
+		s := &tr[i]
+		s.firstFrame, s.start, s.before = frame, now, charge
+		frame, now, charge = frame+s.frames(), now+FrameTime(s.frames(), s.rate), charge+s.charge(position{runs: s.Repeat})
+		s.end = now
 	}
-	s.end = s.start + FrameTime(s.Frames(), s.rate)
-	return append(tr, s)
+	return tr
 }
 
 func (tr trace) end() time.Duration {
@@ -94,7 +96,7 @@ func (tr trace) find(at time.Duration) (i int, p position) {
 		}
 		return runs
 	}
-	p.runs = take(s.Frames()/s.Repeat, s.Repeat)
+	p.runs = take(s.frames()/s.Repeat, s.Repeat)
 	for pair := range p.pairRuns {
 		runs := s.pairRuns(pair)
 		if p.pairRuns[pair] = take(s.pairFrames(pair), runs); p.pairRuns[pair] < runs && s.pairFrames(pair) > 0 {
@@ -113,12 +115,17 @@ func (s *State) pairRuns(pair int) int {
 	return s.RepeatCD
 }
 
+// frames is Frames without a copy of the state, which shows in the inner loops.
+func (s *State) frames() int {
+	return s.Repeat * (s.RepeatAB*s.pairFrames(0) + s.RepeatCD*s.pairFrames(1))
+}
+
 func (s *State) pairFrames(pair int) int { return s.Phases[2*pair].Frames + s.Phases[2*pair+1].Frames }
 
 func (s *stretch) charge(p position) float64 {
 	voltFrames := 0.0
-	for n, phase := range s.Phases {
-		whole := phase.Frames * (p.runs*s.pairRuns(n/2) + p.pairRuns[n/2])
+	for n := range s.Phases {
+		whole := s.Phases[n].Frames * (p.runs*s.pairRuns(n/2) + p.pairRuns[n/2])
 		voltFrames += s.volts[n] * (float64(whole) + p.frames[n])
 	}
 	return voltFrames / s.rate.Hertz()
@@ -138,12 +145,12 @@ type piece struct{ from, to, first, last int }
 // pieces yields, in order, what plays in the frames from..to of the stretch. A repeat
 // whose single run is shorter than fold frames comes as one piece.
 func (s *stretch) pieces(from, to, fold int, yield func(piece)) {
-	length := s.Frames() / s.Repeat
+	length := s.frames() / s.Repeat
 	if s.Repeat > 1 && length < fold {
-		yield(piece{0, s.Frames(), 0, 3})
+		yield(piece{0, s.frames(), 0, 3})
 		return
 	}
-	for at := max(from, 0) / length * length; at < min(to, s.Frames()); {
+	for at := max(from, 0) / length * length; at < min(to, s.frames()); {
 		for pair := range 2 {
 			s.pairPieces(pair, at, from, to, fold, yield)
 			at += s.pairFrames(pair) * s.pairRuns(pair)
@@ -204,9 +211,9 @@ func (tr trace) minus(vcom trace) trace {
 			s.low[n] -= vcom[i].low[n]
 			s.volts[n], s.high[n] = s.low[n].Volts(), s.low[n]
 		}
-		net = net.then(s)
+		net = append(net, s)
 	}
-	return net
+	return net.placed()
 }
 
 // flat is a voltage that is held, or averaged, for a number of frames.
@@ -223,7 +230,7 @@ func (tr trace) unfolded() (flats unfolded) {
 	const mostRuns = 64
 	for i := range tr {
 		s := &tr[i]
-		s.pieces(0, s.Frames(), s.Frames()/mostRuns, func(p piece) {
+		s.pieces(0, s.frames(), s.frames()/mostRuns, func(p piece) {
 			mean, low, high, _ := s.summary(p)
 			flats = append(flats, flat{p.to - p.from, mean, low, high, s.rate})
 		})
@@ -248,7 +255,7 @@ func (source unfolded) minusUnfolded(vcom unfolded) trace {
 		frames := min(a.frames, b.frames)
 		s := stretch{State: NewState(1, Phase{Frames: frames}), index: None, rate: a.rate}
 		s.volts[0], s.low[0], s.high[0] = a.mean-b.mean, a.low-b.high, a.high-b.low
-		net = net.then(s)
+		net = append(net, s)
 		if a.frames -= frames; a.frames == 0 {
 			source = source[1:]
 		}
@@ -256,5 +263,5 @@ func (source unfolded) minusUnfolded(vcom unfolded) trace {
 			vcom = vcom[1:]
 		}
 	}
-	return net
+	return net.placed()
 }

@@ -48,7 +48,7 @@ func number(value float64) string {
 // timeUnit suits an axis of this length.
 func timeUnit(length time.Duration) (unit time.Duration, name string) {
 	switch {
-	case length < 2*time.Second:
+	case length < time.Second:
 		return time.Millisecond, "ms"
 	case length < 2*time.Hour:
 		return time.Second, "s"
