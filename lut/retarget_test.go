@@ -98,9 +98,7 @@ func TestDriverSetsMoveToEveryChip(t *testing.T) {
 		p := setProject(t, set)
 		for _, to := range chip.All() {
 			moved, err := p.Retarget(to, nil)
-			if !assert.NoError(t, err, "%s to %s", set.Name, to) {
-				continue
-			}
+			require.NoError(t, err, "%s to %s", set.Name, to)
 			if len(moved.Deviations) == 0 && set.DurationMS != nil {
 				requireSameVoltages(t, p, moved.Project)
 			}
