@@ -50,14 +50,14 @@ func Run(f *fixture.Fixture) Report {
 		_ = f.Reset() // to stop the drive voltages, if the host can still do that
 		return Unreachable(b.err)
 	}
-	vpp := "is switched by a pin, and was left off: measure it with no panel in the socket"
+	vpp := "its pin was left off: measure the %v with no panel in the socket"
 	if !f.HasVPPPin() {
-		vpp = "has no pin, so a burn will ask you to apply and remove it"
+		vpp = "it has no pin, so a burn will ask you to apply and remove %v"
 	}
 	return Report{
 		{Name: "host", Result: Pass, Detail: "the pins and the port are open"},
 		seen.resetCheck(), seen.busyCheck(), seen.writeCheck(f.Chip()), seen.readCheck(),
-		{Name: "vpp", Result: Untested, Detail: fmt.Sprintf("%v %s", f.Chip().OTP.VPP, vpp)},
+		{Name: "vpp", Result: Untested, Detail: fmt.Sprintf(vpp, f.Chip().OTP.VPP)},
 	}
 }
 

@@ -100,8 +100,12 @@ func (h host) clean() {
 	assert.Empty(h.t, h.Breaches())
 }
 
+// breached expects a breach with some words, or none if there are none.
 func (h host) breached(words string) {
 	h.t.Helper()
+	if words == "" {
+		h.clean()
+	}
 	assert.Contains(h.t, strings.Join(h.Breaches(), "\n"), words)
 }
 

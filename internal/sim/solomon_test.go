@@ -70,11 +70,7 @@ func TestSolomonBurnRules(t *testing.T) {
 			h.send(0x24, image)
 			h.do(c.steps + ", wait")
 			assert.Equal(t, c.burnt, bytes.Equal(image, h.OTP()))
-			if c.breach == "" {
-				h.clean()
-			} else {
-				h.breached(c.breach)
-			}
+			h.breached(c.breach)
 		})
 	}
 }

@@ -63,11 +63,7 @@ func TestUltraChipBurnRules(t *testing.T) {
 			h.send(0x10, image)
 			h.do(c.burn)
 			assert.Equal(t, c.burnt, bytes.Equal(image, h.OTP()))
-			if c.breach == "" {
-				h.clean()
-			} else {
-				h.breached(c.breach)
-			}
+			h.breached(c.breach)
 		})
 	}
 }
@@ -119,7 +115,8 @@ func TestBurnFaults(t *testing.T) {
 	}
 
 	h = connect(t, "uc8151c", "noisy-read")
-	assert.NotEqual(t, h.read(0xA2, 4097), h.read(0xA2, 4097))
+	first := h.read(0xA2, 4097)
+	assert.NotEqual(t, first, h.read(0xA2, 4097))
 	assert.Equal(t, 4096, unburnt(h))
 }
 
@@ -216,7 +213,8 @@ func TestTheDatasheetsRangeExample(t *testing.T) {
 		h := connect(t, id)
 		require.NoError(t, h.SetOTP(image))
 		for celsius, n := range map[int]int{-20: 0, -15: 0, -10: 1, 0: 2, 20: 4, 40: 5} {
-			assert.Equal(t, sim.Refresh{Range: n, Frames: n + 1, Waveform: time.Duration(n+1) * 5 * time.Millisecond}, h.refreshAt(celsius), id)
+			want := sim.Refresh{Range: n, Frames: n + 1, Waveform: time.Duration(n+1) * 5 * time.Millisecond}
+			assert.Equal(t, want, h.refreshAt(celsius), id)
 		}
 		h.SetTemperature(5 * chip.Degree)
 		h.do("reset, 04, wait, 12, wait")
@@ -252,7 +250,8 @@ func TestFactoryDumpsRefreshAsTheyShould(t *testing.T) {
 		assert.Equal(t, unhex(t, "01 90 01 2C"), h.Register(0x61), "the default resolution")
 		for celsius, want := range ranges {
 			got := h.refreshAt(celsius)
-			assert.Equal(t, want[:2], []int{got.Range, got.Frames})
+			assert.Equal(t, want[0], got.Range)
+			assert.Equal(t, want[1], got.Frames)
 			assert.InDelta(t, float64(want[1])/float64(want[2]), got.Waveform.Seconds(), 1e-4)
 		}
 		h.clean()
