@@ -13,9 +13,9 @@ import (
 	"github.com/lutstudio/lutstudio/otp"
 )
 
-func inBank(tb testing.TB, target *otp.Target, bank int) *otp.Target {
+func inBank1(tb testing.TB, target *otp.Target) *otp.Target {
 	tb.Helper()
-	moved, err := target.InBank(bank)
+	moved, err := target.InBank(1)
 	require.NoError(tb, err)
 	return moved
 }
@@ -48,7 +48,7 @@ func TestUC8151DBankSwitch(t *testing.T) {
 			if raw {
 				target = imageTarget(t, p.Chip, target.Image)
 			}
-			target = inBank(t, target, 1)
+			target = inBank1(t, target)
 			assert.Contains(t, assumptionsOf(r.plan(target, simulated)), chip.AssumeBankSwitch)
 			assert.Equal(t, 2, r.mustProgram(target, simulated).Pulses)
 			assert.Equal(t, want, r.panel.OTP())
@@ -60,7 +60,7 @@ func TestUC8151DBankSwitch(t *testing.T) {
 
 func TestUC8151DKeepsBank0UntilBank1IsVerified(t *testing.T) {
 	r, p := secondLife(t, "uc8151d")
-	bank0, target := r.panel.OTP()[:0x800], inBank(t, targetOf(t, p), 1)
+	bank0, target := r.panel.OTP()[:0x800], inBank1(t, targetOf(t, p))
 	whole := append([]byte{0x00}, append(bank0[1:len(bank0):len(bank0)], target.Image[0x800:]...)...)
 	r.panel.AddFault(sim.WeakBit)
 	_, err := r.program(imageTarget(t, p.Chip, whole), simulated)
@@ -74,7 +74,7 @@ func TestJadardBankSwitch(t *testing.T) {
 	for name, shared := range map[string]bool{"own selector": false, "shared selector": true} {
 		t.Run(name, func(t *testing.T) {
 			r, p := secondLife(t, "jd79686")
-			bank0, target := r.panel.OTP()[:0xC00], inBank(t, targetOf(t, p), 1)
+			bank0, target := r.panel.OTP()[:0xC00], inBank1(t, targetOf(t, p))
 			if shared {
 				r.panel.AddFault(sim.SharedSelector)
 				bank0[0x048] = 0x00
@@ -101,7 +101,7 @@ func TestJadardBankSwitch(t *testing.T) {
 func TestAProjectBurnsOnlyItsOwnBank(t *testing.T) {
 	for _, id := range []string{"uc8151d", "jd79686"} {
 		r, p := secondLife(t, id)
-		r.mustProgram(inBank(t, targetOf(t, p), 1), simulated)
+		r.mustProgram(inBank1(t, targetOf(t, p)), simulated)
 		read, _, err := r.mustRead().Project("", nil)
 		require.NoError(t, err)
 		size := p.Chip.OTP.BankSize()

@@ -84,7 +84,7 @@ func (s *session) readBack(st step) *Contents {
 		back.fail(faultf(CauseMismatch, "%s", lack))
 	}
 	if st.confirm != nil {
-		st.confirm(back)
+		st.confirm(back, held)
 	}
 	s.fail(back.err)
 	return held

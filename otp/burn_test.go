@@ -319,3 +319,20 @@ func TestCancellingAHungPulseWaitsForTheDeadline(t *testing.T) {
 	assert.Equal(t, 30*time.Second, r.panel.Now().Truncate(10*time.Second))
 	assert.False(t, r.panel.VPPOn())
 }
+
+func TestAHostThatStallsPastBusyLooksAgain(t *testing.T) {
+	eachChip(t, func(t *testing.T, c *chip.Chip) {
+		r, stalls := newRig(t, c), 3
+		r.bus.around = func(op operation, run func() error) error {
+			if op.kind == "wait" && r.panel.DriveOn() && stalls > 0 {
+				stalls--
+				r.bus.Sleep(time.Second)
+			}
+			return run()
+		}
+		_, err := r.Identify(t.Context())
+		require.NoError(t, err)
+		assert.Zero(t, stalls)
+		r.requireAtRest()
+	})
+}

@@ -51,6 +51,8 @@ type family interface {
 	probe(s *session)
 	// read reads the OTP once, and then probes: a dead line reads like a blank chip.
 	read(s *session) *Contents
+	// powerOn returns for how long BUSY was seen.
+	powerOn(s *session) time.Duration
 	powerOff(s *session)
 
 	// prepare completes p.want with what the chip needs, and adds the steps to it.

@@ -70,7 +70,7 @@ func (j jadard) addImageSteps(p *Plan, bank int, from *Contents, to goal) (burns
 			burn = func(s *session) { j.programBackup(s, bank, data(filled), backup) }
 		}
 		if p.addImageStep(fmt.Sprintf("burn range %d into backup %d", served, backup), from, filled, burn) && p.policy.BackupCommands {
-			p.steps[len(p.steps)-1].confirm = func(s *session) { j.confirmBackup(s, bank, data(filled), backup) }
+			p.steps[len(p.steps)-1].confirm = func(s *session, _ *Contents) { j.confirmBackup(s, bank, data(filled), backup) }
 			p.use(chip.AssumeBackupCommands)
 		}
 		what, from = fmt.Sprintf("remap range %d to backup %d, once that is verified", served, backup), filled.Contents
@@ -93,6 +93,11 @@ func (j jadard) addChecksumStep(p *Plan, bank int, afterBurn bool) {
 				return fmt.Sprintf("the checksums of bank %d are not stored", bank)
 			}
 			return ""
+		},
+		confirm: func(s *session, held *Contents) {
+			if stored, _ := codec.StoredChecksums(c, held.Image, bank); stored != held.Checksums[bank].Sums {
+				s.fail(faultf(CauseMismatch, "the checksums of bank %d were stored as % X, not % X", bank, stored, held.Checksums[bank].Sums))
+			}
 		},
 	}
 	if _, stored := codec.StoredChecksums(c, p.Before.Image, bank); stored && afterBurn {

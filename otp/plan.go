@@ -49,7 +49,7 @@ type step struct {
 	what    string
 	burn    func(*session)
 	lacks   func(held *Contents) string // what is still to do; "" when it is done
-	confirm func(*session)              // optional: a further test, once nothing lacks
+	confirm func(*session, *Contents)   // optional: a further test, once nothing lacks
 }
 
 // Plan reads the panel and plans for it. It changes nothing. A plan that is refused

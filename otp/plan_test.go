@@ -203,7 +203,7 @@ func TestTheManualNamesEveryAssumption(t *testing.T) {
 		page, err := os.ReadFile("../docs/" + pages[c.Family] + ".md")
 		require.NoError(t, err)
 		for _, a := range c.Assumptions() {
-			assert.True(t, strings.Contains(string(page), "`"+a.Name+"`"), "%s: %s", c, a.Name)
+			assert.Contains(t, string(page), "`"+a.Name+"`", c.ID)
 		}
 	}
 }

@@ -97,6 +97,7 @@ func (p *Plan) aimRepair(index int) {
 	}
 	bank := p.want.bank(p.repairedBank())
 	block := t.Image[codec.BlockAddress(t.Project, index):][:c.OTP.Layout.BlockStride]
+	p.finishRemap(bank, index, block)
 	if !bytes.Equal(servingBlock(c, bank, index), block) && !assignSpare(c, bank, index, block) {
 		refuse("no spare block is free for it, of %d reserved%s", onPanel.Spares, p.wayOut())
 		return
@@ -114,13 +115,31 @@ func (p *Plan) aimRepair(index int) {
 	}
 }
 
+// finishRemap completes a remap that was only partly burnt, and so gives the block
+// of this range to another.
+func (p *Plan) finishRemap(bank []byte, index int, block []byte) {
+	t, c := p.Target, p.Target.Chip
+	for _, backup := range backups {
+		other, assigned := servedBy(bank, backup)
+		if !assigned || !bytes.Equal(spareBlock(c, bank, backup), block) {
+			continue
+		}
+		meant := other < len(t.Project.Ranges) && bytes.HasPrefix(t.Image[codec.BlockAddress(t.Project, other):], block)
+		if remap := remapOf(bank, backup); !meant && burnable(c, *remap, remapTo(*remap, index)) {
+			*remap = remapTo(*remap, index)
+		}
+	}
+}
+
+func remapTo(remap byte, index int) byte { return remap&^0x0F | byte(index+1) }
+
 func assignSpare(c *chip.Chip, bank []byte, index int, block []byte) bool {
 	if served, assigned := servedBy(bank, 1); assigned && served == index {
 		return false // nothing overrides backup 1
 	}
 	for _, backup := range backups {
 		remap, spare := remapOf(bank, backup), spareBlock(c, bank, backup)
-		code := *remap&^0x0F | byte(index+1)
+		code := remapTo(*remap, index)
 		// The spare need not be erased: an interrupted repair leaves part of the block.
 		if isFreeSpare(bank, backup) && burnable(c, *remap, code) && allBurnable(c, spare, block) {
 			copy(spare, block)

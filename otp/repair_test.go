@@ -168,3 +168,21 @@ func TestAStoredChecksumThatCannotChangeIsLeftAlone(t *testing.T) {
 	assert.Contains(t, strings.Join(result.Notes, "\n"), "block 10 fails its checksum: it serves range 2 since a repair")
 	assert.Equal(t, otp.Identical, r.plan(repair, simulated).Verdict)
 }
+
+func TestARerunFinishesARemapThatNamesTheWrongRange(t *testing.T) {
+	p := projectFor(t, chipOf(t, "jd79686"))
+	r, repair := burntRig(t, p), repairOf(t, corrected(p, 0, 1), 0)
+	r.mustProgram(repair, simulated)
+	want := r.panel.OTP()
+	r.panel.Corrupt(0x046, 0x02) // one bit did not take, so range 2 has the spare
+	r.mustProgram(repair, simulated)
+	assert.Equal(t, want, r.panel.OTP())
+}
+
+func TestChecksumsThatAreStoredWronglyFailTheBurn(t *testing.T) {
+	r, plan := plannedRig(t, "jd79686")
+	r.bus.before("write", 0xEF, func(operation) { r.panel.Corrupt(0x0FB, 0x01) })
+	_, err := r.Burn(t.Context(), plan, nil)
+	requireFailure(t, err, otp.Suspect, otp.CauseMismatch)
+	require.ErrorContains(t, err, "were stored as")
+}

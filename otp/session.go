@@ -118,11 +118,19 @@ func (s *session) run(limit time.Duration, command byte, data ...byte) time.Dura
 	return 0
 }
 
-// requireBusy refuses a BUSY line that stayed idle: a burn would lose VPP at its start.
-func (s *session) requireBusy(busy time.Duration) {
-	if busy == 0 {
-		s.fail(faultf(CauseBusy, "BUSY stayed idle while the chip powered on: check the BUSY wire"))
+// proveBusy powers the chip on, and refuses a BUSY line that stays idle: a burn would
+// lose VPP at its start. A host that stalls can miss the pulse, so it has several tries.
+func (s *session) proveBusy() {
+	const tries, powerRamp = 5, 200 * time.Millisecond
+	for range tries {
+		if s.family.powerOn(s) > 0 || !s.ok() {
+			return
+		}
+		s.sleep(powerRamp)
+		s.family.powerOff(s)
+		s.sleep(powerRamp)
 	}
+	s.fail(faultf(CauseBusy, "BUSY stayed idle while the chip powered on: check the BUSY wire"))
 }
 
 // noAnswer fails on a reply that the chip cannot have given.

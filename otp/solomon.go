@@ -111,7 +111,7 @@ func (f solomon) identify(s *session) (id Identity) {
 	s.run(commandLimit, ssdSoftReset)
 	id.Evidence = f.requireChip(s)
 	f.start(s) // the probe may have run on into the voltage registers
-	s.requireBusy(f.powerOn(s))
+	s.proveBusy()
 	s.run(commandLimit, ssdDetectSupply, supplyLevel2V3)
 	id.SupplyLow = f.status(s)&supplyLow != 0
 	f.powerOff(s)

@@ -100,7 +100,7 @@ func (f solomon) prepare(p *Plan) {
 		f.stage(s, want.Image)
 		f.program(s, ssdProgramImage, internal)
 	}) {
-		p.steps[0].confirm = f.confirmCRC
+		p.steps[0].confirm = func(s *session, _ *Contents) { f.confirmCRC(s) }
 		p.use(chip.AssumeBurnSequence)
 		if !t.Raw {
 			f.useFormat(p, t.Project)

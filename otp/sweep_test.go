@@ -5,8 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"regexp"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -152,8 +152,8 @@ func TestAFailureAtEveryBusOperation(t *testing.T) {
 	}
 	manual, err := os.ReadFile("../docs/burning.md")
 	require.NoError(t, err)
-	count := fmt.Sprintf("%d bus operations and %d runs", total, total*len(disturbances))
-	assert.True(t, strings.Contains(string(manual), count), "docs/burning.md should say %s", count)
+	stated := regexp.MustCompile(`\d+ bus operations and \d+ runs`).Find(manual)
+	assert.Equal(t, fmt.Sprintf("%d bus operations and %d runs", total, total*len(disturbances)), string(stated), "docs/burning.md")
 }
 
 func (s *scenario) sweepOne(t *testing.T, name string, n int) {

@@ -31,9 +31,8 @@ func (twoPlane) powerOff(s *session) {
 
 // powerCycle proves BUSY and reads the sensors, which need the supplies on.
 func (f twoPlane) powerCycle(s *session, whileOn func()) (id Identity) {
-	busy := f.powerOn(s)
+	s.proveBusy()
 	whileOn()
-	s.requireBusy(busy)
 	id.Temperature = chip.Temperature(int8(f.sample(s, cmdTemperature))) * chip.Degree
 	id.SupplyLow = f.sample(s, cmdLowPower)&1 == 0
 	f.powerOff(s)

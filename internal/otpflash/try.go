@@ -56,18 +56,21 @@ func (t *trying) run(ctx context.Context, path string) (err error) {
 	}
 	t.trial.Prepare = t.prepare
 	seen, _ := os.Stat(path) // loading says what is wrong
-	if err = t.once(ctx, path); err != nil || !t.watch {
-		return err
+	if err = t.once(ctx, path); err == nil && t.watch {
+		t.follow(ctx, path, seen)
 	}
+	return err
+}
+
+// follow tries each new version of the file, until the user ends it.
+func (t *trying) follow(ctx context.Context, path string, seen os.FileInfo) {
 	t.report.streamed = true
 	t.console.printf("Watching %s. Ctrl-C ends.\n", cli.Printable(path))
-	for t.stream(err); awaitSave(ctx, path, &seen); t.stream(err) {
+	t.stream(nil)
+	for awaitSave(ctx, path, &seen) {
 		t.report.Notes, t.report.timingJSON = nil, nil
-		if err = t.once(ctx, path); ctx.Err() != nil {
-			break
-		}
+		t.stream(t.once(ctx, path))
 	}
-	return nil
 }
 
 // stream reports one turn of a watch. A bad save or a loose wire does not end it.
