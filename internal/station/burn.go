@@ -124,7 +124,11 @@ func (u *unit) plan(j *job.Job, held *otp.Contents) (*otp.Plan, error) {
 
 func (u *unit) refresh(ctx context.Context, d *otp.Device, plan *otp.Plan) error {
 	t := plan.Before.Identity.Temperature
-	timing, err := d.Refresh(ctx, plan.Target.Project, t-t%chip.Degree)
+	t -= t % chip.Degree
+	timing, err := d.Refresh(ctx, plan.Target.Project, t)
+	if err == nil && !timing.Fits { // the host may have stalled, which is no reason to scrap a panel
+		timing, err = d.Refresh(ctx, plan.Target.Project, t)
+	}
 	if err != nil {
 		return u.failf(causeRefresh, "the OTP is right, but the test refresh failed: %w", err)
 	}

@@ -66,8 +66,13 @@ func newRig(t testing.TB, panel, rest string) *rig {
 func openRig(t testing.TB, path string) *rig {
 	j, err := job.Load(path, job.Overrides{Station: "north", Operator: "op7"})
 	require.NoError(t, err)
-	r := &rig{t: t, path: path, results: make(chan Result, 100)}
-	r.Station, err = Open(t.Context(), j, func(result Result) { r.results <- result })
+	r := &rig{t: t, path: path, results: make(chan Result, readAhead+256)}
+	r.Station, err = Open(t.Context(), j, func(result Result) {
+		select {
+		case r.results <- result:
+		case <-t.Context().Done(): // the test has failed, and reads no more
+		}
+	})
 	require.NoError(t, err)
 	t.Cleanup(func() { assert.NoError(t, r.Close()) })
 	return r

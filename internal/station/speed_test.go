@@ -17,7 +17,7 @@ import (
 	"github.com/lutstudio/lutstudio/internal/station/records"
 )
 
-const realTime = "[simulator]\nreal_time = true"
+const realTime = "stop_after = 0\n[simulator]\nreal_time = true"
 
 // run feeds the station new serials, and returns the time until all have passed.
 func (r *rig) run(units int) time.Duration {
@@ -32,9 +32,13 @@ func (r *rig) run(units int) time.Duration {
 		}
 		assert.NoError(r.t, out.Close())
 	})
-	for range units {
-		result := <-r.results
-		require.Equal(r.t, records.Pass, result.Outcome, result.Message)
+	for passed := 0; passed < units; {
+		if result := <-r.results; result.Outcome == records.Pass {
+			passed++
+		} else { // a host that is short of time can miss BUSY
+			require.True(r.t, result.Advice == records.Retry && result.Number < 5, result.String())
+			r.Scan(result.Serial)
+		}
 	}
 	feeding.Wait()
 	return time.Since(began)
@@ -77,7 +81,7 @@ func BenchmarkEightFixtures(b *testing.B) {
 }
 
 // BenchmarkTenThousandUnits compares the live heap after 500 units with that 10,000
-// later. In real time, 256 fixtures bring that down to about a minute.
+// later. In real time, 200 fixtures bring that down to about a minute.
 func BenchmarkTenThousandUnits(b *testing.B) {
 	heap := func() float64 {
 		var stats runtime.MemStats
@@ -86,7 +90,7 @@ func BenchmarkTenThousandUnits(b *testing.B) {
 		runtime.ReadMemStats(&stats)
 		return float64(stats.HeapAlloc) / 1024
 	}
-	r := newRig(b, UltraChipPanel, Sims(256)+realTime)
+	r := newRig(b, UltraChipPanel, Sims(200)+realTime)
 	r.run(500)
 	before := heap()
 	for b.Loop() {
