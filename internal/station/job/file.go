@@ -66,7 +66,15 @@ func read(path string) (f *file, err error) {
 		return nil, errors.New("give the path of a job file, which names the records")
 	}
 	f = &file{StopAfter: 3, Timeout: 120, Spool: "otpflash-spool", dir: filepath.Dir(path)}
-	f.doc, err = textfile.LoadTOML(path, newestFormat, f)
+	data, err := textfile.ReadBytes(path)
+	if err != nil {
+		return nil, err
+	}
+	// A guess at the code page would put garbled names into the records.
+	if _, guessed, _ := textfile.Decode(data); guessed {
+		return nil, textfile.At(path, 0, errors.New("the file is in a legacy code page: save it as UTF-8"))
+	}
+	f.doc, err = textfile.DecodeTOML(path, data, newestFormat, f)
 	return f, err
 }
 

@@ -98,6 +98,7 @@ func TestMistakesAreFoundBeforeTheFirstUnit(t *testing.T) {
 		`accept = ["erased-valu"]`:         "erased-value",
 		`qualification = "gone.toml"`:      "qualification:",
 		`lot = "a\u001b"`:                  "lot: it has a character",
+		"lot = '\xC3\xE5'":                 "save it as UTF-8",
 		`stop_after = -1`:                  "stop_after",
 		`timeout_s = 0`:                    "1 to 3600",
 		`serial_in_user_id = true`:         "only a project for a Solomon chip",

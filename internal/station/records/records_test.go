@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"sync"
 	"testing"
 	"time"
@@ -334,7 +335,7 @@ func olderSchema(t line) {
 	defer func() { migrations = released }()
 
 	const step = "ALTER TABLE attempts ADD COLUMN shift TEXT"
-	migrations = append(released[:len(released):len(released)], step, "NOT SQL")
+	migrations = slices.Concat(released, []string{step, "NOT SQL"})
 	_, err := Open(t.Context(), t.where)
 	require.ErrorContains(t, err, fmt.Sprint("upgrading to schema ", len(migrations)))
 

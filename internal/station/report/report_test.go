@@ -139,7 +139,7 @@ func TestScannedTextStaysText(t *testing.T) {
 		`=HYPERLINK("x"),1`:           `'=HYPERLINK("x"),1`,
 		"+1":                          "'+1",
 		"-1":                          "'-1",
-		" @A1":                        "' @A1",
+		"@A1":                         "'@A1",
 		"'A":                          "''A",
 		"A\x1b[2J\tB\n=1":             "A\uFFFD[2J B =1",
 	} {
