@@ -49,7 +49,6 @@ func ignores() *command { return &command{write: func(int, byte) {}} }
 
 // decoder follows the stream of commands and data.
 type decoder struct {
-	commands   commands
 	opcode     byte
 	current    *command // nil before the first command, and for one that is not heard
 	position   int
@@ -59,15 +58,23 @@ type decoder struct {
 func (d *decoder) replying() bool { return d.current != nil && d.current.read != nil }
 
 func (p *Panel) register(opcode byte) []byte {
-	if c := p.decoder.commands[opcode]; c != nil {
+	if c := p.commands[opcode]; c != nil {
 		return c.register
 	}
 	return nil
 }
 
+func (p *Panel) learn(table commands) {
+	for opcode, c := range table {
+		p.commands[opcode] = c
+	}
+}
+
 func (p *Panel) resetRegisters() {
-	for _, c := range p.decoder.commands {
-		c.register = append(c.register[:0], c.defaults...)
+	for _, c := range &p.commands {
+		if c != nil {
+			c.register = append(c.register[:0], c.defaults...)
+		}
 	}
 }
 
@@ -95,7 +102,7 @@ func (p *Panel) writeWord(data bool, b byte) {
 func (p *Panel) begin(opcode byte) {
 	d := &p.decoder
 	d.opcode, d.current, d.position, d.deselected = opcode, nil, 0, false
-	c := d.commands[opcode]
+	c := p.commands[opcode]
 	switch {
 	case p.Now() < p.wires.awakeAt:
 		p.breach("command %02X came within %v of a reset, and was ignored", opcode, resetRecovery)

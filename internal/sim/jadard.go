@@ -104,7 +104,7 @@ func newJadard(p *Panel) controller {
 		opJadardExtended: {write: c.writeExtended},
 		opJadardVendor:   replies(c.readExtended),
 	})
-	p.decoder.commands = table
+	p.learn(table)
 	return c
 }
 

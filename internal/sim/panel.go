@@ -26,6 +26,7 @@ type Panel struct {
 	controller controller
 	wires      wires
 	shifter    shifter
+	commands   [256]*command // by opcode; a map is too slow for a look-up per RAM byte
 	decoder    decoder
 	otp        memory
 	busy       []interval
@@ -88,7 +89,7 @@ func (p *Panel) lock() (unlock func()) {
 // restart is what a hardware reset or a new supply does.
 func (p *Panel) restart() {
 	p.busy, p.asleep, p.driveOn = nil, false, false
-	p.decoder = decoder{commands: p.decoder.commands}
+	p.decoder = decoder{}
 	p.shifter.count = 0
 	p.controller.reset()
 }

@@ -166,7 +166,7 @@ func newSolomon(p *Panel, v solomonVariant) *solomon {
 	if v.extended {
 		table[ssdAutoProgram], table[ssdRAMOption] = does(c.autoProgram, 0), holds(0x00, 0x08, 0x16)
 	}
-	p.decoder.commands = table
+	p.learn(table)
 	return c
 }
 

@@ -93,7 +93,7 @@ func newUltraChip(p *Panel, v ultraChipVariant) *ultraChip {
 			opLVSEL:  holds(0x03),
 		})
 	}
-	p.decoder.commands = table
+	p.learn(table)
 	return c
 }
 
