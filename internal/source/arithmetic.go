@@ -8,7 +8,7 @@ import (
 // operate applies a binary operator. Where languages or integer widths would
 // disagree about the result, it is unknown.
 func operate(lang Language, n *node, a, b value) value {
-	result := unknownAt(n, "")
+	result := unknownOf(unreadable, "", n.line)
 	switch {
 	case a.known() && b.known():
 		if holds, is := compare(n.text, a.n, b.n); is {
@@ -16,8 +16,6 @@ func operate(lang Language, n *node, a, b value) value {
 		}
 		if r, ok := calculate(lang, n.text, a.n, b.n); ok && r >= math.MinInt32 && r <= math.MaxUint32 {
 			result = numberOf(r)
-		} else {
-			result.why = unreadable
 		}
 	case a.kind == unknown:
 		result = derived(a, a.identity()+n.text+b.identity())
@@ -25,7 +23,7 @@ func operate(lang Language, n *node, a, b value) value {
 		result = derived(b, a.identity()+n.text+b.identity())
 	}
 	for _, operand := range []value{b, a} {
-		if operand.kind != sequence && operand.array != nil {
+		if operand.kind != sequence && operand.array != nil && !result.points {
 			result.array, result.from = operand.array, operand.from
 		}
 	}

@@ -6,11 +6,12 @@ import "slices"
 type callee struct {
 	function *node
 	sender   sender
+	resets   bool // it pulses the reset pin
 }
 
 func (m *machine) resolve(call *node) callee {
 	name := call.kid(0).lastName()
-	c := callee{m.findFunction(call, name), senderNamed(name)}
+	c := callee{function: m.findFunction(call, name), sender: senderNamed(name)}
 	if c.sender == anySender && hasWord(call.kids[0].kid(0).lastName(), "dc cs rst reset pin gpio serial stdout stderr file f") {
 		return callee{}
 	}
@@ -37,7 +38,12 @@ func (m *machine) findFunction(call *node, name string) (best *node) {
 	if m.isSelf(receiver) && !oneOf(receiver.text, "self this") && m.lang != Go {
 		owner = receiver.text
 	}
+	// In self.spi.write(x), write is the bus's and not the driver's own.
+	foreign := receiver != nil && !m.isSelf(receiver) && (receiver.kind != nodeName || senderNamed(name) != noSender)
 	for _, f := range m.callable[name] {
+		if !m.spend(1, call.line) || foreign && (f.owner == call.owner || f.owner == "") {
+			continue
+		}
 		score := 0
 		if f.owner == owner {
 			score += 2
@@ -45,7 +51,7 @@ func (m *machine) findFunction(call *node, name string) (best *node) {
 		if len(f.kids) == len(call.kids) {
 			score++
 		}
-		if owners[f.owner] = true; m.spend(1, call.line) && score >= bestScore {
+		if owners[f.owner] = true; score >= bestScore {
 			best, bestScore = f, score
 		}
 	}
@@ -69,6 +75,7 @@ func (m *machine) calleeOf(call *node) callee {
 	c, resolved := m.callees[call]
 	if !resolved && m.callees != nil && call.kid(0) != nil {
 		c = m.resolve(call)
+		c.resets = namesReset(call.kids[0].lastName()) && (c.function == nil || m.effectsOfFunction(c.function)&sendsCommands == 0)
 		m.callees[call] = c
 	}
 	return c
@@ -78,7 +85,7 @@ func (m *machine) effectsOfCall(call *node) effects {
 	switch c := m.calleeOf(call); {
 	case c.function != nil:
 		return m.effectsOfFunction(c.function)
-	case c.sender == commandSender, c.sender == anySender && len(call.kids) > 2 && isConstant(call.kid(1)) && m.effectsOf(call.kid(2))&usesTables != 0:
+	case c.sender == commandSender, c.sender == anySender && (m.effectsOf(call.kid(2))|m.effectsOf(call.kid(3)))&usesTables != 0:
 		return sends
 	case c.sender != noSender:
 		return sendsData
@@ -100,9 +107,9 @@ func (m *machine) effectsOfFunction(f *node) effects {
 func (m *machine) call(n *node) value {
 	target, c := n.kid(0), m.calleeOf(n)
 	name := target.lastName()
-	var args []value
-	for _, arg := range n.kids[1:] {
-		args = append(args, m.evaluate(arg))
+	args := make([]value, len(n.kids)-1)
+	for i, arg := range n.kids[1:] {
+		args[i] = m.evaluate(arg)
 	}
 	if c.function == nil {
 		if v, is := m.library(n, name, args); is {
@@ -112,7 +119,7 @@ func (m *machine) call(n *node) value {
 	if c.sender != dataSender && m.sendCommandList(n, args) {
 		return unknownAt(n, name)
 	}
-	if namesReset(name) && (c.function == nil || m.effectsOfFunction(c.function)&sendsCommands == 0) {
+	if c.resets {
 		m.begin(n, hardReset)
 	}
 	switch {
@@ -127,22 +134,6 @@ func (m *machine) call(n *node) value {
 		}
 	}
 	return unknownAt(n, name)
-}
-
-// library tries a call as a built-in, with a sequence that it is a method of as first argument.
-func (m *machine) library(n *node, name string, args []value) (v value, is bool) {
-	if target := n.kid(0); target != nil && target.kind == nodeMember && !m.isSelf(target.kid(0)) {
-		receiver := m.evaluate(target.kid(0))
-		if receiver.kind == sequence || len(args) == 0 && receiver.kind == number {
-			args = append([]value{receiver}, args...)
-		}
-	}
-	switch {
-	case len(args) != 1 || args[0].kind != sequence:
-	case name == "enumerate", name == "items":
-		return args[0], true
-	}
-	return m.builtIn(n, name, args)
 }
 
 // bind names the arguments of a call.
@@ -191,32 +182,4 @@ func (m *machine) enter(f *node, args map[string]value) value {
 	}
 	m.frame, m.entered[f], m.depth = outer, false, m.depth-1
 	return result
-}
-
-// passOverCall makes unknown what a call that is not followed may change.
-func (m *machine) passOverCall(n *node) {
-	c, name := m.calleeOf(n), n.kid(0).lastName()
-	switch {
-	case c.function != nil && m.effectsOfFunction(c.function)&assigns != 0:
-		clear(m.assigned)
-		if m.effectsOfFunction(c.function)&sends == 0 {
-			for _, arg := range n.kids[1:] {
-				m.spoil(n, m.root(arg))
-			}
-		}
-	case c.function == nil && changesArray(name):
-		if changed := m.root(n.kids[0].kid(0)); changed.kind == sequence {
-			m.spoil(n, changed)
-		} else if name == "copy" && m.lang == C {
-			m.spoil(n, m.root(n.kid(3)))
-		} else {
-			m.spoil(n, m.root(n.kid(1)))
-		}
-	case c.sender == noSender:
-		for _, arg := range n.kids[1:] {
-			if arg != nil && arg.kind == nodeUnary && arg.text == "&" && m.locals[arg.kid(0).lastName()].kind == number {
-				m.locals[arg.kids[0].text] = unknownAt(n, name)
-			}
-		}
-	}
 }

@@ -2,16 +2,19 @@ package source
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
 )
 
 const (
-	stateSize    = 6  // bytes, in the five-register format
-	longestTable = 60 // likewise
-	tailSize     = 6  // the voltages that may follow a 0x32 block
-	shortBlock   = 20 // bytes; no chip's 0x32 block is shorter
+	stateSize      = 6  // bytes, in the five-register format
+	longestTable   = 60 // likewise
+	tailSize       = 6  // the voltages that may follow a 0x32 block
+	maxTable       = 80 // bytes; more to one of those registers is an image
+	longestSetting = 16
+	shortBlock     = 20 // bytes; no chip's 0x32 block is shorter
 )
 
 func isTableCommand(command int) bool {
@@ -47,7 +50,7 @@ func isTable(w *write) bool {
 	if w.command == cmdBlock {
 		least = shortBlock
 	}
-	return isTableCommand(w.command) && len(w.data) <= maxWrite &&
+	return isTableCommand(w.command) && !w.isFull() &&
 		(len(w.data) >= least || slices.ContainsFunc(w.data, func(v value) bool { return v.kind == unknown }))
 }
 
@@ -130,7 +133,7 @@ func lengthFirst(cells []value, counted int) (e listEntry, ok bool) {
 // commandList reads a sequence as commands with their data. It gives nil unless the
 // lengths add up to the very end and the commands make sense.
 func (m *machine) commandList(v value) []*write {
-	if v.len() < 2 || v.len() > maxList || v.array.spoilt != nil || !m.spend(v.len()/4, v.array.line) {
+	if v.len() < 2 || v.len() > maxList || v.array.spoilt != nil || v.isProse() || !m.spend(v.len()/4, v.array.line) {
 		return nil
 	}
 	cells := v.cells(maxList)
@@ -168,25 +171,41 @@ func readList(site *node, cells []value, grammar func([]value) (listEntry, bool)
 
 // rowList reads a list of records such as {0x20, table, 44}.
 func (m *machine) rowList(site *node, rows []value) (writes []*write) {
+	if len(rows) == 0 {
+		return nil
+	}
 	for _, row := range rows {
 		if row.kind != sequence || row.len() == 0 {
 			continue
 		}
 		cells := row.cells(maxWrite + 2)
+		if macro := row.array.site.text; isU8g2Entry(row) && !strings.HasPrefix(macro, u8g2Prefix+"C") {
+			if last := len(writes) - 1; last >= 0 && macro != u8g2Prefix+"DLY" { // U8X8_A: more data
+				writes[last].data = append(writes[last].data, cells...)
+			}
+			continue
+		}
 		command, alias := commandOf(cells[0])
 		data := cells[1:]
 		if slices.ContainsFunc(data, func(v value) bool { return v.kind == sequence }) {
 			data = m.payload(site, slices.DeleteFunc(data, func(v value) bool { return v.kind == truth }))
-		} else if len(data) > 1 && data[0].n == int64(len(data)-1) && len(data) != settingSize(command) && leadingCommand(cells) == unknownCommand {
+		} else if row.array.site.text == "" && len(data) > 1 && data[0].n == int64(len(data)-1) && len(data) != settingSize(command) && leadingCommand(cells) == unknownCommand {
 			data = data[1:] // the length
 		}
 		m.spend(len(cells)/4, site.line)
 		writes = append(writes, &write{command: command, alias: alias, data: slices.Clip(data), site: site})
 	}
-	if !makeSense(writes) {
+	if !makeSense(writes) && !isU8g2Entry(rows[0]) {
 		return nil
 	}
 	return writes
+}
+
+// u8g2Prefix starts the macros of u8g2's lists: U8X8_CA is a command and a byte of data.
+const u8g2Prefix = "U8X8_"
+
+func isU8g2Entry(v value) bool {
+	return v.kind == sequence && strings.HasPrefix(v.array.site.text, u8g2Prefix)
 }
 
 // makeSense keeps a table or an image that happens to add up from passing as a command list.
@@ -197,8 +216,10 @@ func makeSense(writes []*write) bool {
 		case w.command == cmdPanelSetting && (size == 0 || size > 2):
 			return false
 		case w.command == cmdBlock && size >= shortBlock:
-			return true
-		case isTableCommand(w.command) && size >= stateSize && size <= maxWrite:
+			tables += 2
+		case size > longestSetting && (w.command > cmdLastBorderTable || w.command < cmdFirstTable && w.command != unknownCommand || size > maxTable):
+			return false
+		case isTableCommand(w.command) && size >= stateSize:
 			tables++
 		case w.command == cmdPanelSetting, size > 0 && size <= settingSize(w.command), w.command == cmdUpdateControl && size == 1:
 			settings++

@@ -82,7 +82,7 @@ func (d *draft) fittingSetups(setups []*sighting) []*sighting {
 func (d *draft) borrowControl(pool []*sighting) {
 	var control *write
 	for _, s := range pool {
-		if s.control == nil {
+		if s.control == nil || purposeOf(d.hints...) == "partial" && purposeOf(s.from.name) != "partial" {
 			continue
 		}
 		if control != nil && (control.data[0].n^s.control.data[0].n)&controlMode2 != 0 {

@@ -100,14 +100,12 @@ func (m *machine) equals(n *node, a, b value, decide bool) value {
 // explore follows a function along its paths. A path is varied further only if it
 // sent something new or met a new question, which keeps their number small.
 func (m *machine) explore(f *node) {
-	asked, outcomes := map[string]bool{}, map[string]bool{}
+	asked := map[string]bool{}
 	plans := [][]decision{nil}
 	for i := 0; i < min(len(plans), maxPaths) && m.err == nil; i++ {
 		m.path, m.assigned, m.writes = newPath(plans[i]), map[string]value{}, nil
 		m.enter(f, nil)
-		outcome := m.keepTrace(f.text, f.owner)
-		isNew := !outcomes[outcome]
-		outcomes[outcome] = true
+		isNew := m.keepTrace(f.text, f.owner)
 		for d := len(plans[i]); d < len(m.decisions) && len(plans) < maxPaths; d++ {
 			if last := m.decisions[d]; isNew || !asked[last.question] {
 				asked[last.question] = true

@@ -100,7 +100,7 @@ func (m *machine) binary(n *node, a, b value) value {
 	case n.text == "+" && b.kind == sequence:
 		return m.joined(n, append(a.cells(maxList), b.cells(maxList)...))
 	case b.kind != number:
-		return derived(b, b.key)
+		return somewhereIn(a, derived(b, b.key))
 	case m.lang == C && (n.text == "+" || n.text == "-"):
 		a.from = min(int(operate(C, n, numberOf(int64(a.from)), b).n), a.to)
 		return a
@@ -186,7 +186,7 @@ func (m *machine) row(n *node, rows, i value) value {
 			return row
 		}
 	}
-	return unknownAt(n, i.name)
+	return somewhereIn(rows, unknownAt(n, i.name))
 }
 
 func (m *machine) slice(v value, bounds *node) value {
@@ -198,7 +198,7 @@ func (m *machine) slice(v value, bounds *node) value {
 		end := m.evaluate(bounds.kid(i))
 		switch {
 		case !end.known():
-			return derived(end, end.key)
+			return somewhereIn(v, derived(end, end.key))
 		case end.n < 0:
 			end.n += int64(v.len())
 		case i == 1 && bounds.text == "..=":

@@ -39,7 +39,7 @@ func findDrafts(m *machine, headers []header) ([]*draft, error) {
 	drafts = append(drafts, sentDrafts(m.traces)...)
 	if len(drafts) <= maxSets {
 		drafts = withoutParts(drafts)
-		drafts = append(drafts, unsentDrafts(m.arrays, drafts)...)
+		drafts = append(drafts, unsentDrafts(m, drafts)...)
 	}
 	if len(drafts) > maxSets {
 		return nil, errorAt(drafts[maxSets].line, "the file holds more than %d sets: %s", maxSets, trimAdvice)
@@ -149,13 +149,14 @@ func (d *draft) describe() {
 		d.name = w.function
 		d.checkBytes(w)
 	}
-	d.hints = append(slices.Clone(d.arrays), d.name, d.from.name)
+	function := d.name
 	if len(d.arrays) == 1 {
 		d.name = d.arrays[0]
 	} else if len(stems) > 1 {
 		d.name = cmp.Or(stems[len(stems)-1], d.name)
 	}
 	d.name = cmp.Or(d.name, "lut")
+	d.hints = []string{d.name, function, d.from.name}
 }
 
 func (d *draft) checkBytes(w *write) {

@@ -128,6 +128,8 @@ func (d *draft) identify(e *evidence, o Options) ([]*chip.Chip, error) {
 	}
 	both := slices.DeleteFunc(slices.Clone(fitting), func(c *chip.Chip) bool { return !slices.Contains(named, c) })
 	switch {
+	case len(fitting) == 0 && len(named) > 0 && len(foreign) == 0 && !d.block && !d.hasSixByteStates():
+		return nil, askChip("these tables are not laid out in 6-byte states, as on the chip that the file names; to read them so all the same", named)
 	case len(fitting) == 0:
 		return nil, d.otherChip(foreign)
 	case len(both) == 1 && len(foreign) == 0:
@@ -137,7 +139,7 @@ func (d *draft) identify(e *evidence, o Options) ([]*chip.Chip, error) {
 	case len(named) > 0:
 		return d.againstName(named, fitting)
 	case len(foreign) > 0:
-		return nil, askChip(fmt.Sprintf("the file is for %s, which is not supported; to read its bytes as another chip's all the same", strings.Join(foreign, " or ")), fitting)
+		return nil, askChip(fmt.Sprintf("the file names only %s, which is not supported; if these bytes suit another chip", strings.Join(foreign, " or ")), fitting)
 	case len(fitting) == 1 && d.block:
 		d.notef("the file names no chip: of the supported ones, only %s takes a block of this length", fitting[0])
 		return fitting, nil
@@ -165,12 +167,12 @@ func (d *draft) againstName(named, fitting []*chip.Chip) ([]*chip.Chip, error) {
 }
 
 func (d *draft) otherChip(foreign []string) error {
-	problem := "these tables do not have states of 6 bytes"
+	problem := "these tables are not laid out as those of the supported chips"
 	if d.block {
 		problem = fmt.Sprintf("register 0x32 gets %d bytes, where the supported chips take 153 or 227", len(d.tables[cmdBlock].data))
 	}
 	if len(foreign) > 0 && len(foreign) <= 2 {
-		return fmt.Errorf("%s: the set is for %s, which is not supported", problem, strings.Join(foreign, " or "))
+		return fmt.Errorf("%s: the set is for another chip, which is not supported (the file names %s)", problem, strings.Join(foreign, " or "))
 	}
 	return errors.New(problem + ": the set is for another chip, which is not supported")
 }
@@ -243,9 +245,16 @@ func (d *draft) isPaddedBlock(c *chip.Chip) bool {
 // hasSixByteStates is false where most tables end within a state, as the 7-byte
 // states of newer chips do. A state that plays ends in its repeat, which is not zero.
 func (d *draft) hasSixByteStates() bool {
+	// IL91874 puts two bytes of flags before its VCOM states.
+	if vcom, other := d.tables[cmdFirstTable], d.tables[cmdLastTable]; vcom != nil && other != nil && len(vcom.data) > 2*stateSize && len(other.data) >= stateSize {
+		timing := content(other.data[1:stateSize])
+		if content(vcom.data[3:2+stateSize]) == timing && content(vcom.data[1:stateSize]) != timing {
+			return false
+		}
+	}
 	odd := 0
 	for _, w := range d.tables {
-		if len(strings.TrimRight(content(w.data), "\x00"))%stateSize != 0 {
+		if w.used()%stateSize != 0 {
 			odd++
 		}
 	}

@@ -63,6 +63,12 @@ func (m *machine) surveyFunction(f *node, assignments map[string][]*node) {
 			n.walk(func(name *node) { m.variable[name.text] = true })
 		}
 		name := n.kid(0).lastName()
+		if n.kind == nodeAssign && n.kid(0) != nil && n.kids[0].kind == nodeList {
+			for _, target := range n.kids[0].kids {
+				m.variable[target.lastName()] = m.variable[target.lastName()] || !locals[target.lastName()]
+				assignments[target.lastName()] = append(assignments[target.lastName()], nil)
+			}
+		}
 		if n.kind != nodeAssign || name == "" || n.kids[0].kind == nodeName && locals[name] {
 			return
 		}
@@ -136,6 +142,9 @@ func (m *machine) findGlobal(owner, name string) *global {
 }
 
 func (m *machine) isSelf(n *node) bool {
+	for n != nil && n.kind == nodeMember && m.selves[n.text] { // namespace::Class
+		n = n.kid(0)
+	}
 	return n != nil && n.kind == nodeName && m.selves[n.text] && m.locals[n.text].kind != sequence
 }
 
@@ -205,7 +214,8 @@ func (m *machine) share(v value) {
 func (m *machine) named(n *node, name string, v value) value {
 	switch {
 	case v.kind == unknown && v.key == "":
-		return unknownAt(n, name)
+		v.name, v.key = name, unknownAt(n, name).key
+		return v
 	case v.kind != sequence:
 		return v
 	case v.array.name == "":
@@ -225,6 +235,10 @@ func (m *machine) enlist(a namedArray, depth int) {
 	m.arrays = append(m.arrays, a)
 	for i, row := range a.array.cells {
 		if row.kind != sequence || depth > 1 || !m.spend(1, a.line) {
+			continue
+		}
+		if isU8g2Entry(row) {
+			row.array.name = a.name
 			continue
 		}
 		name := fmt.Sprintf("%s[%d]", a.name, i)
@@ -267,11 +281,13 @@ func (m *machine) assign(n, target *node, v value) {
 	case target.kind == nodeUnary:
 		m.store(n, m.evaluate(target.kid(0)), numberOf(0), v)
 	case name == "": // several targets at once
-		target.walk(func(part *node) {
-			if part.kind == nodeName {
-				m.assign(n, part, unknownAt(n, part.text))
+		for i, part := range target.kids {
+			if v.kind == sequence && v.len() == len(target.kids) {
+				m.assign(n, part, v.at(i))
+			} else {
+				m.assign(n, part, unknownAt(n, part.lastName()))
 			}
-		})
+		}
 	case target.kind == nodeName && isLocal:
 		m.locals[name] = m.named(n, name, v)
 	case target.kind == nodeMember && !m.isSelf(target.kid(0)):

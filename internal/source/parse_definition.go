@@ -249,7 +249,7 @@ func (p *parser) cDeclarator(from, head, to int, ofBytes bool) *node {
 func (p *parser) pythonAssignment(from, to int) *node {
 	equals := p.find(from, to, "=")
 	if equals == to || p.find(from, equals, ",") < equals {
-		return p.expression(from, to)
+		return p.plainStatement(from, equals, to)
 	}
 	target, value := p.expression(from, p.find(from, equals, ":")), p.expression(equals+1, to)
 	if p.find(equals, to, ",") < to {
@@ -261,6 +261,18 @@ func (p *parser) pythonAssignment(from, to int) *node {
 	return p.node(nodeAssign, from, "", target, value)
 }
 
+// plainStatement reads an expression, or a, b = c, d.
+func (p *parser) plainStatement(from, equals, to int) *node {
+	if equals == to || p.find(from, equals, ",") == equals {
+		return p.expression(from, to)
+	}
+	value := p.node(nodeList, equals, "", p.items(equals+1, to)...)
+	if len(value.kids) == 1 {
+		value = value.kids[0]
+	}
+	return p.node(nodeAssign, from, "", p.node(nodeList, from, "", p.items(from, equals)...), value)
+}
+
 // keywordDeclaration reads a statement of Rust or Go.
 func (p *parser) keywordDeclaration(from, to int) *node {
 	equals := p.find(from, to, "= :=")
@@ -269,7 +281,7 @@ func (p *parser) keywordDeclaration(from, to int) *node {
 	case p.token(equals).is(":=") && equals < to:
 		return p.declarations(from, equals, to)
 	case keyword == equals:
-		return p.expression(from, to)
+		return p.plainStatement(from, equals, to)
 	case p.lang == Go && p.token(keyword+1).is("("):
 		return p.goGroup(keyword+2, p.after(keyword+1)-1)
 	}

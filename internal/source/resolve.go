@@ -2,6 +2,7 @@ package source
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -18,10 +19,10 @@ func (d *draft) resolve(e *evidence, o Options) (set Set) {
 		return d.resolveRanges(e, o)
 	}
 	if d.fault != nil {
-		return Set{Err: d.fault, Foreign: len(d.tables) == 0}
+		return Set{Err: d.fault, Foreign: len(d.tables) == 0 || !d.block && len(d.tables) < fewestTables && d.placedBy != ""}
 	}
-	if !slices.ContainsFunc(d.commands(), func(command int) bool { return strings.Trim(content(d.tables[command].data), "\x00") != "" }) && !d.stated.bounded {
-		return Set{Err: fmt.Errorf("its tables are all zeros: the driver may fill them at run time")}
+	if !slices.ContainsFunc(d.commands(), func(command int) bool { return d.tables[command].used() > 0 }) && !d.stated.bounded {
+		return Set{Err: errors.New("its tables are all zeros: the driver may fill them at run time")}
 	}
 	if set.Chips, set.Err = d.identify(e, o); len(set.Chips) == 0 {
 		set.Foreign = true
@@ -57,8 +58,18 @@ func (d *draft) noteDoubts() {
 	if d.selectsOTP() {
 		d.notef("the panel setting (%s) selects the OTP waveform, so the chip ignores these tables unless it is changed", d.settings[cmdPanelSetting])
 	}
-	if !d.block && !d.stated.bounded && !d.hasSixByteStates() {
-		d.notef("most tables end within a 6-byte state: they look like another chip's, so check the result")
+	if d.block || d.stated.bounded {
+		return
+	}
+	if !d.hasSixByteStates() {
+		d.notef("these tables are not laid out in 6-byte states: they look like another chip's, so check the result")
+		return
+	}
+	for _, command := range d.commands() {
+		const withFlags = 7*stateSize + 2
+		if used := d.tables[command].used(); used%stateSize != 0 && (command != cmdFirstTable || used < withFlags-1 || used > withFlags) {
+			d.notef("the last state of register 0x%02X has no repeat, so it does not play: is a byte missing?", command)
+		}
 	}
 }
 

@@ -130,95 +130,11 @@ func (m *machine) span(n *node, from, to, step value) value {
 	return value{kind: sequence, array: &array{site: n, cells: cells, size: len(cells), padded: !to.known()}, to: len(cells)}
 }
 
-// builtIn works out the library functions that tables are written with.
-func (m *machine) builtIn(n *node, name string, args []value) (v value, is bool) {
-	if len(args) == 0 {
-		return v, false
-	}
-	first := args[0]
-	switch {
-	case name == "sizeof":
-		return sizeOf(first), true
-	case oneOf(name, "len size ARRAY_SIZE COUNT_OF countof _countof"):
-		return lengthOf(first), true
-	case oneOf(name, "byte uint8 uint8_t"):
-		return convert(&node{text: "byte"}, first), true
-	case oneOf(name, "bytes bytearray list tuple to_vec clone copy") && len(args) == 1:
-		return m.copyOf(n, first), true
-	case name == "array" && m.lang == Python:
-		return args[len(args)-1], true
-	case oneOf(name, "fromhex unhexlify DecodeString hex") && m.lang != C:
-		return m.hexValue(n, args[len(args)-1]), true
-	case name == "range" && len(args) == 1:
-		return m.span(n, numberOf(0), first, numberOf(1)), true
-	case name == "range":
-		return m.span(n, first, args[1], append(args, numberOf(1))[2]), true
-	case name == "append" && m.lang == Go:
-		return m.joined(n, bytesOf(args, maxList)), true
-	case oneOf(name, "pgm_read_byte pgm_read_byte_near") && first.kind == sequence:
-		return first.at(0), true
-	case name == "BIT" || name == "_BV":
-		return operate(C, &node{text: "<<", line: n.line}, numberOf(1), first), true
-	}
-	const passThrough = "const int uint uint16 uint32 memoryview pgm_read_byte data begin iter into_iter copied cloned as_ptr as_slice as_ref into unwrap"
-	return first, len(args) == 1 && oneOf(name, passThrough)
-}
-
-// bytesOf joins numbers and sequences.
-func bytesOf(parts []value, limit int) (cells []value) {
-	for _, part := range parts {
-		if part.kind == sequence {
-			cells = append(cells, part.flat(max(limit+1-len(cells), 0))...)
-		} else {
-			cells = append(cells, part)
-		}
-	}
-	return cells
-}
-
-func lengthOf(v value) value {
-	switch {
-	case v.kind != sequence:
-		return value{why: v.why, name: v.name, line: v.line, key: "len " + v.key}
-	case v.array.padded || v.array.spoilt != nil && v.len() == 0:
-		return unknownAt(v.array.site, v.array.name)
-	}
-	return numberOf(int64(v.len()))
-}
-
-func sizeOf(v value) value {
-	if v.known() || v.kind == unknown && (v.array != nil || oneOf(v.name, byteTypes)) {
-		return numberOf(1)
-	}
-	size := lengthOf(v)
-	switch {
-	case !size.known():
-	case v.array.text && v.array.size == len(v.array.cells):
-		size.n++ // the closing zero
-	case v.len() > 0 && v.at(0).kind == sequence:
-		size.n *= int64(v.at(0).len())
-	}
-	return size
-}
-
-// copyOf keeps the origin of each cell, so that a copy counts as a use of the original.
-func (m *machine) copyOf(n *node, v value) value {
-	switch {
-	case v.kind == number && v.n >= 0:
-		v.to = int(min(v.n, MaxSize))
-		return value{kind: sequence, array: &array{site: n, line: n.line, size: v.to}, to: v.to}
-	case v.kind != sequence || v.array.name == "" || v.len() > maxList:
-		return v
-	}
-	m.spend(v.len()/4, n.line)
-	cells := v.cells(maxList)
-	return value{kind: sequence, array: &array{site: n, name: v.array.name, line: n.line, cells: cells, size: len(cells)}, to: len(cells)}
-}
-
 // store follows a write to an item. A table that outlives the path may be changed
 // at any time, so that item is unknown from now on, on every path.
 func (m *machine) store(n *node, into, index, v value) {
 	if into.kind != sequence || into.array.spoilt != nil {
+		m.spoil(n, into)
 		return
 	}
 	a, i := into.array, into.from+int(index.n)
@@ -242,8 +158,13 @@ func (m *machine) store(n *node, into, index, v value) {
 }
 
 func (m *machine) spoil(n *node, v value) {
-	if v.kind == sequence && v.array.spoilt == nil {
+	if (v.kind == sequence || v.points) && v.array.spoilt == nil {
 		v.array.spoilt = new(unknownAt(n, ""))
 		m.tablesChanged = m.tablesChanged || v.array.shared
+		for _, row := range v.array.cells {
+			if row.kind == sequence {
+				m.spoil(n, row)
+			}
+		}
 	}
 }

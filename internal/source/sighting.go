@@ -1,6 +1,7 @@
 package source
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 )
@@ -83,7 +84,7 @@ func replay(t *trace, block bool) []*sighting {
 		case w.command == hardReset, block && w.command == cmdSoftReset:
 			r.finish(true)
 			r.settings, r.restarted = map[int]*write{}, true
-		case block && w.command == cmdUpdateControl && len(w.data) > 0:
+		case block && w.command == cmdUpdateControl && len(w.data) == 1:
 			r.control = w
 		case block && w.command == cmdActivate:
 			r.activate()
@@ -179,4 +180,17 @@ func (s *sighting) rank() []int {
 		return 0
 	}
 	return []int{flag(!s.selectsOTP()), own, all, flag(s.control != nil), flag(s.restarted), -len(s.from.writes)}
+}
+
+// fingerprint gives texts that equal tables, and equal settings, share.
+func (s *sighting) fingerprint() (tables, settings string) {
+	for _, command := range s.commands() {
+		tables += fmt.Sprintf("%d %x;", command, content(s.tables[command].data))
+	}
+	for _, command := range slices.Sorted(maps.Keys(s.settings)) {
+		if isSetting(command) {
+			settings += fmt.Sprintf("%d %x;", command, content(s.settings[command].data))
+		}
+	}
+	return tables, settings
 }

@@ -149,18 +149,6 @@ func (r *reader) drafts(choice map[int32]int32) (drafts []*draft, skipped []bran
 	return drafts, skipped, err
 }
 
-func (d *draft) fingerprint() (tables, settings string) {
-	for command := range 0x100 {
-		if w := d.tables[command]; w != nil {
-			tables += fmt.Sprintf("%d %x;", command, content(w.data))
-		}
-		if w := d.settings[command]; w != nil && isSetting(command) {
-			settings += fmt.Sprintf("%d %x;", command, content(w.data))
-		}
-	}
-	return tables, settings
-}
-
 // makeNamesUnique adds the line to a name that is taken. A set that is built keeps its name
 // against those that are not.
 func makeNamesUnique(drafts []*draft) {

@@ -14,6 +14,14 @@ type write struct {
 	function string
 }
 
+// used is the length of the data without the zeros at its end.
+func (w *write) used() int { return len(strings.TrimRight(content(w.data), "\x00")) }
+
+// isFull is true of a write that is longer than any table.
+func (w *write) isFull() bool {
+	return len(w.data) > maxWrite || w.command != cmdBlock && len(w.data) > maxTable
+}
+
 func (w *write) endsPastArray() bool {
 	return w != nil && len(w.data) > 0 && w.data[len(w.data)-1].kind == unknown && w.data[len(w.data)-1].why == pastEnd
 }
@@ -95,19 +103,25 @@ func (m *machine) exploreAll() {
 	}
 }
 
-// keepTrace files the writes of the path that has ended, and returns their gist.
-func (m *machine) keepTrace(name, owner string) string {
+// keepTrace files the writes of the path that has ended. It reports whether they
+// leave the chip in a state that no path before did.
+func (m *machine) keepTrace(name, owner string) (isNew bool) {
 	var gist strings.Builder
 	for _, w := range m.writes {
 		if m.spend(1+len(w.data)/8, w.site.line) && isTelling(w.command) && (w.command != cmdLastTable || isTable(w)) {
 			gist.WriteString(strconv.Itoa(w.command) + w.gist())
 		}
 	}
-	if key := owner + "." + name + gist.String(); gist.Len() > 0 && !m.traced[key] {
-		m.traced[key] = true
-		m.traces = append(m.traces, trace{name, owner, m.writes})
+	key := owner + "." + name + gist.String()
+	if gist.Len() == 0 || m.traced[key] {
+		return false
 	}
-	return gist.String()
+	m.traced[key], m.traces = true, append(m.traces, trace{name, owner, m.writes})
+	for _, s := range sightingsOf(&m.traces[len(m.traces)-1]) {
+		tables, settings := s.fingerprint()
+		isNew, m.traced[tables+settings] = isNew || !m.traced[tables+settings], true
+	}
+	return isNew
 }
 
 // gist is a text that equal data from the same array shares.
@@ -145,7 +159,7 @@ func (m *machine) open() *write {
 // wantsData reports whether further data could still be part of a waveform.
 func (m *machine) wantsData() bool {
 	w := m.open()
-	return w != nil && isTelling(w.command) && len(w.data) <= maxWrite && (len(w.data) == 0 || w.data[len(w.data)-1].kind != unknown)
+	return w != nil && isTelling(w.command) && !w.isFull() && (len(w.data) == 0 || w.data[len(w.data)-1].kind != unknown)
 }
 
 func (m *machine) begin(n *node, command int) *write {
@@ -157,7 +171,7 @@ func (m *machine) begin(n *node, command int) *write {
 func (m *machine) send(data ...value) {
 	w := m.open()
 	for _, v := range data {
-		if w == nil || len(w.data) > maxWrite {
+		if w == nil || w.isFull() {
 			return
 		}
 		if w.data, m.sent = append(w.data, v), m.sent+1; v.array != nil && v.known() {

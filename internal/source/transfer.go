@@ -19,7 +19,7 @@ func commandOf(v value) (command int, alias string) {
 // transfer follows a call that puts its arguments on the bus.
 func (m *machine) transfer(n *node, kind sender, args []value) {
 	args = slices.DeleteFunc(args, func(v value) bool { return v.kind == truth })
-	for len(args) > 1 && args[0].kind == unknown && isHandle(args[0].name) && (kind == commandSender || !args[1].known() || len(args) == 2 && namesBus(args[0].name)) {
+	for len(args) > 1 && args[0].kind == unknown && isHandle(args[0].name) && (kind == commandSender || !args[1].known() || namesBus(args[0].name)) {
 		args = args[1:]
 	}
 	if len(args) == 0 {
@@ -47,7 +47,7 @@ func (m *machine) transfer(n *node, kind sender, args []value) {
 }
 
 func namesBus(name string) bool {
-	return hasWord(name, "spi bus dev device epd handle self ctx display")
+	return hasWord(name, "spi bus dev device epd handle self ctx display u8x8")
 }
 
 // startsWithCommand tells write(0x20, table) from write(count, table).

@@ -8,6 +8,9 @@ import (
 	"github.com/lutstudio/lutstudio/codec"
 )
 
+// fewestTables is what makes a set, where only names speak for it.
+const fewestTables = 3
+
 // unsent sorts the arrays that nothing is seen to send into sets.
 type unsent struct {
 	drafts   []*draft
@@ -16,7 +19,7 @@ type unsent struct {
 	known    map[string]bool   // the blocks that are in a set already
 }
 
-func unsentDrafts(arrays []namedArray, sent []*draft) []*draft {
+func unsentDrafts(m *machine, sent []*draft) []*draft {
 	u := &unsent{open: map[string]*draft{}, known: map[string]bool{}}
 	used := map[*node]bool{}
 	for _, top := range sent {
@@ -27,7 +30,14 @@ func unsentDrafts(arrays []namedArray, sent []*draft) []*draft {
 			}
 		}
 	}
-	for _, a := range arrays {
+	for _, t := range m.traces {
+		for _, w := range t.writes {
+			if w.command > cmdLastTable && w.command <= cmdLastBorderTable {
+				markSites(used, w)
+			}
+		}
+	}
+	for _, a := range m.arrays {
 		if a.len() == 0 || a.len() > 2*maxWrite || a.array.spoilt != nil && !namesWaveform(a.name) {
 			continue
 		}
@@ -117,7 +127,6 @@ func (u *unsent) complete(d *draft) bool {
 	if d.name == "" {
 		d.name = "lut"
 	}
-	const fewestTables = 3
 	if !d.block && len(d.tables) > 0 && len(d.tables) < fewestTables {
 		d.fault = fmt.Errorf("only %s could be placed, and a set has four or five tables: add the others, or the code that sends them",
 			strings.Join(d.arrays, " and "))

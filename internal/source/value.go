@@ -1,6 +1,10 @@
 package source
 
-import "fmt"
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
 
 type valueKind uint8
 
@@ -24,12 +28,13 @@ const (
 
 // value is what an expression comes to without running anything.
 type value struct {
-	kind valueKind
-	why  cause
-	line int32
-	n    int64
-	name string // what an unknown depends on
-	key  string // equal for unknowns that must be equal
+	kind   valueKind
+	why    cause
+	points bool // this unknown points somewhere into array
+	line   int32
+	n      int64
+	name   string // what an unknown depends on
+	key    string // equal for unknowns that must be equal
 
 	// A sequence is array[from:to]. Any other value was read from array[from], if that is set.
 	array    *array
@@ -65,12 +70,26 @@ func unknownOf(why cause, name string, line int) value {
 
 // unknownAt stands for what an expression works out at run time.
 func unknownAt(n *node, name string) value {
-	return value{name: name, key: fmt.Sprintf("%s@%d", name, n.line), line: int32(n.line)}
+	return value{name: name, key: name + "@" + strconv.Itoa(n.line), line: int32(n.line)}
+}
+
+// somewhereIn is an unknown that keeps hold of the array that v lies in, if any,
+// so that a write through it is not missed.
+func somewhereIn(v, unknown value) value {
+	if v.kind == sequence || v.points {
+		unknown.points, unknown.array, unknown.from = true, v.array, 0
+	}
+	return unknown
 }
 
 func (v value) known() bool { return v.kind == number || v.kind == truth }
 
 func (v value) isByte() bool { return v.known() && v.n >= 0 && v.n <= 0xFF }
+
+// isProse is true of a string that holds no zero, as every table and command list does.
+func (v value) isProse() bool {
+	return v.array.text && !strings.Contains(v.array.site.text, "\x00")
+}
 
 func (v value) len() int { return v.to - v.from }
 

@@ -1,8 +1,10 @@
 package source
 
 import (
+	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 )
 
@@ -113,16 +115,17 @@ func purposeOf(names ...string) string {
 
 // Commands that tell about a waveform. The two families use some numbers differently.
 const (
-	cmdPanelSetting = 0x00
-	cmdPower        = 0x01 // UltraChip, Jadard
-	cmdPowerOff     = 0x02
-	cmdPowerOn      = 0x04
-	cmdDeepSleep    = 0x07
-	cmdRefresh      = 0x12
-	cmdFirstTable   = 0x20
-	cmdLastTable    = 0x24
-	cmdResolution   = 0x61
-	cmdUnlock       = 0xF8 // Jadard
+	cmdPanelSetting    = 0x00
+	cmdPower           = 0x01 // UltraChip, Jadard
+	cmdPowerOff        = 0x02
+	cmdPowerOn         = 0x04
+	cmdDeepSleep       = 0x07
+	cmdRefresh         = 0x12
+	cmdFirstTable      = 0x20
+	cmdLastTable       = 0x24
+	cmdLastBorderTable = 0x2A // other chips have more tables, up to here
+	cmdResolution      = 0x61
+	cmdUnlock          = 0xF8 // Jadard
 
 	cmdSleep         = 0x10 // Solomon
 	cmdSoftReset     = 0x12
@@ -179,12 +182,17 @@ func commandNamed(name string) (command byte, found bool) {
 // tableWords are what the names of arrays call the five tables.
 var tableWords = [5]string{"vcom vcomdc c dc 20 r20", "ww w2w 21 r21", "bw kw b2w r red 22 r22", "wb wk w2b w white 23 r23", "bb kk b2b b k black 24 r24"}
 
+// transitions matches WHITE_TO_BLACK and the like, with their initials.
+var transitions = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?i)(?:(w)hite|(b)lack)_?(?:to|2)_?(?:(w)hite|(b)lack)`)
+})
+
 // tableNamed returns the register that an array's name speaks of, and the rest of
 // the name, which the other tables of its set share.
 func tableNamed(name string) (command byte, stem string, found bool) {
 	var rest []string
 	strength := 0
-	for _, part := range strings.FieldsFunc(spaceCapitals(name), func(r rune) bool { return r == '_' || r == '.' }) {
+	for _, part := range strings.FieldsFunc(transitions().ReplaceAllString(spaceCapitals(name), "${1}${2}2${3}${4}"), func(r rune) bool { return r == '_' || r == '.' }) {
 		word, prefix := strings.ToLower(part), ""
 		if len(word) > 3 && strings.HasPrefix(word, "lut") {
 			word, prefix = word[3:], part[:3]
@@ -194,13 +202,25 @@ func tableNamed(name string) (command byte, stem string, found bool) {
 			rest = append(rest, part)
 			continue
 		}
-		// A number is surer than letters, and two letters than one.
-		if s := min(len(word)-len(suffix), 2) + 2*strings.Count(word[:len(word)-len(suffix)], "2"); s >= strength {
+		if s := sureness(word[:len(word)-len(suffix)]); s >= strength {
 			command, strength = byte(cmdFirstTable+table), s
 		}
 		rest = append(rest, prefix, strings.TrimPrefix(suffix, "0"))
 	}
 	return command, strings.Join(slices.DeleteFunc(rest, func(s string) bool { return s == "" }), "_"), strength > 0
+}
+
+// sureness ranks the words of one name. Colours and bw may also describe the panel.
+func sureness(word string) int {
+	switch {
+	case isDigit(word[len(word)-1]):
+		return 4
+	case len(word) == 1 || oneOf(word, "red white black"):
+		return 1
+	case word == "bw":
+		return 2
+	}
+	return 3
 }
 
 func tableWord(word string) (table int, suffix string) {
