@@ -96,7 +96,7 @@ func chooseSet(sets []source.Set, wanted string) (set source.Set, notes []string
 		return sets[0], nil, nil
 	case len(ours) == 1:
 		others := slices.DeleteFunc(slices.Clone(sets), func(s source.Set) bool { return s.Name == ours[0].Name })
-		return ours[0], []string{fmt.Sprintf("set %s is taken; the others are left out by #if or are another chip's: %s", ours[0].Name, setNames(others))}, nil
+		return ours[0], []string{fmt.Sprintf("set %s is taken; the others are left out by #if, or fit no supported chip: %s", ours[0].Name, setNames(others))}, nil
 	case !slices.ContainsFunc(sets, func(s source.Set) bool { return s.Project != nil }):
 		return sets[0], nil, nil // none can be read, so say why
 	}

@@ -116,7 +116,7 @@ func (m *machine) call(n *node) value {
 			return v
 		}
 	}
-	if c.sender != dataSender && m.sendCommandList(n, args) {
+	if c.sender != dataSender && (len(args) < 2 || !isTableCommandValue(args[0])) && m.sendCommandList(n, args) {
 		return unknownAt(n, name)
 	}
 	if c.resets {

@@ -140,8 +140,11 @@ func (m *machine) commandList(v value) []*write {
 	if slices.ContainsFunc(cells, func(cell value) bool { return cell.kind == sequence }) {
 		return m.rowList(v.array.site, cells)
 	}
+	// What has the length of a table is one, unless it holds the tables of a set.
+	mayBeTable := len(cells) >= 6*stateSize && len(cells) <= longestTable && (len(cells)%stateSize == 0 || len(cells) == 7*stateSize+2)
 	for _, grammar := range listGrammars {
-		if writes := readList(v.array.site, cells, grammar); makeSense(writes) {
+		writes := readList(v.array.site, cells, grammar)
+		if makeSense(writes) && (!mayBeTable || len(writes) >= 4) {
 			return writes
 		}
 	}

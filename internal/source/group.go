@@ -35,7 +35,7 @@ func findDrafts(m *machine, headers []header) ([]*draft, error) {
 	if err != nil {
 		return nil, err
 	}
-	m.addUnsentLists()
+	m.addUnsentLists(drafts)
 	drafts = append(drafts, sentDrafts(m.traces)...)
 	if len(drafts) <= maxSets {
 		drafts = withoutParts(drafts)
@@ -64,14 +64,17 @@ func findDrafts(m *machine, headers []header) ([]*draft, error) {
 }
 
 // addUnsentLists makes a trace of each command list that no function is seen to use.
-func (m *machine) addUnsentLists() {
-	used := map[*node]bool{}
+func (m *machine) addUnsentLists(exports []*draft) {
+	used := sitesOf(exports)
 	for _, t := range m.traces {
 		for _, w := range t.writes {
 			markSites(used, w)
 		}
 	}
 	for _, a := range m.arrays {
+		if _, _, isTable := tableNamed(a.name); isTable && a.len() <= longestTable && namesWaveform(a.name) || used[a.array.site] {
+			continue
+		}
 		writes := m.commandList(a.value)
 		if slices.ContainsFunc(writes, func(w *write) bool { return w.origin() != nil && !used[w.origin().site] }) {
 			for _, w := range writes {
@@ -80,6 +83,19 @@ func (m *machine) addUnsentLists() {
 			m.traces = append(m.traces, trace{a.name, a.owner, writes})
 		}
 	}
+}
+
+// sitesOf is where the arrays of some drafts are written.
+func sitesOf(drafts []*draft) map[*node]bool {
+	used := map[*node]bool{}
+	for _, top := range drafts {
+		for _, d := range append([]*draft{top}, top.ranges...) {
+			for _, w := range d.tables {
+				markSites(used, w)
+			}
+		}
+	}
+	return used
 }
 
 func markSites(used map[*node]bool, w *write) {

@@ -16,6 +16,11 @@ func commandOf(v value) (command int, alias string) {
 	return unknownCommand, ""
 }
 
+func isTableCommandValue(v value) bool {
+	command, _ := commandOf(v)
+	return isTableCommand(command)
+}
+
 // transfer follows a call that puts its arguments on the bus.
 func (m *machine) transfer(n *node, kind sender, args []value) {
 	args = slices.DeleteFunc(args, func(v value) bool { return v.kind == truth })

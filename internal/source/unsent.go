@@ -21,13 +21,10 @@ type unsent struct {
 
 func unsentDrafts(m *machine, sent []*draft) []*draft {
 	u := &unsent{open: map[string]*draft{}, known: map[string]bool{}}
-	used := map[*node]bool{}
-	for _, top := range sent {
-		for _, d := range append([]*draft{top}, top.ranges...) {
-			for _, w := range d.tables {
-				markSites(used, w)
-				u.known[content(w.data)] = true
-			}
+	used := sitesOf(sent)
+	for _, d := range sent {
+		if w := d.tables[cmdBlock]; w != nil {
+			u.known[content(w.data)] = true
 		}
 	}
 	for _, t := range m.traces {

@@ -86,12 +86,17 @@ func sharedPieces(c *chip.Chip, r *lut.Range) map[int]piece {
 	shapes := c.Tables[r.Mode]
 	states, longest := shapes[0].Capacity, r.Tables[0].States
 	for t, shape := range shapes {
-		levels := make([]string, len(r.Tables[t].States))
+		var levels []string
 		for i, s := range r.Tables[t].States {
-			p := s.Phases
-			levels[i] = fmt.Sprint(p[0].Level, p[1].Level, p[2].Level, p[3].Level)
+			if p := s.Phases; p != s.Timing().Phases {
+				levels = append(levels, fmt.Sprintf("%d: %v %v %v %v", i, p[0].Level, p[1].Level, p[2].Level, p[3].Level))
+			}
 		}
-		pieces[shape.Index*states] = piece{states, strings.TrimSuffix(fmt.Sprintf("%s levels: %s", shape.Name, strings.Join(levels, " | ")), ": ")}
+		meaning := fmt.Sprintf("%s levels, state %s", shape.Name, strings.Join(levels, " | "))
+		if levels == nil {
+			meaning = fmt.Sprintf("%s levels: all gnd", shape.Name)
+		}
+		pieces[shape.Index*states] = piece{states, meaning}
 	}
 	timings := len(shapes) * states
 	var rates []string

@@ -1,0 +1,47 @@
+package lutctl_test
+
+import (
+	"os"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+const twoSetDriver = `// SSD1680
+const uint8_t lut_partial[159] = {[12] = 0x80, [24] = 0x40, [60] = 15, [144] = 0x22, [153] = 0x22, 0x17, 0x41, 0xA8, 0x32, 0x30};
+const uint8_t lut_tuned[153] = {[60] = FRAMES};
+`
+
+func TestList(t *testing.T) {
+	d := newDesk(t)
+	require.NoError(t, os.WriteFile(d.path("epd.c"), []byte(twoSetDriver), 0o644))
+	text := d.ok("list", "~epd.c")
+	assert.Regexp(t, `lut_partial +2 +ssd1680 +bw +300 ms +per-round-trip\n`, text)
+	assert.Contains(t, text, "lut_tuned:\n  byte 60 of register 0x32 depends on FRAMES (line 3)")
+
+	assert.JSONEq(t, `{"sets": [
+		{"name": "lut_partial", "line": 2, "chip": "ssd1680", "chips": ["ssd1680"], "mode": "bw", "ranges": 1, "frames": 15,
+		 "duration_ms": 300, "balance": "per-round-trip", "disabled": false, "problem": null,
+		 "notes": ["the file does not show this set being sent, so it is placed by its length"]},
+		{"name": "lut_tuned", "line": 3, "chip": null, "chips": [], "mode": null, "ranges": 0, "frames": null,
+		 "duration_ms": null, "balance": null, "disabled": false, "notes": [],
+		 "problem": "byte 60 of register 0x32 depends on FRAMES (line 3), which this file does not define: copy its definition into the file"}
+	]}`, d.ok("list", "~epd.c", "--mode", "bw", "--json"))
+
+	code, _, stderr := d.run("convert", "~epd.c", "~out.toml")
+	assert.Equal(t, 1, code)
+	assert.Contains(t, stderr, "--set with one of lut_partial, lut_tuned")
+	d.ok("convert", "~epd.c", "~out.toml", "--set", "lut_partial")
+}
+
+func TestListRefuses(t *testing.T) {
+	d := newDesk(t)
+	require.NoError(t, os.WriteFile(d.path("otp.c"), []byte("void init() { command(0x00, 0x1F); }"), 0o644))
+	code, stdout, stderr := d.run("list", "~otp.c")
+	assert.Equal(t, 1, code)
+	assert.Empty(t, stdout)
+	assert.Contains(t, stderr, "uses the waveform in the panel's OTP")
+	code, _, _ = d.run("list", "~otp.c", "--set", "x")
+	assert.Equal(t, 2, code)
+}
