@@ -84,7 +84,7 @@ func (l *dumpLine) cutPrefix(text string) string {
 func (l *dumpLine) cutAddress(text string) string {
 	if m := addressSyntax().FindStringSubmatch(head(text)); m != nil {
 		rest := text[len(m[0]):]
-		if isBytesWithColons := len(m[0]) == 3 && len(rest) > 2 && rest[2] == ':'; !isBytesWithColons {
+		if isBytesWithColons := len(m[0]) == 3 && (len(rest) == 2 && isHex(rest) || len(rest) > 2 && rest[2] == ':'); !isBytesWithColons {
 			l.address = m[1] + m[2]
 			return rest
 		}

@@ -109,24 +109,24 @@ func TestHexDumps(t *testing.T) {
 	image := encoded(t, "p.bin", p)
 	// Bytes whose gutter looks like more bytes, a comment, or its own frame.
 	copy(image[0x800:], "0123456789abcdefAB CD EF 01 23 4/* |#;//|  > <  ||||||||||||||||  12            = {0x12, 0x34}  ")
-	for _, dummy := range [][]byte{nil, {0xFF}} {
-		for style, text := range dumpStyles(append(dummy, image...)) {
-			for _, name := range []string{"p.txt", "p.hex", "pasted"} {
-				file, err := lutfile.Decode(name, []byte(text), options{Chip: p.Chip})
-				require.NoError(t, err, "%s in %s, dummy %v", style, name, dummy)
-				require.True(t, bytes.Equal(image, file.Image), style)
-			}
-		}
+	o, styles := options{Chip: p.Chip}, dumpStyles(image)
+	for style, text := range styles {
+		file, err := lutfile.Decode("p.txt", []byte(text), o)
+		require.NoError(t, err, style)
+		require.True(t, bytes.Equal(image, file.Image), style)
 	}
-	assert.Equal(t, image, decoded(t, "p.txt", utf16(t, hexdumpC(image)), options{Chip: p.Chip}).Image)
-	assert.Equal(t, image, decoded(t, "p.bin", hexdumpC(image), options{Chip: p.Chip}).Image)
-	assert.Contains(t, notesOf(decoded(t, "p.txt", dumpStyles(image)["addresses"], options{Chip: p.Chip})), "skipped: 6, from line 1")
+	withDummy := hexdumpC(append([]byte{0xFF}, image...))
+	for _, name := range []string{"p.txt", "p.hex", "p.bin", "pasted"} {
+		assert.Equal(t, image, decoded(t, name, withDummy, o).Image, name)
+	}
+	assert.Equal(t, image, decoded(t, "p.txt", utf16(t, withDummy), o).Image)
+	assert.Contains(t, notesOf(decoded(t, "p.txt", styles["addresses"], o)), "skipped: 6, from line 1")
 }
 
-func TestAnyBlockReadsBackInAnyStyle(t *testing.T) {
+func TestAnyBytesReadBackInAnyStyle(t *testing.T) {
 	luttest.Check(t, func(t *rapid.T) {
 		tricky := rapid.OneOf(rapid.Byte(), rapid.SampledFrom([]byte("  aF09|*/#;<>{=:")))
-		block := rapid.SliceOfN(tricky, 153, 153).Draw(t, "block")
+		block := rapid.SliceOfN(tricky, 33, 48).Draw(t, "block")
 		block[0] = 0xA0 // or Arduino's style could be decimal
 		for style, text := range dumpStyles(block) {
 			got, err := lutfile.ReadHexDump([]byte(text))

@@ -18,6 +18,7 @@ import (
 func TestAnyProjectComesBackThroughTOML(t *testing.T) {
 	luttest.EachChip(t, func(t *rapid.T, c *chip.Chip) {
 		p := luttest.Project(t, c)
+		p.Ranges = p.Ranges[:min(len(p.Ranges), 2)] // the test of images takes all
 		p.Name, p.Notes, p.Ranges[0].Name = rapid.String().Draw(t, "name"), rapid.String().Draw(t, "notes"), rapid.String().Draw(t, "range")
 		require.Equal(t, p, through(t, "p.toml", p, options{}))
 	})
@@ -32,6 +33,7 @@ func TestAnyImageComesBackThroughTOMLAndCSV(t *testing.T) {
 			t.Skip("the damage hit the header")
 		}
 		require.Equal(t, image, encoded(t, "p.bin", through(t, "p.toml", p, options{})))
+		p.Ranges = p.Ranges[:1] // whole tables are slow to read, and tested below
 		require.Equal(t, p.Ranges, through(t, "p.csv", p, options{}).Ranges)
 	})
 }

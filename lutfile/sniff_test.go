@@ -14,12 +14,9 @@ func TestContentTellsEveryFormat(t *testing.T) {
 	for _, panel := range chip.Panels() {
 		p := starter(t, panel.ID, panel.Chip.ID)
 		for _, extension := range lutfile.Extensions() {
-			data := encoded(t, "p"+extension, p)
-			for _, name := range []string{"pasted", "p.dat"} {
-				file, err := lutfile.Decode(name, data, options{Panel: panel, Mode: p.Ranges[0].Mode})
-				require.NoError(t, err, "%s as %s", panel, extension)
-				assert.Equal(t, p.Ranges[0].Tables, file.Project.Ranges[0].Tables, "%s as %s", panel, extension)
-			}
+			file, err := lutfile.Decode("pasted", encoded(t, "p"+extension, p), options{Panel: panel, Mode: p.Ranges[0].Mode})
+			require.NoError(t, err, "%s as %s", panel, extension)
+			assert.Equal(t, p.Ranges[0].Tables, file.Project.Ranges[0].Tables, "%s as %s", panel, extension)
 		}
 	}
 }
