@@ -222,12 +222,12 @@ func TestAnyProjectMovesIntoAnImageOrIsRefused(t *testing.T) {
 		p := luttest.Project(t, rapid.SampledFrom(chip.All()).Draw(t, "source"))
 		for i := range p.Ranges {
 			delete(p.Ranges[i].Options, chip.OptionVCOMHV) // JD79686 has it in its registers only
-			// One state of any size is slow enough to repack.
+			// Long repeats in many states would be slow to repack.
 			for n := range p.Ranges[i].Tables {
 				table := &p.Ranges[i].Tables[n]
 				table.States = table.States[:min(len(table.States), 1-min(i, 1))]
 				for s := range table.States {
-					table.States[s].RepeatCD = min(table.States[s].RepeatCD, 2)
+					table.States[s].RepeatCD, table.States[s].Repeat = min(table.States[s].RepeatCD, 2), min(table.States[s].Repeat, 3)
 				}
 			}
 		}

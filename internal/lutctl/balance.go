@@ -26,17 +26,13 @@ transition ends as it did. If a range cannot take them, nothing is written.`,
 	flags := cli.AddFileFlags(cmd).WithBase().WithRange("balance only range `N`, counted from 0")
 	perTransition := cmd.Flags().Bool("per-transition", false, "make every table net zero, as grey levels need, and not only every round trip")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		file, err := flags.Load(args[0])
+		file, indices, err := loadRanges(flags, args[0])
 		if err != nil {
 			return err
 		}
 		p, goal := file.Project, lut.PerRoundTrip
 		if *perTransition {
 			goal = lut.PerTransition
-		}
-		indices, err := chosenRanges(args[0], p, flags.Range())
-		if err != nil {
-			return err
 		}
 		page, err := balanceRanges(p, indices, goal)
 		if err != nil {

@@ -24,15 +24,11 @@ The exit code is 1 if there is an error; warnings and notes leave it at 0.`,
 	flags := cli.AddFileFlags(cmd).WithBase().WithRange("leave out the findings of all ranges but `N`, counted from 0")
 	asJSON := cmd.Flags().Bool("json", false, "print JSON")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		file, err := flags.Load(args[0])
+		file, indices, err := loadRanges(flags, args[0])
 		if err != nil {
 			return err
 		}
 		p := file.Project
-		indices, err := chosenRanges(args[0], p, flags.Range())
-		if err != nil {
-			return err
-		}
 		findings := slices.DeleteFunc(p.Check(), func(f lut.Finding) bool {
 			return f.Place.Range != lut.None && !slices.Contains(indices, f.Place.Range)
 		})

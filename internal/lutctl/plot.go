@@ -44,15 +44,12 @@ A file of several ranges gets an overview against temperature, then its range fo
 		if err != nil {
 			return err
 		}
-		file, err := flags.Load(args[0])
+		file, indices, err := loadRanges(flags, args[0])
 		if err != nil {
 			return err
 		}
 		p := file.Project
-		o := plot.Options{Title: cmp.Or(*title, p.Name, filepath.Base(args[0])), Swing: *swing, Cold: *cold}
-		if o.Ranges, err = chosenRanges(args[0], p, flags.Range()); err != nil {
-			return err
-		}
+		o := plot.Options{Title: cmp.Or(*title, p.Name, filepath.Base(args[0])), Ranges: indices, Swing: *swing, Cold: *cold}
 		switch o.Overview = *overview || *all || len(o.Ranges) > 1; {
 		case *overview:
 			o.Ranges = nil

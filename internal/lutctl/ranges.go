@@ -11,6 +11,15 @@ import (
 	"github.com/lutstudio/lutstudio/lutfile"
 )
 
+// loadRanges loads a file, and lists the ranges of it that the flags choose.
+func loadRanges(flags *cli.FileFlags, path string) (file *lutfile.File, indices []int, err error) {
+	if file, err = flags.Load(path); err != nil {
+		return nil, nil, err
+	}
+	indices, err = chosenRanges(path, file.Project, flags.Range())
+	return file, indices, err
+}
+
 // chosenRanges lists the one range that --range names, or all.
 func chosenRanges(path string, p *lut.Project, only *int) (indices []int, err error) {
 	for i := range p.Ranges {

@@ -1,6 +1,7 @@
 package lutctl
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -30,17 +31,18 @@ Where the chip cannot do that, every deviation is listed, and only --allow-inexa
 		if err != nil {
 			return err
 		}
-		file, err := flags.Load(args[0])
+		file, indices, err := loadRanges(flags, args[0])
 		if err != nil {
 			return err
 		}
 		p := file.Project
-		indices, err := chosenRanges(args[0], p, flags.Range())
-		if err != nil {
-			return err
-		}
 		p.Ranges = p.Ranges[indices[0]:][:len(indices)]
 		moved, err := p.Retarget(target, panel)
+		// Places count from the ranges that are left.
+		if fault, ok := errors.AsType[lut.Fault](err); ok && fault.Place.Range != lut.None {
+			fault.Place.Range += indices[0]
+			err = fault
+		}
 		if err != nil {
 			return fmt.Errorf("%s: %w", args[0], err)
 		}

@@ -150,9 +150,11 @@ func (c *chart) runningCharge(line *lut.Timeline, pixel []lut.Segment, y axis) {
 	if table := c.balance.Table(line.Table); table.Known {
 		net = "net " + table.Net.String()
 	}
-	if slices.ContainsFunc(c.balance.Drifts, func(d lut.Drift) bool { return slices.Contains(d.Tables, line.Table) }) {
-		s.colour, s.bold = vermilion, true
-		c.text(plotRight+10, y.at(0)+18, s, "drifts")
+	for _, drift := range c.balance.Drifts {
+		if slices.Contains(drift.Tables, line.Table) {
+			s.colour, s.bold = vermilion, true
+			c.text(plotRight+10, y.at(0)+18, s, [...]string{1: "drifts", 2: "round trip drifts"}[len(drift.Tables)])
+		}
 	}
 	c.text(plotRight+10, y.at(0)+4, s, net)
 }
