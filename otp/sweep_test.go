@@ -91,6 +91,8 @@ func (s *scenario) run(t *testing.T, label string, disturb func(r *rig, cancel f
 	return err
 }
 
+func fullSweep() bool { return os.Getenv("LUT_SWEEP") == "full" }
+
 // disturbances are the ways in which operation n goes wrong.
 var disturbances = map[string]func(r *rig, n int, cancel func()){
 	"fails": func(r *rig, n int, _ func()) {
@@ -132,7 +134,7 @@ var disturbances = map[string]func(r *rig, n int, cancel func()){
 func TestAFailureAtEveryBusOperation(t *testing.T) {
 	t.Parallel()
 	failures := []string{"fails", "takes effect but fails", "fails with all after it"}
-	full, total := os.Getenv("LUT_SWEEP") == "full", 0
+	full, total := fullSweep(), 0
 	for _, s := range scenarios(t) {
 		total += s.operations
 		t.Run(s.name, func(t *testing.T) {
@@ -198,9 +200,12 @@ func TestEverySimulatedFault(t *testing.T) {
 		sim.WeakBit: {otp.Suspect, true}, sim.Unplug: {otp.Suspect, true}, sim.HungBurn: {otp.Suspect, true},
 		sim.NoReset: {"", true}, sim.SharedSelector: {"", true},
 	}
-	for _, s := range scenarios(t) {
-		for _, name := range sim.Faults() {
+	for i, s := range scenarios(t) {
+		for j, name := range sim.Faults() {
 			fault := sim.Fault(name)
+			if !fullSweep() && (i+j)%min(sweepStride, 4) != 0 {
+				continue
+			}
 			if fault == sim.SharedSelector && s.name == "jd79686 bank 1" {
 				continue // it leaves another OTP, rightly: see TestJadardBankSwitch
 			}
