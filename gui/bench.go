@@ -181,20 +181,19 @@ func (j *job) where() string {
 	return "the panel on " + j.device
 }
 
-// await opens a dialog and waits for it to reply. It gives up, and closes the
+// await opens a dialog and waits for its yes or no. It gives up, and closes the
 // dialog, when ctx ends or the window goes.
-func await[T any](ctx context.Context, j *job, open func(reply func(T)) *modal) (reply T, answered bool) {
-	replies := make(chan T, 1)
+func (j *job) await(ctx context.Context, open func(reply func(yes bool)) *modal) (yes bool) {
+	replies := make(chan bool, 1)
 	var dialog *modal
-	j.show(func() { dialog = open(func(r T) { replies <- r }) })
+	j.show(func() { dialog = open(func(yes bool) { replies <- yes }) })
 	select {
-	case reply = <-replies:
-		return reply, true
+	case yes = <-replies:
 	case <-ctx.Done():
 		j.show(func() { dialog.close() })
 	case <-j.bench.gone:
 	}
-	return reply, false
+	return yes
 }
 
 // switchVPP has the user switch VPP, for a fixture that has no pin for it.
@@ -206,7 +205,7 @@ func (j *job) switchVPP(c *chip.Chip, on bool) error {
 	}
 	ctx, stop := context.WithTimeout(parent, patience)
 	defer stop()
-	done, _ := await(ctx, j, func(reply func(bool)) *modal {
+	done := j.await(ctx, func(reply func(bool)) *modal {
 		yes, no := func() { reply(true) }, func() { reply(false) }
 		if on {
 			return e.ask("Apply VPP", paragraph(fmt.Sprintf("This fixture cannot switch VPP. Apply %v to the panel's VPP pin now.", c.OTP.VPP)),

@@ -54,7 +54,7 @@ func (e *editor) compare() {
 		titles = append(titles, fmt.Sprintf("Range %d: %s, %s", i, look.Bounds(&r), r.Mode))
 	}
 	ranges := widget.NewSelect(titles, nil)
-	ranges.SetSelectedIndex((e.doc.Selection().Range + 1) % len(titles))
+	ranges.SetSelectedIndex(min(max(e.doc.Selection().Range-1, 1-e.doc.Selection().Range), len(titles)-1)) // a neighbour
 	e.ask("Compare", container.NewVBox(form(widget.NewFormItem("Overlay", ranges)),
 		hint("It is drawn dashed over each table of the same name. Of a file, the range for the same temperature is drawn.")),
 		cancel,

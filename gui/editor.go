@@ -66,7 +66,10 @@ type editor struct {
 	checked  *lut.Project // what the findings are of
 
 	// typing is the field or cell that holds text which is not in the document yet.
-	typing  interface{ commit() bool }
+	typing interface {
+		commit() bool
+		refresh()
+	}
 	dialogs []*modal
 
 	recoveryDir string
@@ -102,8 +105,8 @@ func (e *editor) show(p *lut.Project, from source) {
 	content := e.startPage
 	if p != nil {
 		e.doc = document.New(p)
-		e.doc.SelectTable(1) // the first that drives pixels
-		e.doc.Select(e.doc.Selection().OnPhase(0))
+		index, _ := p.RangeAt(roomTemperature, p.Ranges[0].Mode)
+		e.doc.Select(document.Selection{Range: index, Table: 2}.OnPhase(0)) // the table that turns a pixel white
 		e.work = newWorkbench(e)
 		e.doc.OnChange = e.changed
 		content = func() fyne.CanvasObject { return e.work.content }
@@ -135,7 +138,7 @@ func (e *editor) changed() {
 	if title != e.window.Title() {
 		e.window.SetTitle(title)
 	}
-	if unsaved != e.kept && (e.doc == nil || !e.doc.InGesture()) {
+	if unsaved != e.kept && !e.dragging() {
 		e.kept = unsaved
 		e.keeper.Keep(e.source.name, unsaved)
 	}
@@ -145,8 +148,11 @@ func (e *editor) changed() {
 func (e *editor) finishTyping() bool { return e.typing == nil || e.typing.commit() }
 
 // leaveField hands the keyboard to the state table, or to nothing if that is hidden.
+// Text that cannot go into the document is dropped.
 func (e *editor) leaveField() {
-	e.finishTyping()
+	if !e.finishTyping() {
+		e.typing.refresh()
+	}
 	canvas := e.window.Canvas()
 	if e.work.tabs.selected != statesTab {
 		canvas.Unfocus()
@@ -168,16 +174,18 @@ func (e *editor) typedKey(key *fyne.KeyEvent) {
 	}
 }
 
-// command wraps an action for a menu or a button. It runs only when no dialog is
-// open, since Fyne fires a menu's shortcuts even then, and after what was typed
+// command wraps an action for a menu or a button. It runs only outside dialogs
+// and drags, since Fyne fires a menu's shortcuts even then, and after what was typed
 // has gone in, so that it never acts on less than the user sees.
 func (e *editor) command(action func()) func() {
 	return func() {
-		if e.window.Canvas().Overlays().Top() == nil && e.finishTyping() {
+		if e.window.Canvas().Overlays().Top() == nil && !e.dragging() && e.finishTyping() {
 			action()
 		}
 	}
 }
+
+func (e *editor) dragging() bool { return e.doc != nil && e.doc.InGesture() }
 
 // edit is command for one of the document's edits.
 func (e *editor) edit(change func(*document.Document) error) func() {
@@ -210,7 +218,7 @@ func (e *editor) quit() {
 		e.warn("The panel is in use: wait for it to finish, or stop it, before you quit.")
 		return
 	}
-	if len(e.dialogs) > 0 {
+	if len(e.dialogs) > 0 || e.dragging() {
 		return
 	}
 	e.finishTyping()

@@ -70,7 +70,7 @@ func tally(findings lut.Findings) string {
 }
 
 // findingList has the findings of the project and of the selected range in full,
-// a line for each other range that has any, and the notes from reading the file.
+// a summary of the other ranges, and the notes from reading the file.
 type findingList struct {
 	look.Sketch
 	editor  *editor
@@ -127,15 +127,17 @@ func (l *findingList) refresh() {
 	if l.items == nil {
 		l.add("", fmt.Sprintf("Range %d passes every check", selected), "", nil)
 	}
+	var notes lut.Findings
 	for i, findings := range others {
-		if findings == nil {
-			continue
+		if severity := worst(findings, i); severity == "" {
+			notes = append(notes, findings...)
+		} else {
+			gravest := findings.Of(severity)[0]
+			l.add(severity, fmt.Sprintf("Range %d: %s", i, tally(findings)), string(gravest.Rule), &gravest.Place)
 		}
-		severity := worst(findings, i)
-		if severity == "" {
-			severity = lut.Note
-		}
-		l.add(severity, fmt.Sprintf("Range %d: %s", i, tally(findings)), "", &findings[0].Place)
+	}
+	if notes != nil {
+		l.add(lut.Note, "Other ranges: "+tally(notes), "", &notes[0].Place)
 	}
 	for _, note := range l.editor.source.notes {
 		l.add(lut.Note, "On opening", note, nil)

@@ -51,30 +51,6 @@ func newGrid(e *editor) *grid {
 	return g
 }
 
-// tight stacks objects with no gaps, and gives the last one the spare height.
-type tight struct{}
-
-func (tight) MinSize(objects []fyne.CanvasObject) (size fyne.Size) {
-	for _, o := range objects {
-		least := o.MinSize()
-		size = fyne.NewSize(max(size.Width, least.Width), size.Height+least.Height)
-	}
-	return size
-}
-
-func (tight) Layout(objects []fyne.CanvasObject, size fyne.Size) {
-	var y float32
-	for i, o := range objects {
-		height := o.MinSize().Height
-		if i == len(objects)-1 {
-			height = size.Height - y
-		}
-		o.Move(fyne.NewPos(0, y))
-		o.Resize(fyne.NewSize(size.Width, height))
-		y += height
-	}
-}
-
 func (g *grid) refresh() {
 	doc := g.editor.doc
 	g.dropTyping()

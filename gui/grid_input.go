@@ -72,6 +72,7 @@ func (g *grid) step(by int) {
 func (g *grid) TypedRune(r rune) {
 	_, exists := g.text()
 	switch {
+	case g.editor.dragging():
 	case g.typed != nil:
 		g.setTyped(*g.typed + string(r))
 	case r == '+', r == ' ' && g.column().Choices != nil:
@@ -87,6 +88,7 @@ func (g *grid) TypedKey(key *fyne.KeyEvent) {
 	doc := g.editor.doc
 	text, exists := g.text()
 	switch enter := key.Name == fyne.KeyReturn || key.Name == fyne.KeyEnter; {
+	case g.editor.dragging():
 	case key.Name == fyne.KeyF1:
 		g.editor.showKeys()
 	case key.Name == fyne.KeyEscape:

@@ -14,7 +14,7 @@ import (
 const modalWidth, wideModalWidth = 600, 920
 
 // answer is a button of a dialog. The first one cancels, and Escape presses it.
-// The last is the main one, and Enter presses it unless it is dangerous.
+// The last is the main one, and Enter presses it unless it is dangerous and unchecked.
 type answer struct {
 	label string
 	// check, if set, can refuse the answer: the dialog stays and shows why.
@@ -104,7 +104,7 @@ func (m *modal) typedKey(key *fyne.KeyEvent) (used bool) {
 	case fyne.KeyEscape:
 		m.press(m.answers[0])
 	case fyne.KeyReturn, fyne.KeyEnter:
-		if !m.answers[last].dangerous && !m.buttons[last].Disabled() {
+		if main := m.answers[last]; (!main.dangerous || main.check != nil) && !m.buttons[last].Disabled() {
 			m.press(m.answers[last])
 		}
 	default:

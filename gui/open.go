@@ -1,6 +1,7 @@
 package gui
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -183,7 +184,12 @@ func (r reading) askChip(o lutfile.LoadOptions, cause error) {
 	for _, c := range chip.All() {
 		trial := o
 		trial.Chip = c
-		if _, err := lutfile.Decode(r.name, r.data, trial); err == nil || errors.Is(err, lutfile.ErrNeedMode) || errors.Is(err, lutfile.ErrNeedSet) {
+		switch file, err := lutfile.Decode(r.name, r.data, trial); {
+		case err == nil: // the wrong chip tends to give itself away in the findings
+			p := file.Project
+			summary := look.Count(len(p.Ranges), "range") + ", " + cmp.Or(tally(p.Check()), "no findings")
+			chips, options = append(chips, c), append(options, chipTitle(c)+": "+summary)
+		case errors.Is(err, lutfile.ErrNeedMode), errors.Is(err, lutfile.ErrNeedSet):
 			chips, options = append(chips, c), append(options, chipTitle(c))
 		}
 	}

@@ -122,7 +122,7 @@ func (e *editor) tryRange() {
 	for t, table := range e.doc.Range().Tables {
 		for state := range table.States {
 			if e.doc.Muted(t, state) {
-				muted = ", with its mutes,"
+				muted = " with muted states"
 			}
 		}
 	}
@@ -136,7 +136,7 @@ func (e *editor) tryRange() {
 			severity = lut.Warning
 		}
 		j.show(func() { b.turn++ })
-		j.record(severity, fmt.Sprintf("Tried range %d%s on %s: %v", trial.Range, muted, j.where(), timing))
+		j.record(severity, fmt.Sprintf("Tried%s on %s, %v", muted, j.where(), timing))
 		return nil
 	})
 }

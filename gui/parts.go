@@ -21,7 +21,7 @@ func paragraph(text string) *widget.Label {
 // hint is a paragraph of secondary text.
 func hint(text string) *widget.RichText {
 	style := widget.RichTextStyle{ColorName: look.ColorNameMuted, SizeName: theme.SizeNameCaptionText}
-	return &widget.RichText{Wrapping: fyne.TextWrapWord, Segments: []widget.RichTextSegment{&widget.TextSegment{Text: text, Style: style}}}
+	return &widget.RichText{Wrapping: fyne.TextWrapWord, Scroll: container.ScrollNone, Segments: []widget.RichTextSegment{&widget.TextSegment{Text: text, Style: style}}}
 }
 
 // caption heads a group of controls.

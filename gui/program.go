@@ -3,6 +3,7 @@ package gui
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -11,6 +12,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/gui/internal/look"
 	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/otp"
 )
@@ -51,11 +53,25 @@ func (e *editor) program(j *job, target *otp.Target, policy otp.Policy) error {
 		j.record("", "The OTP of "+where+" is already identical to the project. Nothing was burnt.")
 		return nil
 	}
-	plan, _ = await(j.ctx, j, func(reply func(*otp.Plan)) *modal { return e.confirmBurn(where, plan, policy, reply) })
-	if plan == nil {
+	// The dialog has the user accept by name whatever otpflash would want accepted.
+	policy.Accept = plan.Unaccepted()
+	accepted, err := otp.NewPlan(target, plan.Before, policy)
+	if err != nil {
+		return err
+	}
+	if refusal := accepted.Refusal(); refusal != nil {
+		j.record(lut.Error, "Refused: "+refusal.Error())
+		j.show(func() {
+			m := e.ask("Refused for "+where, planView(plan), answer{label: "Close"})
+			showProblem(m.problem, sentence(refusal.Error()))
+			m.widen(nil)
+		})
+		return nil
+	}
+	if !j.await(j.ctx, func(reply func(bool)) *modal { return e.confirmBurn(where, plan, reply) }) {
 		return otp.ErrDeclined
 	}
-	result, err := j.panel.Burn(j.ctx, plan, func(plan *otp.Plan) error {
+	result, err := j.panel.Burn(j.ctx, accepted, func(plan *otp.Plan) error {
 		path, err := plan.SaveBackup("")
 		if err != nil {
 			return fmt.Errorf("the OTP could not be saved first: %w", err)
@@ -73,31 +89,16 @@ func (e *editor) program(j *job, target *otp.Target, policy otp.Policy) error {
 	return nil
 }
 
-// confirmBurn shows the plan, and replies with the plan to burn or with nil. Whatever
-// otpflash would want accepted by name has a box to tick, and then comes the typed word.
-func (e *editor) confirmBurn(where string, plan *otp.Plan, policy otp.Policy, reply func(*otp.Plan)) *modal {
+// confirmBurn shows the plan, with a box to tick for each thing that is not yet
+// accepted, and asks for the typed word.
+func (e *editor) confirmBurn(where string, plan *otp.Plan, reply func(confirmed bool)) *modal {
 	open := plan.Unaccepted()
-	accepting := policy
-	accepting.Accept = open
-	accepted, err := otp.NewPlan(plan.Target, plan.Before, accepting)
-	if err == nil {
-		err = accepted.Refusal()
-	}
-	decline := func() { reply(nil) }
-	text := &widget.Label{Text: strings.TrimSpace(plan.String()), Wrapping: fyne.TextWrapWord, TextStyle: fyne.TextStyle{Monospace: true}}
-	if err != nil {
-		m := e.ask("Refused for "+where, text, answer{label: "Close", do: decline})
-		showProblem(m.problem, sentence(err.Error()))
-		m.widen(nil)
-		return m
-	}
-
 	word, ticks, ticked := e.newPrompt(""), container.NewGridWithColumns(4), map[string]bool{}
 	for _, name := range open {
 		ticks.Add(widget.NewCheck(name, func(on bool) { ticked[name] = on }))
 	}
-	m := e.ask("Program "+where+"?", text, answer{label: "Cancel", do: decline}, answer{
-		label: "Burn", dangerous: true, do: func() { reply(accepted) },
+	m := e.ask("Program "+where+"?", planView(plan), answer{label: "Cancel", do: func() { reply(false) }}, answer{
+		label: "Burn", dangerous: true, do: func() { reply(true) },
 		check: func() error {
 			switch {
 			case slices.ContainsFunc(open, func(name string) bool { return !ticked[name] }):
@@ -117,3 +118,40 @@ func (e *editor) confirmBurn(where string, plan *otp.Plan, policy otp.Policy, re
 	m.focus(word)
 	return m
 }
+
+// planView lays out the very text that otpflash prints. Its columns are set apart by
+// runs of spaces, and its sections by empty lines.
+func planView(plan *otp.Plan) fyne.CanvasObject {
+	const width, height, column = wideModalWidth - 60, 19, 120
+	type run struct {
+		box  look.Box
+		font look.Font
+		text string
+	}
+	var runs []run
+	var y float32
+	for line := range strings.Lines(plan.String()) {
+		cells, x := columnGap.Split(strings.TrimSpace(line), -1), float32(5)
+		for i, cell := range cells {
+			font := look.Body
+			if i == 0 && (len(cells) > 1 || line[0] != ' ') {
+				font = font.Bold()
+			}
+			for n, text := range font.Wrap(cell, width-x) {
+				if n > 0 {
+					y += height
+				}
+				runs = append(runs, run{look.Box{X: x, Y: y, W: width - x + 2, H: height}, font, text})
+			}
+			x += max(column, font.Width(cell)+12)
+		}
+		y += height + 1
+	}
+	return look.NewSketch(0, y, func(p *look.Pen) {
+		for _, r := range runs {
+			p.Write(r.box, r.font, p.Text, r.text)
+		}
+	})
+}
+
+var columnGap = regexp.MustCompile(` {2,}`)

@@ -3,7 +3,6 @@ package gui
 import (
 	"fmt"
 	"strconv"
-	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -92,11 +91,11 @@ func (f *settingsForm) row(name, title, about string, width float32, v value) fy
 	return padded(0, 4, container.NewBorder(nil, nil, nil, container.NewCenter(sized(width, 0, f.fields[name].marked())), label))
 }
 
-const narrowField, wideField = 84, 220
+const narrowField, wideField = 84, 300
 
 func (f *settingsForm) namedField(spec chip.Field, values func() lut.Values, set func(int) error) fyne.CanvasObject {
 	v := number(func() string { return spec.Format(values().Get(spec)) }, set)
-	return f.row(spec.Name, sentence(strings.ReplaceAll(spec.Name, "_", " ")), spec.Doc, narrowField, v)
+	return f.row(spec.Name, spec.Name, spec.Doc, narrowField, v)
 }
 
 func number(get func() string, set func(int) error) value {

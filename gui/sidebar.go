@@ -150,7 +150,7 @@ func (s *sidebar) refresh() {
 	setEnabled(s.fields["above_c"], doc.Movable(doc.Selection().Range, document.Above))
 	setEnabled(s.fields["up_to_c"], doc.Movable(doc.Selection().Range, document.UpTo))
 	s.rangeBalance = doc.PlayedRange().Balance(doc.Chip())
-	setEnabled(s.balance, s.rangeBalance.Verdict == lut.Drifting)
+	setEnabled(s.balance, s.rangeBalance.Verdict == lut.Drifting || s.rangeBalance.Verdict == lut.PerRoundTrip)
 	s.header.Refresh()
 	s.verdict.Refresh()
 	s.tally.Refresh()

@@ -2,6 +2,7 @@ package gui
 
 import (
 	"fmt"
+	"image/color"
 	"math"
 	"slices"
 	"strconv"
@@ -25,13 +26,14 @@ const (
 type strip struct {
 	look.Sketch
 	editor *editor
+	doc    *document.Document
 
-	sensor           *chip.Temperature // to mark on the axis
-	coldest, warmest float64           // the ends of the axis, which stand still in a drag
-	rows             []int             // of each range
-	boxes            []look.Box
-	held, hovered    *grip
-	dragging         bool
+	sensor        *chip.Temperature // to mark on the axis
+	axis          temperatureAxis   // which stands still in a drag
+	rows          []int             // of each range
+	boxes         []look.Box
+	held, hovered *grip
+	dragging      bool
 }
 
 // grip is a bound that the pointer can move.
@@ -41,7 +43,7 @@ type grip struct {
 }
 
 func newStrip(e *editor) *strip {
-	s := &strip{editor: e}
+	s := &strip{editor: e, doc: e.doc}
 	s.Draw = s.draw
 	s.Least = func() fyne.Size {
 		return fyne.NewSize(0, stripAxis+min(max(42, 23*float32(s.rowCount())), 96))
@@ -51,8 +53,8 @@ func newStrip(e *editor) *strip {
 }
 
 func (s *strip) refresh() {
-	if p := s.editor.doc.Project(); !s.dragging {
-		s.coldest, s.warmest = axisSpan(p)
+	if p := s.doc.Project(); !s.dragging {
+		s.axis = newTemperatureAxis(p)
 		s.rows = packRows(p.Ranges)
 	}
 	s.Refresh()
@@ -60,96 +62,96 @@ func (s *strip) refresh() {
 
 func (s *strip) rowCount() int { return slices.Max(append([]int{0}, s.rows...)) + 1 }
 
-// axisSpan covers every bound and the panel's rating, with room for the open ends.
-func axisSpan(p *lut.Project) (coldest, warmest float64) {
-	var marks []float64
-	for i := range p.Ranges {
-		for _, t := range []chip.Temperature{p.Ranges[i].Above, p.Ranges[i].UpTo} {
-			if !t.Open() {
-				marks = append(marks, t.Celsius())
-			}
-		}
+// span is where the axis lies. Chips with a mode per range have it named on the left.
+func (s *strip) span() (left, width float32) {
+	const modeWidth = 26
+	if left = stripMargin; !document.Adjoining(s.doc.Chip()) {
+		left += modeWidth
 	}
-	if p.Panel != nil {
-		marks = append(marks, p.Panel.Coldest.Celsius(), p.Panel.Warmest.Celsius())
-	}
-	if len(marks) == 0 || slices.Min(marks) == slices.Max(marks) {
-		marks = append(marks, 0, 40)
-	}
-	coldest, warmest = slices.Min(marks), slices.Max(marks)
-	room := max((warmest-coldest)/10, 2)
-	return coldest - room, warmest + room
+	return left, s.Size().Width - left - stripMargin
 }
 
-// packRows puts each range in the first row of its mode that has room for it.
-func packRows(ranges []lut.Range) []int {
-	rows := make([]int, len(ranges))
-	for i := range ranges {
-		for j := 0; j < i; j++ {
-			a, b := &ranges[i], &ranges[j]
-			if rows[j] == rows[i] && (a.Mode != b.Mode || a.Above < b.UpTo && b.Above < a.UpTo) {
-				rows[i], j = rows[i]+1, -1
-			}
-		}
-	}
-	return rows
+func (s *strip) x(t chip.Temperature) float32 {
+	left, width := s.span()
+	return left + float32(s.axis.share(t))*width
 }
 
-func (s *strip) x(celsius float64) float32 {
-	share := min(max((celsius-s.coldest)/(s.warmest-s.coldest), 0), 1)
-	return stripMargin + float32(share)*(s.Size().Width-2*stripMargin)
-}
-
-func (s *strip) celsius(x float32) float64 {
-	return s.coldest + float64((x-stripMargin)/(s.Size().Width-2*stripMargin))*(s.warmest-s.coldest)
+// degreeAt is the whole degree nearest to a place.
+func (s *strip) degreeAt(x float32) chip.Temperature {
+	left, width := s.span()
+	return chip.Temperature(math.Round(s.axis.celsiusAt(float64((x-left)/width)))) * chip.Degree
 }
 
 func (s *strip) draw(p *look.Pen) {
-	project := s.editor.doc.Played()
+	project := s.doc.Played()
 	axis := p.H - stripAxis
 	height := axis / float32(s.rowCount())
 	s.boxes = s.boxes[:0]
 	for i, row := range s.rows {
 		r := &project.Ranges[i]
-		left, right := s.x(r.Above.Celsius()), s.x(r.UpTo.Celsius())
+		left, right := s.x(r.Above), s.x(r.UpTo)
 		s.boxes = append(s.boxes, look.Box{X: left, Y: float32(row) * height, W: max(right-left, 2*stripGrip), H: height})
 		s.drawRange(p, s.boxes[i].Inset(1, 1), i, r)
-	}
-	if panel := project.Panel; panel != nil {
-		left := s.x(panel.Coldest.Celsius())
-		p.Fill(look.Box{X: left, Y: axis + 1, W: s.x(panel.Warmest.Celsius()) - left, H: 2}, p.Muted)
-	}
-	const labelWidth = 44
-	step := max(look.Step((s.warmest-s.coldest)*labelWidth/float64(p.W)), 1)
-	for t := math.Ceil(s.coldest/step) * step; t <= s.warmest; t += step {
-		if x := s.x(t); x > labelWidth/2 && x < p.W-labelWidth/2 {
-			p.Fill(look.Box{X: x, Y: axis + 1, W: 1, H: 4}, p.Muted)
-			p.Write(look.Box{X: x - labelWidth/2, Y: axis + 5, W: labelWidth, H: 14}, look.Small.Centred(), p.Muted, fmt.Sprintf("%d °C", int(t)))
+		if slices.Index(s.rows, row) == i && height >= look.SmallSize && !document.Adjoining(project.Chip) {
+			p.Write(look.Box{X: stripMargin, Y: s.boxes[i].Y, W: 26, H: height}, look.Small, p.Muted, string(r.Mode))
 		}
 	}
+	s.drawAxis(p, project)
 	if s.sensor != nil {
-		p.Round(look.Box{X: s.x(s.sensor.Celsius()) - 4, Y: axis - 4, W: 9, H: 9}, 4.5, p.Accent, p.Window)
+		p.Round(look.Box{X: s.x(*s.sensor) - 4, Y: axis - 4, W: 9, H: 9}, 4.5, p.Accent, p.Window)
+	}
+}
+
+// drawAxis labels the selected range's bounds, then the other bounds and round
+// temperatures as far as there is room. A line marks the panel's rated span.
+func (s *strip) drawAxis(p *look.Pen, project *lut.Project) {
+	top, selected := p.H-stripAxis+1, s.doc.Range()
+	var taken []look.Box
+	label := func(t chip.Temperature, font look.Font, ink color.RGBA) {
+		x, width := s.x(t), font.Width(t.String())+8
+		box := look.Box{X: x - width/2, Y: top + 4, W: width, H: 14}
+		overlaps := func(other look.Box) bool { return box.X < other.X+other.W && other.X < box.X+box.W }
+		if !t.Open() && box.X >= 0 && box.X+box.W <= p.W && !slices.ContainsFunc(taken, overlaps) {
+			taken = append(taken, box)
+			p.Fill(look.Box{X: x - 0.5, Y: top, W: 1, H: 4}, ink)
+			p.Write(box, font.Centred(), ink, t.String())
+		}
+	}
+	label(selected.Above, look.Small.Bold(), p.Accent)
+	label(selected.UpTo, look.Small.Bold(), p.Accent)
+	for i := range project.Ranges {
+		label(project.Ranges[i].Above, look.Small, p.Muted)
+		label(project.Ranges[i].UpTo, look.Small, p.Muted)
+	}
+	coldest, warmest := s.axis.celsiusAt(0), s.axis.celsiusAt(1)
+	step := max(look.Step((warmest-coldest)/12), 1)
+	for t := math.Ceil(coldest/step) * step; t <= warmest; t += step {
+		label(chip.Temperature(t)*chip.Degree, look.Small, p.Muted)
+	}
+	if panel := project.Panel; panel != nil {
+		left := s.x(panel.Coldest)
+		p.Fill(look.Box{X: left, Y: top, W: s.x(panel.Warmest) - left, H: 1}, p.Muted)
 	}
 }
 
 func (s *strip) drawRange(p *look.Pen, box look.Box, index int, r *lut.Range) {
-	doc := s.editor.doc
+	doc := s.doc
 	if index == doc.Selection().Range {
 		p.Round(box, 4, p.Selected(), nil)
 		p.Frame(box, 4, p.Accent)
 	} else {
 		p.Round(box, 4, p.Surface, p.Line)
 	}
-	name, length := strconv.Itoa(index), look.Length(doc.Chip(), r)
-	title := name
-	if !document.Adjoining(doc.Chip()) {
-		title += " · " + string(r.Mode)
+	name, length, severity := strconv.Itoa(index), look.Length(doc.Chip(), r), worst(s.editor.findings, index)
+	about := ""
+	if r.Name != "" {
+		about += " · " + r.Name
 	}
 	if r.Backup != 0 {
-		title += fmt.Sprintf(" · backup %d", r.Backup)
+		about += fmt.Sprintf(" · backup %d", r.Backup)
 	}
-	line := box.Inset(5, 0)
-	const twoLines, narrow = 34, 26
+	const twoLines, roomy = 34, 44
+	line := box.Inset(min(max((box.W-14)/2, 0), 5), 0)
 	if box.H >= twoLines {
 		line.Y, line.H = box.Y+2, box.H/2-2
 		p.WriteFirst(look.Box{X: line.X, Y: line.Y + line.H, W: line.W + 3, H: line.H}, look.Small, p.Muted, length+" · "+r.Rate.String(), length)
@@ -157,23 +159,16 @@ func (s *strip) drawRange(p *look.Pen, box look.Box, index int, r *lut.Range) {
 	} else {
 		length = " · " + length
 	}
-	severity := worst(s.editor.findings, index)
+	// A range that passes gives up its badge before its length.
 	switch {
-	case box.W >= narrow+badgeSize && box.H > badgeSize:
-		line.W -= badgeSize + 1
+	case box.W >= roomy && box.H > badgeSize && (severity != "" || look.Small.Bold().Width(name+length)+badgeSize+2 <= line.W):
+		line.W -= badgeSize + 2
 		drawBadge(p, fyne.NewPos(line.X+line.W+2, line.Y+(line.H-badgeSize)/2), severity)
 	case severity != "":
 		p.Fill(look.Box{X: box.X + 2, Y: box.Y + box.H - 4, W: box.W - 4, H: 2}, severityColour(p.Palette, severity))
 	}
-	if box.W < narrow {
-		line.X, line.W = box.X+2, box.W-2
-	}
 	if box.H >= look.SmallSize {
-		full := title
-		if r.Name != "" {
-			full += " · " + r.Name
-		}
-		p.WriteFirst(line, look.Small.Bold(), p.Text, "Range "+full+length, full+length, title+length, name+length, name)
+		p.WriteFirst(line, look.Small.Bold(), p.Text, "Range "+name+about+length, name+about+length, name+length, name)
 	}
 }
 
@@ -187,14 +182,14 @@ func (s *strip) rangeAt(at fyne.Position) int {
 }
 
 func (s *strip) gripAt(at fyne.Position) *grip {
-	doc := s.editor.doc
+	doc := s.doc
 	index := s.rangeAt(at)
 	if index == lut.None {
 		return nil
 	}
 	for _, side := range []document.Side{document.Above, document.UpTo} {
 		t := *side.Of(&doc.Project().Ranges[index])
-		if !t.Open() && doc.Movable(index, side) && math.Abs(float64(s.x(t.Celsius())-at.X)) <= stripGrip {
+		if !t.Open() && doc.Movable(index, side) && math.Abs(float64(s.x(t)-at.X)) <= stripGrip {
 			return &grip{index, side}
 		}
 	}
@@ -204,36 +199,34 @@ func (s *strip) gripAt(at fyne.Position) *grip {
 func (s *strip) Tapped(event *fyne.PointEvent) {
 	s.editor.leaveField()
 	if index := s.rangeAt(event.Position); index != lut.None {
-		s.editor.doc.SelectRange(index)
+		s.doc.SelectRange(index)
 	}
 }
 
 func (s *strip) Dragged(event *fyne.DragEvent) {
-	doc := s.editor.doc
+	doc := s.doc
 	if !s.dragging {
 		s.editor.leaveField()
 		s.held = s.gripAt(event.Position.Subtract(event.Dragged))
-		if s.dragging = true; s.held != nil {
-			doc.BeginGesture()
-		}
+		s.dragging = true
+		doc.BeginGesture()
 	}
 	if s.held == nil {
 		return
 	}
-	t := chip.Temperature(math.Round(s.celsius(event.Position.X))) * chip.Degree
-	if s.editor.try(doc.SetBound(s.held.index, s.held.side, t, true)) {
+	if s.editor.try(doc.SetBound(s.held.index, s.held.side, s.degreeAt(event.Position.X), true)) {
 		s.describe(s.held.index)
 	}
 }
 
 func (s *strip) DragEnd() {
 	s.dragging, s.held = false, nil
-	s.editor.doc.EndGesture()
+	s.doc.EndGesture()
 	s.refresh()
 }
 
 func (s *strip) describe(index int) {
-	doc := s.editor.doc
+	doc := s.doc
 	r := &doc.Played().Ranges[index]
 	s.editor.say(fmt.Sprintf("Range %d: %s, mode %s, %s at %v", index, look.Bounds(r), r.Mode, look.Length(doc.Chip(), r), r.Rate))
 }

@@ -18,6 +18,9 @@ import (
 	"github.com/lutstudio/lutstudio/lut"
 )
 
+// roomTemperature picks the range that a document opens at.
+const roomTemperature = 23 * chip.Degree
+
 // workbench is the views of an open document.
 type workbench struct {
 	editor  *editor
@@ -57,8 +60,10 @@ func newWorkbench(e *editor) *workbench {
 	split := container.NewVSplit(
 		container.New(tight{}, w.timelineBar(), widget.NewSeparator(), w.timeline),
 		container.New(tight{}, w.tabLine(), widget.NewSeparator(), sized(0, 120, w.tabs.pages)))
-	split.Offset = 0.6
-	main := container.New(tight{}, w.toolbar(), w.strip, widget.NewSeparator(), split)
+	const tabsAndDivider, spareRows = 40, 2
+	states := e.doc.Chip().Tables[chip.BWR][0].Capacity
+	pages := float32(tabsAndDivider + gridHeader + (states+spareRows)*gridRow)
+	main := container.New(tight{}, w.toolbar(), w.strip, widget.NewSeparator(), container.New(&startingSplit{split, pages, split.Offset}, split))
 	side := container.New(layout.NewCustomPaddedHBoxLayout(0), widget.NewSeparator(), w.sidebar.content)
 	w.content = container.New(layout.NewBorderLayout(nil, nil, nil, side), side,
 		container.New(layout.NewCustomPaddedLayout(0, 0, 0, -theme.Padding()), main))
@@ -70,11 +75,12 @@ func (w *workbench) toolbar() fyne.CanvasObject {
 	w.undo = flatButton("Undo", theme.ContentUndoIcon(), e.undo)
 	w.redo = flatButton("Redo", theme.ContentRedoIcon(), e.redo)
 	w.chosen = look.NewSketch(120, 0, w.drawChosen)
-	w.sensor = &widget.Entry{PlaceHolder: "23", OnChanged: func(string) { w.sensorChanged() }, OnSubmitted: func(string) {
+	w.sensor = &widget.Entry{Text: roomTemperature.Number(), OnChanged: func(string) { w.sensorChanged() }, OnSubmitted: func(string) {
 		if index, found := w.sensorRange(); found {
 			e.doc.SelectRange(index)
 		}
 	}}
+	w.strip.sensor = new(roomTemperature)
 	return padded(3, 5, container.NewHBox(
 		flatButton("Open", theme.FolderOpenIcon(), e.command(e.chooseFile)),
 		flatButton("Save", theme.DocumentSaveIcon(), e.command(func() { e.save(func() {}) })),

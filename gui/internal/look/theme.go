@@ -18,6 +18,7 @@ type Palette struct {
 	Text, Muted, Accent, OnAccent color.RGBA
 	VSH, VSL, VSHR, Charge        color.RGBA
 	Good, Warning, Error          color.RGBA
+	Shadow                        color.NRGBA
 }
 
 func rgb(hex uint32) color.RGBA {
@@ -29,13 +30,13 @@ var (
 		Window: rgb(0xF1F3F6), Surface: rgb(0xFFFFFF), Raised: rgb(0xE3E7ED), Line: rgb(0xCFD5DE),
 		Text: rgb(0x1A2230), Muted: rgb(0x586374), Accent: rgb(0x0B66C3), OnAccent: rgb(0xFFFFFF),
 		VSH: rgb(0x0072B2), VSL: rgb(0xD08C00), VSHR: rgb(0xC8371E), Charge: rgb(0x00795A),
-		Good: rgb(0x00795A), Warning: rgb(0x9A6400), Error: rgb(0xC22B1E),
+		Good: rgb(0x00795A), Warning: rgb(0x9A6400), Error: rgb(0xC22B1E), Shadow: Fade(rgb(0x1A2230), 0x2C),
 	}
 	dark = Palette{
 		Window: rgb(0x1B2029), Surface: rgb(0x11151C), Raised: rgb(0x2A313E), Line: rgb(0x363F4E),
 		Text: rgb(0xE7EBF1), Muted: rgb(0x9BA6B7), Accent: rgb(0x5AAEF5), OnAccent: rgb(0x0A1420),
 		VSH: rgb(0x56B4E9), VSL: rgb(0xEDB33A), VSHR: rgb(0xF2664B), Charge: rgb(0x5FE0B5),
-		Good: rgb(0x45CFA0), Warning: rgb(0xF0B93F), Error: rgb(0xFF7B6E),
+		Good: rgb(0x45CFA0), Warning: rgb(0xF0B93F), Error: rgb(0xFF7B6E), Shadow: Fade(rgb(0), 0x70),
 	}
 )
 
@@ -104,14 +105,19 @@ func (t Theme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.
 		return p.Surface
 	case theme.ColorNameButton, theme.ColorNameHeaderBackground:
 		return p.Raised
-	case theme.ColorNameInputBorder, theme.ColorNameSeparator:
+	case theme.ColorNameInputBorder:
+		return Mix(p.Line, p.Muted, 0.3)
+	case theme.ColorNameSeparator:
 		return p.Line
 	case theme.ColorNameForeground:
-		return p.Text
+		// Fyne 2.7 takes the alpha of a menu's shortcuts from the low byte of 0.95 times
+		// this one, which leaves them illegible. This alpha is opaque in 8 bits, and gives 0xC0.
+		r, g, b, _ := p.Text.RGBA()
+		return color.RGBA64{uint16(r), uint16(g), uint16(b), 0xFF87}
 	case ColorNameMuted:
 		return p.Muted
 	case theme.ColorNameDisabled:
-		return Mix(p.Window, p.Muted, 0.65)
+		return Mix(p.Window, p.Muted, 0.7)
 	case theme.ColorNamePrimary, theme.ColorNameHyperlink:
 		return p.Accent
 	case theme.ColorNameFocus, theme.ColorNameSelection:
@@ -124,6 +130,8 @@ func (t Theme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.
 		return p.Warning
 	case theme.ColorNameError:
 		return p.Error
+	case theme.ColorNameShadow:
+		return p.Shadow
 	case theme.ColorNameScrollBar:
 		return Fade(p.Muted, 0x90)
 	}

@@ -154,8 +154,8 @@ func (t *Timeline) startDrag(origin fyne.Position, by fyne.Delta) {
 	}
 	if t.drag = d; d.kind != pan {
 		t.choose(d.hit)
-		t.doc.BeginGesture()
 	}
+	t.doc.BeginGesture()
 }
 
 func (t *Timeline) leverage(h hit) (frames int, perFrame float64) {

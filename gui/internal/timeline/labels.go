@@ -59,6 +59,11 @@ func (t *Timeline) drawRuler(p *look.Pen) {
 		unit, ink = "ms, if at 50 Hz", p.Warning
 	}
 	p.Write(look.Box{X: 10, W: leftGutter - 12, H: rulerHeight}, look.Small, ink, unit)
+	if t.zoomed { // which part of the whole is in view
+		share := plot.W / float32(t.whole())
+		p.Fill(look.Box{X: plot.X, W: plot.W, H: 3}, p.Line)
+		p.Fill(look.Box{X: plot.X + float32(t.from)*share, W: max(float32(t.span)*share, 3), H: 3}, p.Accent)
+	}
 	free := float32(0) // the end of the last label
 	for _, tick := range t.ticks() {
 		x, text := t.x(seconds(tick)), strconv.FormatFloat(math.Round(tick*perSecond*1e3)/1e3, 'f', -1, 64)
@@ -204,7 +209,10 @@ func (t *Timeline) drawFrames(p *look.Pen, index int) {
 		if box.Y, box.H = y(lane, 0)+2, 13; s.Level == lut.VSL {
 			box.Y -= 16
 		}
-		p.WriteFirst(box.Inset(1, 0), tiny.Centred(), p.Text, text)
+		if width := tiny.Width(text); width+2 <= box.W {
+			p.Round(box.Inset((box.W-width)/2-1, 1), 2, look.Fade(p.Surface, 0xC8), nil) // the charge may cross here
+			p.Write(box, tiny.Centred(), p.Text, text)
+		}
 	}
 }
 

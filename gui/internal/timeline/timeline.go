@@ -17,7 +17,7 @@ import (
 )
 
 const (
-	leftGutter  = 108
+	leftGutter  = 116
 	rightGutter = 132
 	rulerHeight = 24
 	laneTitle   = 14 // the band at the top of a lane that names its states
