@@ -38,6 +38,8 @@ const (
 // Run shows the editor and returns when it is closed. It opens the file at path,
 // unless path is empty; options say what that file does not.
 func Run(app fyne.App, path string, options lutfile.LoadOptions) (err error) {
+	app.SetIcon(icon)
+	app.Settings().SetTheme(look.Theme(app.Preferences().StringWithFallback(themeKey, string(look.System))))
 	e := newEditor(app, filepath.Join(app.Storage().RootURI().Path(), "recovery"))
 	// Dialogs are placed by the window's size, which is known once it is on screen.
 	app.Lifecycle().SetOnStarted(func() {
@@ -81,8 +83,6 @@ type editor struct {
 
 func newEditor(app fyne.App, recoveryDir string) *editor {
 	prefs := app.Preferences()
-	app.SetIcon(icon)
-	app.Settings().SetTheme(look.Theme(prefs.StringWithFallback(themeKey, string(look.System))))
 	e := &editor{app: app, window: app.NewWindow(appName), page: container.NewStack(), recoveryDir: recoveryDir}
 	e.keeper = recovery.NewKeeper(recoveryDir, func(err error) {
 		fyne.Do(func() { e.warn("Unsaved work would not survive a crash: " + err.Error()) })

@@ -1,23 +1,16 @@
 package gui
 
 import (
-	"cmp"
 	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/dialog"
 	"fyne.io/fyne/v2/storage"
-	"fyne.io/fyne/v2/widget"
 
-	"github.com/lutstudio/lutstudio/chip"
-	"github.com/lutstudio/lutstudio/examples"
-	"github.com/lutstudio/lutstudio/gui/internal/look"
 	"github.com/lutstudio/lutstudio/internal/textfile"
 	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/lutfile"
@@ -31,6 +24,8 @@ type source struct {
 	path  string      // empty if it came from no file
 	stamp os.FileInfo // of that file when it was read or last saved
 	notes []string    // what the reader had to say
+	// annotated marks a project file with comments that saving would not write again.
+	annotated bool
 }
 
 // confirmDiscard goes on once no work would be lost, or the user lets it go.
@@ -117,7 +112,7 @@ func (e *editor) openFile(path string, o lutfile.LoadOptions) {
 		stamp, _ := os.Stat(path) // reading reports what is wrong
 		e.readFile(path, o, func(file *lutfile.File) {
 			e.remember(path)
-			e.show(file.Project, source{filepath.Base(path), path, stamp, file.Notes})
+			e.show(file.Project, source{filepath.Base(path), path, stamp, file.Notes, hasOwnComments(path, file.Project)})
 		})
 	})
 }
@@ -129,90 +124,6 @@ func (e *editor) readFile(path string, o lutfile.LoadOptions, done func(*lutfile
 		return
 	}
 	reading{e, filepath.Base(path), data, done}.decode(o)
-}
-
-// reading is a file on its way in. It asks the user for whatever the file does not say.
-type reading struct {
-	editor *editor
-	name   string
-	data   []byte
-	done   func(*lutfile.File)
-}
-
-func (r reading) decode(o lutfile.LoadOptions) {
-	file, err := lutfile.Decode(r.name, r.data, o)
-	switch {
-	case err == nil:
-		r.done(file)
-	case errors.Is(err, lutfile.ErrNeedSet) && o.Set == "":
-		r.askSet(o)
-	case errors.Is(err, lutfile.ErrNeedChip) && o.Chip == nil:
-		r.askChip(o, err)
-	case errors.Is(err, lutfile.ErrNeedMode) && o.Mode == "":
-		modes := []chip.Mode{chip.BW, chip.BWR}
-		r.editor.choose("Which mode?", r.name+" does not say how a pixel chooses its table.",
-			[]string{"bw: by its old and new colour (Solomon display mode 2)", "bwr: by its new colour alone (Solomon display mode 1)"},
-			func(i int) { o.Mode = modes[i]; r.decode(o) })
-	default:
-		r.editor.fail("Cannot open "+r.name, err)
-	}
-}
-
-func (r reading) askSet(o lutfile.LoadOptions) {
-	sets, err := lutfile.ListSets(r.name, r.data, o)
-	if err != nil {
-		r.editor.fail("Cannot open "+r.name, err)
-		return
-	}
-	options := make([]string, len(sets))
-	for i, set := range sets {
-		options[i] = fmt.Sprintf("%s, line %d", set.Name, set.Line)
-		if p := set.Project; p != nil {
-			options[i] += fmt.Sprintf(": %s on %s, %s", look.Length(p.Chip, &p.Ranges[0]), p.Chip.Name, p.Ranges[0].Balance(p.Chip).Verdict)
-		}
-		if set.Disabled {
-			options[i] += " (left out by #if)"
-		}
-	}
-	r.editor.choose("Which waveform?", r.name+" holds several.", options, func(i int) { o.Set = sets[i].Name; r.decode(o) })
-}
-
-// askChip offers the chips that can read the file.
-func (r reading) askChip(o lutfile.LoadOptions, cause error) {
-	var chips []*chip.Chip
-	var options []string
-	for _, c := range chip.All() {
-		trial := o
-		trial.Chip = c
-		switch file, err := lutfile.Decode(r.name, r.data, trial); {
-		case err == nil: // the wrong chip tends to give itself away in the findings
-			p := file.Project
-			summary := look.Count(len(p.Ranges), "range") + ", " + cmp.Or(tally(p.Check()), "no findings")
-			chips, options = append(chips, c), append(options, chipTitle(c)+": "+summary)
-		case errors.Is(err, lutfile.ErrNeedMode), errors.Is(err, lutfile.ErrNeedSet):
-			chips, options = append(chips, c), append(options, chipTitle(c))
-		}
-	}
-	if chips == nil {
-		r.editor.fail("Cannot open "+r.name, cause)
-		return
-	}
-	r.editor.choose("Which chip?", r.name+" does not name its chip, and the same bytes can mean other voltages on another one. These can read it:",
-		options, func(i int) { o.Chip = chips[i]; r.decode(o) })
-}
-
-// chipTitle names a chip with its other names and the panels that have it.
-func chipTitle(c *chip.Chip) string {
-	title := c.Name
-	if len(c.Aliases) > 0 {
-		title += " (" + strings.ToUpper(strings.Join(c.Aliases, ", ")) + ")"
-	}
-	for _, panel := range chip.Panels() {
-		if panel.Chip.ID == c.ID {
-			title += ", as in " + strings.ToUpper(panel.ID)
-		}
-	}
-	return title
 }
 
 func (e *editor) pasteSource() {
@@ -234,51 +145,4 @@ func (e *editor) importTable(path string) {
 	e.readFile(path, lutfile.LoadOptions{Base: e.doc.Project().Clone()}, func(file *lutfile.File) {
 		e.replace("import table", file.Project, file.Notes)
 	})
-}
-
-func (e *editor) openExample(panel *chip.Panel) {
-	p, err := examples.Load(panel.ID)
-	if err != nil {
-		e.fail("Cannot open the example", err)
-		return
-	}
-	e.adopt(p, source{name: panel.ID + " example", notes: []string{untried}})
-}
-
-const untried = "This waveform is a balanced starting point. It has not been tried on glass."
-
-func (e *editor) newProject() {
-	panels := chip.Panels()
-	var names []string
-	for _, panel := range panels {
-		names = append(names, panel.Name)
-	}
-	chips, kinds := widget.NewSelect(nil, nil), widget.NewSelect(nil, nil)
-	var panel *chip.Panel
-	choice := widget.NewSelect(names, func(name string) {
-		panel = panels[slices.Index(names, name)]
-		chips.Options, kinds.Options = []string{panel.Chip.Name}, nil
-		for _, other := range panel.OtherChips {
-			chips.Options = append(chips.Options, other.Name)
-		}
-		for _, kind := range lut.Kinds(panel) {
-			kinds.Options = append(kinds.Options, string(kind))
-		}
-		chips.SetSelectedIndex(0)
-		kinds.SetSelectedIndex(0)
-	})
-	choice.SetSelectedIndex(0)
-	var p *lut.Project
-	e.ask("New project",
-		container.NewVBox(form(widget.NewFormItem("Panel", choice), widget.NewFormItem("Chip", chips), widget.NewFormItem("Update", kinds)),
-			hint("It starts with one balanced range. Tune that, then derive the others.")),
-		cancel, answer{
-			label: "Create",
-			check: func() (err error) {
-				c := append([]*chip.Chip{panel.Chip}, panel.OtherChips...)[chips.SelectedIndex()]
-				p, err = lut.Starter(panel, c, lut.Kind(kinds.Selected))
-				return err
-			},
-			do: func() { e.adopt(p, source{name: panel.ID + " " + kinds.Selected, notes: []string{untried}}) },
-		})
 }

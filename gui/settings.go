@@ -137,7 +137,8 @@ func (f *settingsForm) projectRows(c *chip.Chip) []fyne.CanvasObject {
 	}
 	if c.OTP.Banks > 1 {
 		rows = append(rows, f.row("bank", "Bank", "The half of the OTP that the project goes into", narrowField,
-			upTo(c.OTP.Banks-1, func() int { return doc.Project().Bank }, doc.SetBank)))
+			upTo(c.OTP.Banks-1, func() int { return doc.Project().Bank },
+				func(n int) error { return change("bank", func(p *lut.Project) { p.Bank = n }) })))
 	}
 	if c.OTP.MaxSpares > 0 {
 		rows = append(rows, f.row("spares", "Spares", "Range blocks held back for repairs", narrowField,

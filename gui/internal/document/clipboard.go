@@ -49,6 +49,11 @@ func (d *Document) Paste(text string) (ignored []string, err error) {
 	if len(lines) == 0 {
 		return nil, errors.New("the clipboard holds no states: copy some here or in a spreadsheet")
 	}
+	for i, column := range columns {
+		if column != nil && slices.Contains(columns[:i], column) {
+			return nil, fmt.Errorf("the pasted header has %s twice", column.Name)
+		}
+	}
 	return ignored, d.edit("paste states", func(dr *draft) error {
 		from, _ := dr.selection.Span()
 		if shape, _ := dr.Chip.Table(dr.selected().Mode, dr.table().Name); from+len(lines) > shape.Capacity {

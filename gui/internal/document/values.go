@@ -38,17 +38,6 @@ func (d *Document) SetUserID(text string) error {
 	})
 }
 
-// SetBank moves the project to an OTP bank. What was kept of the image that it came
-// from lies relative to the old bank, so it is dropped.
-func (d *Document) SetBank(bank int) error {
-	return d.Edit("change bank", func(p *lut.Project) error {
-		if p.Bank != bank {
-			p.Bank, p.Residue = bank, nil
-		}
-		return nil
-	})
-}
-
 // SetPanel names the project's panel by its id, or none by "".
 func (d *Document) SetPanel(id string) error {
 	return d.Edit("change panel", func(p *lut.Project) (err error) {

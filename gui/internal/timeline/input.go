@@ -63,24 +63,25 @@ func (t *Timeline) under(at fyne.Position) (h hit, found bool) {
 	return hit{Segment: s, table: table}, playing
 }
 
-// choose selects a phase, and reports whether it was selected already.
-func (t *Timeline) choose(h hit) (already bool) {
-	was := t.doc.Selection()
-	to := was.OnState(h.State)
+// choose selects a phase.
+func (t *Timeline) choose(h hit) {
+	to := t.doc.Selection().OnState(h.State)
 	if to.Table = h.table; h.Phase != lut.None {
 		to = to.OnPhase(h.Phase)
 	}
 	t.doc.Select(to)
-	return to == was
 }
 
-// Tapped selects a phase. On the selected one, it offers the levels.
+// Tapped selects a phase. A second click offers the levels.
 func (t *Timeline) Tapped(event *fyne.PointEvent) {
 	t.OnPress()
 	if h, found := t.under(event.Position); found {
-		if t.choose(h) {
+		was := t.doc.Selection()
+		t.choose(h)
+		if t.doc.Selection() == was && t.clicked != nil && *t.clicked == was {
 			t.offerLevels(h, event.AbsolutePosition)
 		}
+		t.clicked = new(t.doc.Selection())
 	} else if table, inLane := t.laneAt(event.Position); inLane {
 		t.doc.SelectTable(table)
 	}

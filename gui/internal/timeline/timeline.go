@@ -57,6 +57,7 @@ type Timeline struct {
 
 	pointer *fyne.Position
 	drag    *drag
+	clicked *document.Selection // by the last click
 }
 
 // lane is one table.

@@ -1,0 +1,170 @@
+package gui
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+
+	"fyne.io/fyne/v2"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/lutstudio/lutstudio/internal/sim"
+	"github.com/lutstudio/lutstudio/otp"
+)
+
+func (u *user) simulated() *sim.Panel { return u.bench.sims[u.doc.Chip().ID] }
+
+func (u *user) plan() {
+	u.menu("Program OTP…")
+	u.waitForDialog()
+}
+
+// useFixture picks a simulated fixture that keeps its OTP in the file that it returns.
+func (u *user) useFixture(settings string) (state string) {
+	path := filepath.Join(u.dir, "fixture.toml")
+	require.NoError(u.tb, os.WriteFile(path, []byte("transport = \"sim\"\n[sim]\nstate = \"panel.otp\"\n"+settings), 0o644))
+	u.tap("Panel")
+	u.window.Canvas().Focus(u.work.panel.device)
+	u.retype(path)
+	return filepath.Join(u.dir, "panel.otp")
+}
+
+func TestProgramAndReadBack(t *testing.T) {
+	for _, panel := range []string{"gdew042z15", "okra0583", "gdey027t91"} {
+		t.Run(panel, func(t *testing.T) {
+			u, p := newUser(t), example(t, panel)
+			u.open(p)
+			u.plan()
+			assert.Contains(t, u.sees(), "Program the simulated panel?")
+			assert.Contains(t, u.sees(), "Verdict blank")
+			u.tap("Burn")
+			u.enter("burn")
+			assert.Contains(t, u.sees(), "Type BURN, in capitals")
+			assert.False(t, u.simulated().VPPWasOn())
+			u.window.Canvas().Focus(all[*prompt](u.front())[0])
+			u.retype("BURN")
+			u.tap("Burn")
+			u.waitForJob()
+			assert.Contains(t, u.sees(), "Burnt and verified the simulated panel")
+			assert.Empty(t, u.simulated().Breaches())
+			backups, err := filepath.Glob(filepath.Join(u.dir, "lutstudio", "*.bin"))
+			require.NoError(t, err)
+			assert.Len(t, backups, 1)
+
+			u.menu("Program OTP…")
+			u.waitForJob()
+			assert.Contains(t, u.sees(), "already identical")
+
+			u.tap("Read OTP…")
+			u.press(fyne.KeyReturn)
+			u.waitForJob()
+			assert.Equal(t, p.Chip.ID+" panel", u.source.name)
+			require.Len(t, u.doc.Project().Ranges, len(p.Ranges))
+			for i, r := range u.doc.Project().Ranges {
+				assert.Equal(t, p.Ranges[i].Tables, r.Tables)
+			}
+		})
+	}
+}
+
+func TestADeclinedPlanBurnsNothing(t *testing.T) {
+	for name, decline := range map[string]func(*user){
+		"cancel": func(u *user) { u.press(fyne.KeyEscape) },
+		"stop":   func(u *user) { u.bench.job.stop() },
+	} {
+		t.Run(name, func(t *testing.T) {
+			u := newUser(t)
+			u.open(simple(t, "uc8176"))
+			u.plan()
+			decline(u)
+			u.waitForJob()
+			assert.Empty(t, u.dialogs)
+			assert.Contains(t, u.sees(), "The OTP is unchanged")
+			assert.False(t, u.simulated().VPPWasOn())
+		})
+	}
+}
+
+func TestAConflictIsRefused(t *testing.T) {
+	u := newUser(t)
+	u.open(simple(t, "uc8176"))
+	u.plan()
+	u.enter("BURN")
+	u.waitForJob()
+	u.tap("States")
+	u.enter("11")
+	u.menu("Program OTP…")
+	u.waitForJob()
+	assert.Contains(t, u.sees(), "Verdict conflict at")
+	assert.NotContains(t, u.sees(), "BURN")
+	assert.Equal(t, 1, u.simulated().Burns())
+}
+
+func TestARealPanelNeedsEachAssumptionAccepted(t *testing.T) {
+	u := newUser(t)
+	target, err := otp.ProjectTarget(example(t, "okra0583"))
+	require.NoError(t, err)
+	plan, err := otp.NewPlan(target, otp.Erased(target.Chip), otp.Policy{})
+	require.NoError(t, err)
+	require.NotEmpty(t, plan.Unaccepted())
+	confirmed := false
+	u.confirmBurn("the panel", plan, func(yes bool) { confirmed = yes })
+	u.write("BURN")
+	for _, name := range plan.Unaccepted() {
+		u.tap("Burn")
+		require.False(t, confirmed)
+		u.tap(name)
+	}
+	u.tap("Burn")
+	assert.True(t, confirmed)
+}
+
+func TestAFailedBurnSetsThePanelAside(t *testing.T) {
+	u := newUser(t)
+	u.open(simple(t, "uc8176"))
+	u.useFixture("faults = [\"weak-bit\"]\n")
+	u.plan()
+	u.enter("BURN")
+	u.waitForJob()
+	assert.Contains(t, u.sees(), "Set this panel aside")
+}
+
+func TestVPPByHand(t *testing.T) {
+	u, p := newUser(t), simple(t, "uc8176")
+	u.open(p)
+	state := u.useFixture("vpp_by_hand = true\n")
+	u.plan()
+	u.enter("BURN")
+	u.waitForDialog()
+	assert.Contains(t, u.sees(), "Apply 7.75 V")
+	u.quit()
+	assert.True(t, u.bench.busy())
+	u.tap("VPP is on")
+	u.waitForDialog()
+	u.tap("VPP is off")
+	u.waitForJob()
+	assert.Equal(t, imageOf(t, p)[0x100:], []byte(read(t, state))[0x100:p.Chip.OTP.Size])
+}
+
+func TestASignalEndsAJobThatWaitsForAnAnswer(t *testing.T) {
+	u := newUser(t)
+	u.open(simple(t, "uc8176"))
+	u.plan()
+	require.ErrorIs(t, u.shutDown(), otp.ErrDeclined)
+	assert.False(t, u.simulated().VPPWasOn())
+}
+
+func TestTryPlaysTheMutesAndLeavesTheWindowFree(t *testing.T) {
+	u := newUser(t)
+	u.open(simple(t, "uc8176"))
+	u.control(fyne.KeyM)
+	u.control(fyne.KeyT)
+	u.enter("11") // while the job runs
+	u.control(fyne.KeyT)
+	assert.Contains(t, u.sees(), "The panel is in use")
+	u.waitForJob()
+	assert.Contains(t, u.sees(), "Tried with muted states on the simulated panel")
+	assert.Equal(t, []byte{0x00, 10, 10, 0, 0, 2, 0x60, 20, 20, 0, 0, 1}, u.simulated().Register(0x23)[:12])
+	assert.False(t, u.simulated().VPPWasOn())
+}
