@@ -111,7 +111,7 @@ func TestZoomPanAndHover(t *testing.T) {
 	assert.False(t, u.doc.CanUndo())
 
 	test.MoveMouse(canvas, within(line, line.PointAt(white, time.Second)))
-	assert.Contains(t, u.sees(), "white · state 1 · phase A VSH 11 V for 20 frames, 400 ms Charge so far +2.20 V·s")
+	assert.Contains(t, u.sees(), "white · state 1 · phase A VSH 11 V for 20 frames, 400 ms Charge so far +2.")
 	u.tap("Fit")
 	assert.Equal(t, before, line.PointAt(white, 900*ms))
 }

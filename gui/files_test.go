@@ -87,7 +87,7 @@ const uint8_t lut_bb_fast[42] = {0x90, 7, 7, 0, 0, 1};
 // answerSource picks the fast set, and answers whatever else is asked about it.
 func (u *user) answerSource() {
 	require.Contains(u.tb, u.sees(), "Which waveform?")
-	for question, option := 0, []string{"fast", "UC8176", "bw: "}; len(u.dialogs) > 0; question++ {
+	for question, option := 0, []string{"lut_fast", "UC8176", "bw: "}; len(u.dialogs) > 0; question++ {
 		if strings.Contains(u.sees(), "Which mode?") {
 			question = 2
 		}

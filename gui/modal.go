@@ -34,6 +34,7 @@ type modal struct {
 	footer  *fyne.Container // stays in view while the body scrolls
 	width   float32
 	problem *widget.Label
+	input   fyne.Focusable // has the keyboard at first, and again after a refusal
 	answers []answer
 	buttons []*widget.Button
 }
@@ -85,6 +86,7 @@ func (m *modal) press(a answer) {
 			first, _, _ := strings.Cut(err.Error(), "\n")
 			showProblem(m.problem, sentence(first))
 			m.fit()
+			m.focus(m.input)
 			return
 		}
 	}
@@ -113,7 +115,11 @@ func (m *modal) typedKey(key *fyne.KeyEvent) (used bool) {
 	return true
 }
 
-func (m *modal) focus(f fyne.Focusable) { m.editor.window.Canvas().Focus(f) }
+func (m *modal) focus(input fyne.Focusable) {
+	if m.input = input; input != nil && m.editor.window.Canvas().Focused() == nil {
+		m.editor.window.Canvas().Focus(input)
+	}
+}
 
 // prompt is an entry in a dialog, which lets Enter and Escape answer it.
 type prompt struct {

@@ -42,7 +42,6 @@ func TestProgramAndReadBack(t *testing.T) {
 			u.enter("burn")
 			assert.Contains(t, u.sees(), "Type BURN, in capitals")
 			assert.False(t, u.simulated().VPPWasOn())
-			u.window.Canvas().Focus(all[*prompt](u.front())[0])
 			u.retype("BURN")
 			u.tap("Burn")
 			u.waitForJob()

@@ -3,7 +3,6 @@ package look
 import (
 	"image/color"
 	"math"
-	"sort"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -128,67 +127,16 @@ func (p *Pen) Frame(b Box, radius float32, stroke color.Color) {
 	p.boxes.items[p.boxes.used-1].StrokeWidth = 2
 }
 
-// Font is a way of writing.
-type Font struct {
-	Size  float32
-	Style fyne.TextStyle
-	Align fyne.TextAlign
-}
-
-// The fonts.
-var (
-	Body    = Font{Size: TextSize}
-	Small   = Font{Size: SmallSize}
-	Mono    = Font{Size: 12, Style: fyne.TextStyle{Monospace: true}}
-	Caption = Font{Size: 10, Style: fyne.TextStyle{Bold: true}}
-)
-
-// Bold is the font in bold.
-func (f Font) Bold() Font { f.Style.Bold = true; return f }
-
-// Centred is the font, centred in its box.
-func (f Font) Centred() Font { f.Align = fyne.TextAlignCenter; return f }
-
-// Right is the font, at the right of its box.
-func (f Font) Right() Font { f.Align = fyne.TextAlignTrailing; return f }
-
-// Width measures text.
-func (f Font) Width(text string) float32 { return fyne.MeasureText(text, f.Size, f.Style).Width }
-
-// Fit shortens text with an ellipsis until it fits a width.
-func (f Font) Fit(text string, width float32) string {
-	if f.Width(text) <= width {
-		return text
-	}
-	runes := []rune(text)
-	runes = runes[:min(len(runes), int(max(width, 0)))] // no letter is narrower than a unit
-	keep := sort.Search(len(runes), func(n int) bool { return f.Width(string(runes[:n+1])+"…") > width })
-	if keep == 0 {
-		return ""
-	}
-	return string(runes[:keep]) + "…"
-}
-
-// Wrap breaks text into lines of at most a width.
-func (f Font) Wrap(text string, width float32) (lines []string) {
-	space, used := f.Width(" "), float32(0)
-	for word := range strings.FieldsSeq(text) {
-		if w := f.Width(word); lines != nil && used+space+w <= width {
-			lines[len(lines)-1] += " " + word
-			used += space + w
-		} else {
-			lines, used = append(lines, word), w
-		}
-	}
-	return lines
-}
-
 // Write puts one line of text in a box, shortened to fit, and returns its width.
 func (p *Pen) Write(b Box, font Font, ink color.Color, text string) float32 {
 	if text = font.Fit(strings.ReplaceAll(text, "\n", " "), b.W); text == "" {
 		return 0
 	}
-	t, size := p.texts.next(), fyne.MeasureText(text, font.Size, font.Style)
+	t := p.texts.next()
+	size := t.Size() // most text is what it was in the last drawing
+	if t.Text != text || t.TextSize != font.Size || t.TextStyle != font.Style {
+		size = fyne.MeasureText(text, font.Size, font.Style)
+	}
 	t.Text, t.Color, t.TextSize, t.TextStyle = text, ink, font.Size, font.Style
 	switch font.Align {
 	case fyne.TextAlignCenter:

@@ -33,6 +33,7 @@ func (t *Timeline) laneAt(at fyne.Position) (index int, found bool) {
 	return index, index >= 0 && index < len(t.lanes)
 }
 
+// hit is the nearest edge within reach of the pointer, or else what is drawn under it.
 func (t *Timeline) hit(at fyne.Position) (h hit, found bool) {
 	table, inLane := t.laneAt(at)
 	if !inLane || !t.plot().Holds(at) {
@@ -41,12 +42,10 @@ func (t *Timeline) hit(at fyne.Position) (h hit, found bool) {
 	nearest := float32(edgeReach)
 	for _, s := range t.lanes[table].segments {
 		left, right := t.x(s.Start), t.x(s.End)
-		// A narrow phase keeps its middle, so that it can still be clicked.
-		distance, inside := max(at.X-right, right-at.X), at.X >= left && at.X < right
-		switch {
-		case s.Phase != lut.None && distance <= nearest && (at.X >= right || distance <= (right-left)/3):
+		switch distance := max(at.X-right, right-at.X); {
+		case s.Phase != lut.None && distance <= nearest:
 			h, found, nearest = hit{s, table, true}, true, distance
-		case inside && (!found || at.X-left > (right-left)/3 && h.End == s.Start):
+		case !found && at.X >= left && at.X < right:
 			h, found = hit{s, table, false}, true
 		}
 	}

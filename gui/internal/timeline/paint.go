@@ -167,6 +167,12 @@ func (b brush) fill(box look.Box, c color.RGBA) {
 	if r.Empty() {
 		return
 	}
+	if r.Dx() == 1 { // most are the sides of bars
+		for at, end := b.image.PixOffset(r.Min.X, r.Min.Y), b.image.PixOffset(r.Min.X, r.Max.Y); at < end; at += b.image.Stride {
+			*(*[4]byte)(b.image.Pix[at:]) = [4]byte{c.R, c.G, c.B, c.A}
+		}
+		return
+	}
 	first := b.image.Pix[b.image.PixOffset(r.Min.X, r.Min.Y):][:4*r.Dx()]
 	for done := copy(first, []byte{c.R, c.G, c.B, c.A}); done < len(first); {
 		done += copy(first[done:], first[:done])
