@@ -2,7 +2,7 @@ version: "2"
 
 run:
   # Fyne's software driver stands in for the window system.
-  build-tags: [ci]
+  build-tags: [ci, no_d2xx]
 
 linters:
   default: standard

@@ -11,7 +11,7 @@ HEADLESS := -tags ci,no_d2xx
 RACE := $(if $(filter 1,$(shell $(GO) env CGO_ENABLED)),-race)
 LINT := bin/golangci-lint-$(GOLANGCI_LINT_VERSION)
 
-.PHONY: build demo test lint fuzz bench studio bin/lutstudio screenshot test-window dist test-install clean
+.PHONY: build demo test test-sweep lint fuzz bench studio bin/lutstudio screenshot test-window dist test-install clean
 
 build: ## the two command-line programs, in bin/
 	$(BUILD) -o bin/ ./cmd/lutctl ./cmd/otpflash
@@ -21,6 +21,9 @@ demo: build ## burn and verify an example on the simulator
 
 test:
 	$(GO) test $(HEADLESS) $(RACE) -timeout 30m ./...
+
+test-sweep: ## a failure at every bus operation of every kind of burn; make test takes a sample
+	LUT_SWEEP=full $(GO) test $(HEADLESS) ./otp -run 'EveryBusOperation|EverySimulatedFault'
 
 lint: $(LINT)
 	$(GO) vet $(HEADLESS) ./...
