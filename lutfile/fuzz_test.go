@@ -1,7 +1,10 @@
 package lutfile_test
 
 import (
+	"archive/zip"
 	"bytes"
+	"io/fs"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -63,3 +66,20 @@ func FuzzProject(f *testing.F) {
 func FuzzTable(f *testing.F) { fuzzFormat(f, "p.csv", string(encoded(f, "p.tsv", small(f)))) }
 
 func FuzzRegisterSet(f *testing.F) { fuzzFormat(f, "p.json", setText) }
+
+// FuzzWorksheet changes the sheet's XML, since a changed archive only fails its checksums.
+func FuzzWorksheet(f *testing.F) {
+	book := encoded(f, "p.xlsx", small(f))
+	archive, err := zip.NewReader(bytes.NewReader(book), int64(len(book)))
+	require.NoError(f, err)
+	seed, err := fs.ReadFile(archive, "xl/worksheets/sheet1.xml")
+	require.NoError(f, err)
+	rows, _, _ := strings.Cut(string(seed), `<row r="4"`)
+	f.Add(rows + `</sheetData></worksheet>`)
+	f.Add(rows + `<row><c t="str"><f>A1</f><v/></c></row></sheetData><mergeCells><mergeCell ref="A2:A3"/></mergeCells></worksheet>`)
+	f.Fuzz(func(t *testing.T, sheet string) {
+		if file, err := lutfile.Decode("p.xlsx", repacked(t, book, func(string) string { return sheet }), options{}); err == nil {
+			require.NoError(t, file.Project.Validate())
+		}
+	})
+}

@@ -30,6 +30,8 @@ func formatToRead(name string, data []byte) (*format, error) {
 	switch {
 	case len(data) == 0:
 		return nil, errors.New("the file is empty")
+	case bytes.HasPrefix(data, []byte("\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1")):
+		return nil, errors.New("this is an old .xls workbook, or one with a password: save it as .xlsx, with no password")
 	case isZip && (f == nil || f == csvFormat):
 		return workbookFormat, nil
 	case f == rawFormat && fitsSomeChip(len(data)):

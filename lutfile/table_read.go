@@ -22,6 +22,7 @@ func decodeSheet(name string, s *sheet, o LoadOptions) (*File, error) {
 	if c == nil {
 		return nil, t.Err()
 	}
+	t.judgeStrays(s, c)
 	p := lut.NewProject(c, o.Panel)
 	if o.Base != nil {
 		p = o.Base.Clone()
@@ -241,26 +242,6 @@ func (t *tableReader) states(c *chip.Chip, table *lut.Table, inTable lut.Place, 
 	}
 	if last := len(rows) - 1; rows[last].number != last {
 		t.notef("%v: the states are not numbered 0 to %d: they are taken in their order, with no gaps", inTable, last)
-	}
-}
-
-func (t *tableReader) noteAbsentColumns(c *chip.Chip) {
-	ofStates := slices.DeleteFunc(append([]string{"xon"}, familyColumns(c)...), t.has)
-	if len(ofStates) > 0 {
-		t.notef("there is no column %s: the states have no such flag, pair repeat or rate", strings.Join(ofStates, ", "))
-	}
-	var ofRanges []string
-	for _, field := range rangeFields(c) {
-		if !t.has(field.name) && field.name != keyName && field.name != keyResidue {
-			ofRanges = append(ofRanges, field.name)
-		}
-	}
-	switch list := strings.Join(ofRanges, ", "); {
-	case ofRanges == nil:
-	case t.options.Base == nil:
-		t.notef("there is no column %s: the ranges take the default", list)
-	default:
-		t.notef("there is no column %s: each range takes that from the base's range of the same number", list)
 	}
 }
 

@@ -3,8 +3,6 @@ package lutfile
 import (
 	"errors"
 	"fmt"
-	"io"
-	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,6 +18,7 @@ type sheet struct {
 	header       record
 	rows         []record
 	dotIsDecimal bool
+	keepsColumns bool // no cell can slide into the place of another, as it can in a line of text
 	notes        []string
 }
 
@@ -40,6 +39,7 @@ type tableReader struct {
 	*origin
 	options LoadOptions
 	columns []string
+	strays  []strayColumn
 	notes   []string
 }
 
@@ -63,59 +63,16 @@ func (t *tableReader) cell(r *row, column string) string {
 	return ""
 }
 
-// readHeader sets t.columns, and returns the position of each in the sheet.
-func (t *tableReader) readHeader(s *sheet, index columnIndex) (positions []int) {
-	var others []int
-	for position, heading := range s.header.cells {
-		switch name := index.find(heading); {
-		case name == "":
-			others = append(others, position)
-		case t.has(name):
-			t.Addf(s.header.line, "column %s is there twice: remove one", name)
-		default:
-			t.columns, positions = append(t.columns, name), append(positions, position)
-		}
-	}
-	absent := slices.DeleteFunc(slices.Compact(slices.Sorted(maps.Values(index))), t.has)
-	for _, position := range others {
-		heading := strings.Trim(s.header.cells[position], blanks)
-		meant, slip := textfile.Near(strings.Join(strings.Fields(heading), "_"), absent)
-		used := slices.ContainsFunc(s.rows, func(r record) bool { return position < len(r.cells) && !isBlankRow(r.cells[position:][:1]) })
-		switch {
-		case slip && meant != keyName && headingKey(heading) != "note":
-			t.Addf(s.header.line, "unknown column %q: did you mean %q?", textfile.Brief(heading), meant)
-			absent = slices.DeleteFunc(absent, func(name string) bool { return name == meant })
-		case used:
-			t.notef("column %d (%q) is no part of a waveform, and is ignored", position+1, textfile.Brief(heading))
-		}
-	}
-	for _, name := range absent {
-		if t.needs(name) {
-			t.Addf(s.header.line, "column %s is missing: add it", name)
-		}
-	}
-	return positions
-}
-
-func (t *tableReader) needs(column string) bool {
-	if column == keyRate || unitOf(column) == "v" {
-		return t.options.Base == nil
-	}
-	return slices.Contains(stateColumns, column) && column != "state" && column != "xon"
-}
-
 // readRows cleans the rows that hold data.
 func (t *tableReader) readRows(s *sheet) ([]*row, error) {
-	index := newColumnIndex()
-	positions := t.readHeader(s, index)
+	positions := t.readHeader(s)
 	if t.Count() > 0 {
 		return nil, t.Err()
 	}
 	var rows []*row
-	clean := grid{t.columns}
+	clean, filled := grid{t.columns}, t.filledWidth(s, positions)
 	for _, r := range s.rows {
-		isComment := strings.HasPrefix(strings.TrimLeft(r.cells[0], blanks), "#") && isBlankRow(r.cells[1:])
-		if isComment || slices.Equal(r.cells, s.header.cells) {
+		if isComment(r.cells) || slices.Equal(r.cells, s.header.cells) {
 			continue
 		}
 		cells := t.cleanCells(r, positions, s.dotIsDecimal)
@@ -123,6 +80,8 @@ func (t *tableReader) readRows(s *sheet) ([]*row, error) {
 		_, notNumber := strconv.ParseFloat(cells[slices.Index(t.columns, "table")], 64)
 		if width := len(s.header.cells); len(r.cells) > width && (notNumber == nil || !isBlankRow(r.cells[width:])) {
 			t.Addf(r.line, "the row has %d cells, but the header has %d: look for a stray separator, such as a decimal comma", len(r.cells), width)
+		} else if len(r.cells) < filled && t.holdsState(cells) {
+			t.Addf(r.line, "the row has %d cells, but most have %d: look for a lost cell, or add those at the end", len(r.cells), filled)
 		} else if !isBlankRow(cells) {
 			rows, clean = append(rows, &row{line: r.line, cells: cells}), append(clean, cells)
 		}
@@ -143,6 +102,32 @@ func (t *tableReader) readRows(s *sheet) ([]*row, error) {
 	return rows, nil
 }
 
+func isComment(cells []string) bool {
+	return strings.HasPrefix(strings.TrimLeft(cells[0], blanks), "#") && isBlankRow(cells[1:])
+}
+
+// filledWidth is the length of a line whose last cell is a state's and is filled on most
+// rows, or 0. In a shorter row, a lost cell would move the numbers after it unseen.
+func (t *tableReader) filledWidth(s *sheet, positions []int) int {
+	last, filled := len(s.header.cells)-1, 0
+	if s.keepsColumns || positions[len(positions)-1] != last || !slices.Contains(stateColumns, t.columns[len(positions)-1]) {
+		return 0
+	}
+	for _, r := range s.rows {
+		if len(r.cells) > last && !isBlankRow(r.cells[last:]) {
+			filled++
+		}
+	}
+	if 2*filled <= len(s.rows) {
+		return 0
+	}
+	return last + 1
+}
+
+func (t *tableReader) holdsState(cells []string) bool {
+	return cells[slices.Index(t.columns, "repeat")] != ""
+}
+
 func (t *tableReader) cleanCells(r record, positions []int, dotIsDecimal bool) []string {
 	cells := make([]string, len(positions))
 	for i, position := range positions {
@@ -156,21 +141,6 @@ func (t *tableReader) cleanCells(r record, positions []int, dotIsDecimal bool) [
 		}
 	}
 	return cells
-}
-
-func (g *grid) Read() ([]string, error) {
-	if len(*g) == 0 {
-		return nil, io.EOF
-	}
-	first := (*g)[0]
-	*g = (*g)[1:]
-	return first, nil
-}
-
-func (g *grid) ReadAll() ([][]string, error) {
-	all := *g
-	*g = nil
-	return all, nil
 }
 
 // agreed returns the value that rows give in a column, or "", and the first line that

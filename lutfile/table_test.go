@@ -267,3 +267,23 @@ func BenchmarkConvert(b *testing.B) {
 		})
 	}
 }
+
+func TestAHeadingIsASlipOnlyForAColumnOfTheChip(t *testing.T) {
+	for _, heading := range []string{"extra", "state_ms", "red", "end", "repeats"} {
+		file := decoded(t, "p.csv", tableOf(t, small(t)).set(1, "name", heading).set(2, heading, "5").String(), options{})
+		assert.Equal(t, small(t).Ranges, file.Project.Ranges, heading)
+		assert.Contains(t, notesOf(file), "is ignored", heading)
+	}
+	solomon := tableOf(t, starter(t, "gdey027t91", "ssd1680"))
+	refused(t, "p.csv", solomon.set(1, "state_hz", "state_ms").String(), options{}, `did you mean "state_hz"?`)
+}
+
+func TestARowThatLostACellIsRefused(t *testing.T) {
+	tb := tableOf(t, small(t)).without("vcom_h", "name", "vcom_hv", "format", "residue")
+	damaged := slices.Clone(tb)
+	damaged[4] = slices.Delete(slices.Clone(tb[4]), 20, 21) // frames_d, so that the repeat would take its place
+	refused(t, "p.csv", damaged.String(), options{}, "p.csv:5: the row has 22 cells, but most have 23")
+
+	ragged := strings.ReplaceAll(tb.String(), ",0\n", "\n") // xon only where it is on
+	assert.Equal(t, small(t).Ranges, decoded(t, "p.csv", ragged, options{}).Project.Ranges)
+}

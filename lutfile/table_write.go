@@ -1,7 +1,6 @@
 package lutfile
 
 import (
-	"slices"
 	"strconv"
 
 	"github.com/gocarina/gocsv"
@@ -9,14 +8,6 @@ import (
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/lut"
 )
-
-// grid is a table in memory, header first. It stands between gocsv and the file,
-// so that workbooks take the same path and gocsv only ever sees clean text.
-type grid [][]string
-
-func (g *grid) Write(row []string) error { *g = append(*g, slices.Clone(row)); return nil }
-func (g *grid) Flush()                   {}
-func (g *grid) Error() error             { return nil }
 
 // tableOf flattens a project: a row for each state, with its range's values on every
 // row, so that sorting or deleting rows loses none of them.

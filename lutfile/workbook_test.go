@@ -1,7 +1,12 @@
 package lutfile_test
 
 import (
+	"archive/zip"
 	"bytes"
+	"fmt"
+	"io/fs"
+	"runtime"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -9,6 +14,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/lutstudio/lutstudio/lut"
+	"github.com/lutstudio/lutstudio/lutfile"
 )
 
 const sheetName = "Waveform"
@@ -88,6 +94,7 @@ func TestWorkbookRefusals(t *testing.T) {
 	require.NoError(t, book.SetCellFormula(sheetName, "D2", "-5"))
 	refused(t, "p.xlsx", saved(t, book), options{}, "the formula in cell D2 has no saved result")
 	refused(t, "p.xlsx", saved(t, book)[:900], options{}, "does not open as a workbook")
+	refused(t, "p.xlsx", withRows(t, `<row r="20"><c r="W20" t="s"><v>999</v></c></row>`, ""), options{}, "the text of cell W20 is lost")
 	refused(t, "p.xlsx", saved(t, excelize.NewFile()), options{}, "there is no header row")
 }
 
@@ -95,4 +102,81 @@ func TestATableUnderTheOtherTablesName(t *testing.T) {
 	p := small(t)
 	assert.Equal(t, p.Ranges, decoded(t, "p.csv", encoded(t, "p.xlsx", p), options{}).Project.Ranges)
 	assert.Equal(t, p.Ranges, decoded(t, "p.xlsx", encoded(t, "p.csv", p), options{}).Project.Ranges)
+}
+
+// repacked changes the XML of a workbook's first sheet.
+func repacked(t *testing.T, data []byte, change func(sheet string) string) []byte {
+	t.Helper()
+	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	require.NoError(t, err)
+	var out bytes.Buffer
+	writer := zip.NewWriter(&out)
+	for _, part := range archive.File {
+		content, err := fs.ReadFile(archive, part.Name)
+		require.NoError(t, err)
+		if part.Name == "xl/worksheets/sheet1.xml" {
+			content = []byte(change(string(content)))
+		}
+		w, err := writer.Create(part.Name)
+		require.NoError(t, err)
+		_, err = w.Write(content)
+		require.NoError(t, err)
+	}
+	require.NoError(t, writer.Close())
+	return out.Bytes()
+}
+
+// withRows is the small project's workbook with more rows, given as XML, and then more elements.
+func withRows(t *testing.T, rows, after string) []byte {
+	t.Helper()
+	return repacked(t, encoded(t, "p.xlsx", small(t)), func(sheet string) string {
+		return edit(t, sheet, "</sheetData>", rows+"</sheetData>"+after)
+	})
+}
+
+func TestFormatsAtTheEdgeOfASheetCostLittle(t *testing.T) {
+	var rows strings.Builder
+	for line := 100; line < 200; line++ {
+		fmt.Fprintf(&rows, `<row r="%d"><c r="XFD%[1]d" s="1"/></row>`, line)
+	}
+	data := withRows(t, rows.String(), "")
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	file := decoded(t, "p.xlsx", data, options{})
+	runtime.ReadMemStats(&after)
+	assert.Equal(t, small(t).Ranges, file.Project.Ranges)
+	assert.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(30<<20))
+}
+
+func TestWorkbookRowsThatHoldNoState(t *testing.T) {
+	for name, data := range map[string][]byte{
+		"formulas that give empty text": withRows(t, `<row r="20"><c r="D20" t="str"><f>IF(1,"",5)</f><v></v></c></row>`, ""),
+		"a merged # line": withRows(t, `<row r="20"><c r="A20" t="inlineStr"><is><t># the end</t></is></c></row>`,
+			`<mergeCells><mergeCell ref="A20:W20"/></mergeCells>`),
+	} {
+		file, err := lutfile.Decode("p.xlsx", data, options{})
+		require.NoError(t, err, name)
+		assert.Equal(t, small(t).Ranges, file.Project.Ranges, name)
+	}
+}
+
+func TestARowOfFormulasWithNoResultsIsNotTakenAsEmpty(t *testing.T) {
+	refused(t, "p.xlsx", withRows(t, `<row r="20"><c r="N20"><f>N12</f><v/></c></row>`, ""), options{}, "the formula in cell N20 has no saved result")
+	refused(t, "p.xlsx", withRows(t, `<row r="20"><c r="M20"/><c><f>N12</f></c></row>`, ""), options{}, "the formula in cell N20 has no saved result")
+}
+
+func TestWorkbookLimits(t *testing.T) {
+	var out bytes.Buffer
+	writer := zip.NewWriter(&out)
+	for _, name := range []string{"a", "b"} {
+		_, err := writer.CreateRaw(&zip.FileHeader{Name: name, Method: zip.Deflate, UncompressedSize64: 33 << 20})
+		require.NoError(t, err)
+	}
+	require.NoError(t, writer.Close())
+	refused(t, "p.xlsx", out.Bytes(), options{}, "larger than the limit of 64 MiB")
+	refused(t, "p.xlsx", withRows(t, `<row r="2000000000"/>`, ""), options{}, "row number exceeds")
+	refused(t, "p.xlsx", withRows(t, `<row r="20"><c r="IW20"><v>1</v></c></row>`, ""), options{}, "256 columns")
+	for _, name := range []string{"p.xls", "p.xlsx"} {
+		refused(t, name, "\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1"+string(make([]byte, 4088)), options{}, "save it as .xlsx")
+	}
 }
