@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"math/big"
-	"strings"
 
 	"github.com/lutstudio/lutstudio/chip"
 )
@@ -138,15 +137,6 @@ func (r *Range) loops() (loops []loop) {
 	return loops
 }
 
-func (r *Range) index(name chip.TableName) int {
-	for t := range r.Tables {
-		if r.Tables[t].Name == name {
-			return t
-		}
-	}
-	return None
-}
-
 func (r *Range) names(l loop) []chip.TableName {
 	names := make([]chip.TableName, len(l))
 	for i, t := range l {
@@ -182,11 +172,3 @@ func (r *Range) allowance(c *chip.Chip, t *Table, k clock) int64 {
 }
 
 func isRed(name chip.TableName) bool { return name == chip.TableRed || name == chip.TableRed2 }
-
-func joinNames(names []chip.TableName, separator string) string {
-	texts := make([]string, len(names))
-	for i, name := range names {
-		texts[i] = string(name)
-	}
-	return strings.Join(texts, separator)
-}

@@ -99,13 +99,6 @@ func (k *checker) states(at Place, r *Range, t *Table) {
 	}
 }
 
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
 // lengths is for a range whose VCOM switches.
 func (k *checker) lengths(at Place, r *Range) {
 	vcom := r.TableFrames(k.chip, &r.Tables[0])

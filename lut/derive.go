@@ -31,7 +31,7 @@ func (p *Project) Derive(o DeriveOptions) (derived *Project, notes []string, err
 		o.Curve = DefaultCurve(c, tuned)
 	}
 	tunedAt := *cmp.Or(o.TunedAt, new(tuned.Typical()))
-	bounds, err := adjoiningBounds(o.UpTo)
+	bounds, err := adjoiningBounds(o.UpTo, c.OTP.TemperatureStep)
 	if err = cmp.Or(err, o.Curve.check(), checkTuned(c, tuned, o.From)); err != nil {
 		return nil, nil, err
 	}
@@ -79,7 +79,7 @@ func checkTuned(c *chip.Chip, r *Range, index int) error {
 	return nil
 }
 
-func adjoiningBounds(upTo []chip.Temperature) (bounds []Interval, err error) {
+func adjoiningBounds(upTo []chip.Temperature, step chip.Temperature) (bounds []Interval, err error) {
 	// The datasheets write an open top as 127 °C.
 	if last := len(upTo) - 1; last >= 0 && (upTo[last] == 127*chip.Degree || upTo[last] == chip.OpenTop) {
 		upTo = upTo[:last]
@@ -92,6 +92,8 @@ func adjoiningBounds(upTo []chip.Temperature) (bounds []Interval, err error) {
 		switch {
 		case bound <= -128*chip.Degree || bound >= 127*chip.Degree:
 			return nil, fmt.Errorf("the bound %v is beyond the sensor: use -127 to 126 °C", bound)
+		case bound%step != 0:
+			return nil, offStep(bound, step)
 		case bound <= above:
 			return nil, fmt.Errorf("the bound %v follows %v: put the bounds in rising order", bound, above)
 		}

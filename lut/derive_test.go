@@ -170,6 +170,7 @@ func TestDeriveRefusesBadOptions(t *testing.T) {
 	} {
 		_, _, err := starterOf(t, "gdew026m01", lut.Full).Derive(o)
 		require.ErrorContains(t, err, want)
+		assert.NotContains(t, err.Error(), "\n")
 	}
 }
 
@@ -184,4 +185,14 @@ func TestCurve(t *testing.T) {
 		_, err := lut.ParseCurve(bad)
 		require.Error(t, err, bad)
 	}
+}
+
+func TestDeriveStretchesAsFarAsItCanWhereTheCurveAsksTooMuch(t *testing.T) {
+	p := starterOf(t, "gdew042z15", lut.Full)
+	curve := lut.Curve{{At: 0, Length: 1000}, {At: 25 * chip.Degree, Length: 1}}
+	derived, notes, err := p.Derive(lut.DeriveOptions{UpTo: everyTenDegrees[:1], Curve: curve})
+	require.NoError(t, err)
+	require.Len(t, notes, 1)
+	assert.Greater(t, seconds(p.Chip, &derived.Ranges[0]), 20*seconds(p.Chip, &p.Ranges[0]))
+	requireBalanceSurvives(t, p.Chip, &p.Ranges[0], derived)
 }

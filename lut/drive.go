@@ -11,13 +11,18 @@ import (
 // drive is the voltage of one level in one state. It differs from Voltage where
 // VCOM swings between the gate rails (UC8151c: PWR, VCOM_HV; R20h, ST_CHV).
 func (r *Range) drive(table chip.TableName, s *State, level Level) chip.Millivolts {
-	if (level == VSH || level == VSL) && table == chip.TableVCOM && (s.VCOMHigh || r.Options[chip.OptionVCOMHV] == 1) {
+	if table == chip.TableVCOM && r.swingsHigh(s, level) {
 		if level == VSL && r.VGH.Defined() {
 			return -r.VGH
 		}
 		return r.VGH
 	}
 	return r.Voltage(level)
+}
+
+// swingsHigh reports whether a level of the VCOM table is a gate rail.
+func (r *Range) swingsHigh(s *State, level Level) bool {
+	return (level == VSH || level == VSL) && (s.VCOMHigh || r.Options[chip.OptionVCOMHV] == 1)
 }
 
 // livePhases yields the state and phase numbers of the phases that take time.

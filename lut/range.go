@@ -47,12 +47,19 @@ func (r *Range) Clone() Range {
 
 // Table finds a table by name, or returns nil.
 func (r *Range) Table(name chip.TableName) *Table {
-	for i := range r.Tables {
-		if r.Tables[i].Name == name {
-			return &r.Tables[i]
-		}
+	if t := r.index(name); t != None {
+		return &r.Tables[t]
 	}
 	return nil
+}
+
+func (r *Range) index(name chip.TableName) int {
+	for t := range r.Tables {
+		if r.Tables[t].Name == name {
+			return t
+		}
+	}
+	return None
 }
 
 // Holds reports whether t lies within the range's bounds.

@@ -219,10 +219,3 @@ func (r *Range) playsAsMuchAs(c *chip.Chip, other *Range) bool {
 	}
 	return true
 }
-
-func framesOf(states []State) (frames int) {
-	for _, s := range states {
-		frames += s.Frames()
-	}
-	return frames
-}

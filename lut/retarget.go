@@ -176,10 +176,10 @@ func (m *mover) places(p *Project) (places []placement) {
 
 // bound rounds down to what the target stores.
 func (m *mover) bound(t chip.Temperature) chip.Temperature {
-	if step := m.to.OTP.TemperatureStep; !t.Open() {
-		return t - (t%step+step)%step
+	if t.Open() {
+		return t
 	}
-	return t
+	return roundedDown(t, m.to.OTP.TemperatureStep)
 }
 
 // adjoined closes the gaps and opens the ends, as a table of boundaries demands.

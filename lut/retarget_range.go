@@ -142,8 +142,7 @@ func (m *mover) rails(at Place, source, r *Range) (changed bool) {
 	gateDrives := false
 	for i, n := range livePhases(r.Tables[0].States) {
 		s := &r.Tables[0].States[i]
-		level := s.Phases[n].Level
-		gateDrives = gateDrives || (level == VSH || level == VSL) && (s.VCOMHigh || r.Options[chip.OptionVCOMHV] == 1)
+		gateDrives = gateDrives || r.swingsHigh(s, s.Phases[n].Level)
 	}
 	drives := map[string]bool{"vgh": gateDrives, "vsh": used.has(VSH), "vsl": used.has(VSL), "vshr": used.has(VSHR)}
 	for _, rail := range r.Rails(m.to) {

@@ -47,18 +47,28 @@ func EmptyState(c *chip.Chip) State {
 }
 
 // Runs is how often phase 0 to 3 plays in all.
-func (s State) Runs(phase int) int {
-	if phase < 2 {
-		return s.Repeat * s.RepeatAB
-	}
-	return s.Repeat * s.RepeatCD
-}
+func (s State) Runs(phase int) int { return s.Repeat * s.pairRuns(phase/2) }
 
 // Frames is the length of the state with its repeats expanded.
-func (s State) Frames() int {
-	frames := 0
-	for i, phase := range s.Phases {
-		frames += phase.Frames * s.Runs(i)
+func (s State) Frames() int { return s.frames() }
+
+// frames is Frames without a copy of the state, which shows in the inner loops.
+func (s *State) frames() int {
+	return s.Repeat * (s.RepeatAB*s.pairFrames(0) + s.RepeatCD*s.pairFrames(1))
+}
+
+func (s *State) pairRuns(pair int) int {
+	if pair == 0 {
+		return s.RepeatAB
+	}
+	return s.RepeatCD
+}
+
+func (s *State) pairFrames(pair int) int { return s.Phases[2*pair].Frames + s.Phases[2*pair+1].Frames }
+
+func framesOf(states []State) (frames int) {
+	for _, s := range states {
+		frames += s.Frames()
 	}
 	return frames
 }

@@ -10,19 +10,22 @@ import (
 )
 
 // stretched returns the range made about factor times as long, and the factor that it got.
+// Where the chip has no room for that, it aims for less, down to the range's own length.
 func (r *Range) stretched(c *chip.Chip, factor float64) (best Range, got float64) {
-	const closeEnough = 0.05
+	const closeEnough, retreat = 0.05, 0.8
 	best, got = r.Clone(), 1
-	if factor == 1 {
-		return best, got
-	}
 	length, _ := r.Duration(c)
 	miss := func(got float64) float64 { return math.Abs(math.Log(got / factor)) }
-	for candidate := range r.stretchings(c, factor) {
-		if d, _ := candidate.Duration(c); miss(float64(d)/float64(length)) < miss(got) && candidate.Validate(c) == nil {
-			best, got = candidate, float64(d)/float64(length)
+	for aim := factor; aim != 1; aim *= retreat {
+		for candidate := range r.stretchings(c, aim) {
+			if d, _ := candidate.Duration(c); miss(float64(d)/float64(length)) < miss(got) && candidate.Validate(c) == nil {
+				best, got = candidate, float64(d)/float64(length)
+			}
+			if miss(got) < closeEnough {
+				return best, got
+			}
 		}
-		if miss(got) < closeEnough {
+		if aim*retreat <= got || factor < 1 {
 			break
 		}
 	}

@@ -35,13 +35,7 @@ func (r *Range) RateOf(s State) chip.Millihertz {
 }
 
 // TableFrames is the length of one table with its repeats expanded.
-func (r *Range) TableFrames(c *chip.Chip, t *Table) int {
-	frames := 0
-	for _, s := range r.Played(c, t) {
-		frames += s.Frames()
-	}
-	return frames
-}
+func (r *Range) TableFrames(c *chip.Chip, t *Table) int { return framesOf(r.Played(c, t)) }
 
 // Frames is the length of the longest table.
 func (r *Range) Frames(c *chip.Chip) int {

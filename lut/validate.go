@@ -1,6 +1,7 @@
 package lut
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 
@@ -164,9 +165,13 @@ func (v *validator) bound(at Place, t, open chip.Temperature) {
 	case t < lowest || t > highest:
 		v.Addf(at, "%v does not fit: %s holds %s to %v", t, v.chip, lowest.Number(), highest)
 	case t%step != 0:
-		below := t - (t%step+step)%step
-		v.Addf(at, "the chip cannot hold %v: the nearest are %v and %v", t, below, below+step)
+		v.note(at, offStep(t, step))
 	}
+}
+
+func offStep(t, step chip.Temperature) error {
+	below := roundedDown(t, step)
+	return fmt.Errorf("the chip cannot hold %v: the nearest are %v and %v", t, below, below+step)
 }
 
 func (v *validator) table(at Place, states []State, shape chip.TableShape) {

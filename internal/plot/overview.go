@@ -1,9 +1,11 @@
 package plot
 
 import (
+	"cmp"
 	"fmt"
 	"image/color"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/lutstudio/lutstudio/chip"
@@ -25,7 +27,7 @@ func bandsOf(p *lut.Project) (bands []band) {
 			bands = append(bands, band{span, i, &p.Ranges[i], duration})
 		}
 	}
-	slices.SortStableFunc(bands, func(a, b band) int { return int(min(max(int64(a.Above)-int64(b.Above), -1), 1)) })
+	slices.SortStableFunc(bands, func(a, b band) int { return cmp.Compare(a.Above, b.Above) })
 	return bands
 }
 
@@ -120,7 +122,6 @@ func (s *survey) rails() {
 	y := s.lane(230, -20, 23)
 	s.background(y, "Voltage (V)")
 	colours := map[string]color.NRGBA{"vgh": muted, "vsh": blue, "vsl": orange, "vshr": purple, "vcom": green}
-	names := map[string]string{"vgh": "VGH", "vsh": "VSH", "vsl": "VSL", "vshr": "VSHR", "vcom": "VCOM"}
 	last := map[string]chip.Millivolts{}
 	for _, b := range s.bands {
 		left, right := s.ends(b)
@@ -148,7 +149,7 @@ func (s *survey) rails() {
 		if voltage, drawn := last[name]; drawn {
 			free = max(y.at(voltage.Volts())+4, free+13)
 			s.box(plotRight+6, free-8, plotRight+14, free, colours[name])
-			s.text(plotRight+19, free, plain, names[name])
+			s.text(plotRight+19, free, plain, strings.ToUpper(name))
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package plot
 
 import (
+	"cmp"
 	"fmt"
 	"image/color"
 	"math"
@@ -166,7 +167,7 @@ func (c *chart) lightness(estimate lut.Estimate, pixel []lut.Segment) {
 	shadeAt := func(column int) color.NRGBA {
 		at := time.Duration(float64(c.length) * (float64(column-plotLeft) + 0.5) / (plotRight - plotLeft))
 		// Samples of a folded repeat would beat against the columns.
-		i, _ := slices.BinarySearchFunc(pixel, at, func(s lut.Segment, at time.Duration) int { return int(min(max(s.End-at, -1), 1)) })
+		i, _ := slices.BinarySearchFunc(pixel, at, func(s lut.Segment, at time.Duration) int { return cmp.Compare(s.End, at) })
 		if i < len(pixel) && pixel[i].Low != pixel[i].High {
 			at = pixel[i].End
 		}
