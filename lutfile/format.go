@@ -15,6 +15,7 @@ type Format struct {
 	Name       string
 	Extensions []string // in lower case, with the dot
 	Image      bool     // it holds the bytes of an OTP
+	Source     bool     // it is driver source
 	OneRange   bool     // a project of several ranges needs SaveOptions.Range
 }
 
@@ -24,8 +25,8 @@ type format struct {
 	decode func(name string, data []byte, o LoadOptions) (*File, error)
 	encode func(name string, p *lut.Project) ([]byte, []string, error)
 
-	takesBase, takesSet bool
-	image               imageCodec
+	takesBase bool
+	image     imageCodec
 }
 
 var (
@@ -46,8 +47,8 @@ var (
 	intelHexFormat = imageFormat("Intel HEX", ".hex", imageCodec{readIntelHex, writeIntelHex})
 	hexDumpFormat  = imageFormat("Hex dump", ".txt", imageCodec{readHexDump, writeHexDump})
 	sourceFormat   = &format{
-		Format: Format{Name: "Driver source", Extensions: sourceExtensions},
-		decode: decodeSourceFile, encode: encodeSource, takesSet: true,
+		Format: Format{Name: "Driver source", Extensions: sourceExtensions, Source: true},
+		decode: decodeSourceFile, encode: encodeSource,
 	}
 
 	formats = []*format{projectFormat, csvFormat, workbookFormat, setFormat, rawFormat, intelHexFormat, hexDumpFormat, sourceFormat}

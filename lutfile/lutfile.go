@@ -47,7 +47,7 @@ type File struct {
 	Image   []byte       // the whole OTP, if the file was an image
 	Notes   []string
 
-	origin *origin // nil for a format without lines
+	origin *origin
 }
 
 // Load reads the file at path.
@@ -79,10 +79,13 @@ func Decode(name string, data []byte, o LoadOptions) (*File, error) {
 	if err := o.apply(file); err != nil {
 		return nil, named(name, err)
 	}
+	if file.origin == nil {
+		file.origin = newOrigin(&textfile.Problems{File: name}, lut.Place.String)
+	}
 	return file, nil
 }
 
-// Locate puts the file's name and line before each of the lut.Faults in err, such
+// Locate puts the file's name, and any line, before each of the lut.Faults in err, such
 // as a later Save may find in the unchanged project. Other errors pass through.
 func (f *File) Locate(err error) error {
 	faults, ok := errors.AsType[lut.Faults](err)

@@ -32,7 +32,7 @@ func (o LoadOptions) checkUse(f *format) error {
 	switch {
 	case o.Base != nil && !f.takesBase:
 		return errors.New("--base is for tables (.csv, .tsv, .xlsx), and this is none: leave it out")
-	case o.Set != "" && !f.takesSet:
+	case o.Set != "" && !f.Source:
 		return errors.New("--set is for driver source, and this is none: leave it out")
 	}
 	return nil

@@ -101,20 +101,6 @@ func (f *FileFlags) loadBase(tablePath string, o lutfile.LoadOptions) (*lut.Proj
 	return base.Project, nil
 }
 
-// LoadImage reads an image without decoding it, and prints its notes.
-func (f *FileFlags) LoadImage(path string) (*lutfile.Image, error) {
-	o, err := f.LoadOptions()
-	if err != nil {
-		return nil, err
-	}
-	image, err := lutfile.LoadImage(path, o)
-	if err != nil {
-		return nil, err
-	}
-	Notes(f.cmd, image.Notes)
-	return image, nil
-}
-
 // SaveOptions returns what the flags say.
 func (f *FileFlags) SaveOptions() lutfile.SaveOptions { return lutfile.SaveOptions{Range: f.Range()} }
 

@@ -173,3 +173,39 @@ func TestAnalysisRefusesBadUseAndWritesNothing(t *testing.T) {
 		}
 	}
 }
+
+func TestDiffLeavesOutBoundsThatDriverSourceDoesNotState(t *testing.T) {
+	d, project := newDesk(t), examplePath("gdew042z15")
+	d.ok("convert", project, "~one.json", "--range", "3")
+	d.ok("convert", "~one.json", "~one.c")
+	assert.Contains(t, d.ok("diff", project, "~one.c", "--range", "3"), "No differences.")
+
+	d.ok("convert", "~one.json", "~one.toml")
+	_, stdout, _ := d.run("diff", project, "~one.toml", "--range", "3")
+	assert.Contains(t, stdout, "above_c: 15 °C → open")
+
+	_, _, stderr := d.run("diff", project, "~one.json", "--range", "3", "--range-b", "5")
+	assert.Contains(t, stderr, "one.json: there is no range 5")
+}
+
+func TestDriverSourceIsNotRewrittenInPlace(t *testing.T) {
+	d := newDesk(t)
+	d.write("drift.json", driftingSet)
+	d.ok("convert", "~drift.json", "~driver.c")
+	driver := d.read("driver.c") + "void refresh(void) {}\n"
+	d.write("driver.c", driver)
+	for _, command := range [][]string{{"convert"}, {"balance"}, {"derive", "--up-to", "0"}, {"retarget", "--to", "uc8151c"}} {
+		code, _, stderr := d.run(append(command, "~driver.c", "~driver.c")...)
+		assert.Equal(t, 2, code, command)
+		assert.Contains(t, stderr, "write to another file")
+	}
+	assert.Equal(t, driver, d.read("driver.c"))
+	d.ok("balance", "~drift.json", "~drift.json")
+}
+
+func TestAFaultNamesAFileThatHasNoLines(t *testing.T) {
+	d := newDesk(t)
+	d.write("bad.json", strings.Replace(driftingSet, `"21"`, `"30": "00", "21"`, 1))
+	_, _, stderr := d.run("balance", "~bad.json", "~out.json")
+	assert.Contains(t, stderr, "bad.json: range 0: it uses an undefined rate")
+}

@@ -2,9 +2,6 @@ package lutctl
 
 import (
 	"fmt"
-	"path/filepath"
-	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -21,7 +18,7 @@ func balanceCommand() *cobra.Command {
 transition ends as it did. If a range cannot take them, nothing is written.`,
 		Example: `  lutctl balance partial.json balanced.json
   lutctl balance grey.toml grey.toml --per-transition`,
-		Args: cobra.ExactArgs(2),
+		Args: inAndOut,
 	}
 	flags := cli.AddFileFlags(cmd).WithBase().WithRange("balance only range `N`, counted from 0")
 	perTransition := cmd.Flags().Bool("per-transition", false, "make every table net zero, as grey levels need, and not only every round trip")
@@ -75,14 +72,4 @@ func balanceRanges(p *lut.Project, indices []int, goal lut.Verdict) (*textPage, 
 	}
 	page.line("")
 	return page, faults.Err()
-}
-
-// formatOf returns the format that the extension of path picks, or the zero Format.
-func formatOf(path string) lutfile.Format {
-	for _, f := range lutfile.Formats() {
-		if slices.Contains(f.Extensions, strings.ToLower(filepath.Ext(path))) {
-			return f
-		}
-	}
-	return lutfile.Format{}
 }

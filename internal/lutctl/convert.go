@@ -24,7 +24,7 @@ func convertCommand() *cobra.Command {
   lutctl convert panel.toml panel.csv
   lutctl convert panel.csv panel.toml --base panel.toml
   lutctl convert panel.toml warm.json --range 4`,
-		Args: cobra.ExactArgs(2),
+		Args: inAndOut,
 	}
 	flags := cli.AddFileFlags(cmd).WithBase().WithRange("write only range `N`, counted from 0")
 	cmd.RunE = func(_ *cobra.Command, args []string) error { return convert(cmd, flags, args[0], args[1]) }

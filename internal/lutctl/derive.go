@@ -20,7 +20,7 @@ func deriveCommand() *cobra.Command {
 tuned range along a temperature curve. What was balanced stays so exactly.`,
 		Example: `  lutctl derive tuned.toml panel.toml --up-to 0,10,20,30,40
   lutctl derive tuned.toml panel.toml --up-to 5,15,30 --tuned-at 22 --curve 0:3,22:1,40:0.8`,
-		Args: cobra.ExactArgs(2),
+		Args: inAndOut,
 	}
 	flags := cli.AddFileFlags(cmd).WithBase().WithRange("the tuned range `N`, counted from 0 (default: the one for 25 °C)")
 	upTo := cmd.Flags().StringSlice("up-to", nil, "the rising upper `BOUNDS` of the ranges, in °C")

@@ -89,8 +89,8 @@ Range  Temperature  Mode  Rate   VGH   VSH   VSL    VSHR  VCOM     Frames  Durat
 0      t ≤ 10 °C    bw    50 Hz  16 V  11 V  -11 V  3 V   -1.05 V  80      1600 ms   0 at 0x100
 
 Range 0: t ≤ 10 °C
-  Table  State  A            B            C            D           Repeat  Frames  Time
-  vcom   0         0 V × 20     0 V × 20  -            -           2       80      1600 ms  XON
+  Table  State  A            B            C            D           Repeat  Frames  Duration
+  vcom   0         0 V × 20     0 V × 20  -            -           2       80      1600 ms   XON
   ww     0       +11 V × 20   -11 V × 20  -            -           2       80      1600 ms
   bw     0       +11 V × 10   -11 V × 10  -            -           1       20      400 ms
          1       +11 V × 25     0 V × 5    -11 V × 25     0 V × 5  1       60      1200 ms

@@ -9,8 +9,9 @@ func Command() *cobra.Command {
 		Use:   "lutctl",
 		Short: "Convert, check and plot e-paper waveforms",
 	}
-	root.AddCommand(fileCommands()...)
-	root.AddCommand(sourceCommands()...)
-	root.AddCommand(analysisCommands()...)
+	root.AddCommand(
+		newCommand(), showCommand(), convertCommand(), listCommand(), chipsCommand(),
+		checkCommand(), plotCommand(), diffCommand(), deriveCommand(), balanceCommand(), retargetCommand(),
+	)
 	return root
 }

@@ -21,16 +21,21 @@ func loadRanges(flags *cli.FileFlags, path string) (file *lutfile.File, indices 
 }
 
 // chosenRanges lists the one range that --range names, or all.
-func chosenRanges(path string, p *lut.Project, only *int) (indices []int, err error) {
-	for i := range p.Ranges {
-		if only == nil || *only == i {
-			indices = append(indices, i)
-		}
-	}
-	if indices == nil {
+func chosenRanges(path string, p *lut.Project, only *int) ([]int, error) {
+	switch {
+	case only == nil:
+		return allRanges(p), nil
+	case *only < 0 || *only >= len(p.Ranges):
 		return nil, fmt.Errorf("%s: there is no range %d: use 0 to %d", path, *only, len(p.Ranges)-1)
 	}
-	return indices, nil
+	return []int{*only}, nil
+}
+
+func allRanges(p *lut.Project) (indices []int) {
+	for i := range p.Ranges {
+		indices = append(indices, i)
+	}
+	return indices
 }
 
 // roomRange is the range for 25 °C in the mode of the first, or else the first.
@@ -39,18 +44,9 @@ func roomRange(p *lut.Project) int {
 	return index
 }
 
-// saveProject is for commands whose --range does not say what to write.
-func saveProject(cmd *cobra.Command, path string, p *lut.Project, o lutfile.SaveOptions) error {
-	notes, err := lutfile.Save(path, p, o)
-	if err == nil {
-		cli.Notes(cmd, notes)
-	}
-	return err
-}
-
 // rangeSummary is a table of some ranges, with their length and balance.
 func rangeSummary(page *textPage, p *lut.Project, indices []int) {
-	page.row("range", "temperature", "mode", "rate", "frames", "time", "balance")
+	page.row("Range", "Temperature", "Mode", "Rate", "Frames", "Duration", "Balance")
 	for _, i := range indices {
 		r := &p.Ranges[i]
 		page.row(fmt.Sprint(i), r.Bounds(), string(r.Mode), r.Rate.String(), fmt.Sprint(r.Frames(p.Chip)),
@@ -59,10 +55,6 @@ func rangeSummary(page *textPage, p *lut.Project, indices []int) {
 }
 
 func printSummary(cmd *cobra.Command, page *textPage, p *lut.Project) error {
-	all, err := chosenRanges("", p, nil)
-	if err != nil {
-		return err
-	}
-	rangeSummary(page, p, all)
+	rangeSummary(page, p, allRanges(p))
 	return page.print(cmd.OutOrStdout())
 }

@@ -20,7 +20,7 @@ func retargetCommand() *cobra.Command {
 Where the chip cannot do that, every deviation is listed, and only --allow-inexact writes OUT.`,
 		Example: `  lutctl retarget old.toml new.toml --to uc8151d
   lutctl retarget panel.toml warm.json --to ssd1680 --range 3 --allow-inexact`,
-		Args: cobra.ExactArgs(2),
+		Args: inAndOut,
 	}
 	flags := cli.AddFileFlags(cmd).WithBase().WithRange("move only range `N`, counted from 0")
 	to := cmd.Flags().String("to", "", "the `ID` of the chip to move to")

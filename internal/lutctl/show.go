@@ -1,9 +1,6 @@
 package lutctl
 
 import (
-	"fmt"
-	"time"
-
 	"github.com/spf13/cobra"
 
 	"github.com/lutstudio/lutstudio/codec"
@@ -23,19 +20,11 @@ func showCommand() *cobra.Command {
 	flags := cli.AddFileFlags(cmd).WithBase().WithRange("print only range `N`, counted from 0")
 	asJSON := cmd.Flags().Bool("json", false, "print JSON")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		file, err := flags.Load(args[0])
+		file, indices, err := loadRanges(flags, args[0])
 		if err != nil {
 			return err
 		}
-		view := shownFile{File: file}
-		for i := range file.Project.Ranges {
-			if only := flags.Range(); only == nil || *only == i {
-				view.ranges = append(view.ranges, i)
-			}
-		}
-		if view.ranges == nil {
-			return fmt.Errorf("%s: there is no range %d: use 0 to %d", args[0], *flags.Range(), len(file.Project.Ranges)-1)
-		}
+		view := shownFile{file, indices}
 		if *asJSON {
 			return cli.PrintJSON(cmd, view.json())
 		}
@@ -75,15 +64,4 @@ func stateMilliseconds(r *lut.Range, s lut.State) *float64 {
 		return milliseconds(lut.FrameTime(s.Frames(), rate), true)
 	}
 	return nil
-}
-
-func milliseconds(d time.Duration, known bool) *float64 {
-	return orNull(float64(d.Round(time.Microsecond).Microseconds())/1000, known)
-}
-
-func orNull(value float64, exists bool) *float64 {
-	if !exists {
-		return nil
-	}
-	return &value
 }

@@ -2,7 +2,6 @@ package lutctl
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -123,13 +122,6 @@ func offTableCode(c *chip.Chip, r *lut.Range, mask byte, define func(*lut.Range)
 	return ""
 }
 
-func timeText(ms *float64) string {
-	if ms == nil {
-		return "unknown"
-	}
-	return strconv.FormatFloat(math.Round(*ms*10)/10, 'f', -1, 64) + " ms"
-}
-
 func (f shownFile) states(page *textPage, index int) {
 	c, r := f.Project.Chip, &f.Project.Ranges[index]
 	title := fmt.Sprintf("Range %d", index)
@@ -143,7 +135,7 @@ func (f shownFile) states(page *textPage, index int) {
 		}
 	}
 	page.line(title)
-	page.row("  Table", "State", "A", "B", "C", "D", "Repeat", "Frames", "Time", "")
+	page.row("  Table", "State", "A", "B", "C", "D", "Repeat", "Frames", "Duration", "")
 	for t := range r.Tables {
 		table := &r.Tables[t]
 		name, played := "  "+string(table.Name), len(r.Played(c, table))

@@ -1,7 +1,0 @@
-package lutctl
-
-import "github.com/spf13/cobra"
-
-func fileCommands() []*cobra.Command {
-	return []*cobra.Command{showCommand(), convertCommand(), chipsCommand()}
-}
