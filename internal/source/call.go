@@ -38,10 +38,8 @@ func (m *machine) findFunction(call *node, name string) (best *node) {
 	if m.isSelf(receiver) && !oneOf(receiver.text, "self this") && m.lang != Go {
 		owner = receiver.text
 	}
-	// In self.spi.write(x), write is the bus's and not the driver's own.
-	foreign := receiver != nil && !m.isSelf(receiver) && (receiver.kind != nodeName || senderNamed(name) != noSender)
 	for _, f := range m.callable[name] {
-		if !m.spend(1, call.line) || foreign && (f.owner == call.owner || f.owner == "") {
+		if !m.spend(1, call.line) || !m.reaches(call, f) {
 			continue
 		}
 		score := 0
@@ -59,6 +57,19 @@ func (m *machine) findFunction(call *node, name string) (best *node) {
 		return nil
 	}
 	return best
+}
+
+// reaches keeps time.sleep() and self.spi.write() from the driver's own methods of those names.
+func (m *machine) reaches(call, f *node) bool {
+	switch receiver := call.kid(0).kid(0); {
+	case receiver == nil:
+		return m.lang == C || f.owner == ""
+	case m.isSelf(receiver):
+		return true
+	default:
+		return f.owner != "" && (f.owner != call.owner || receiver.kind == nodeName) &&
+			hasWord(receiver.lastName(), "epd display eink epaper panel screen driver interface")
+	}
 }
 
 // sendsOwnCommand tells a routine from a wrapper of the bus, which passes on its arguments.

@@ -1,10 +1,13 @@
 package source
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
+
+	"github.com/lutstudio/lutstudio/codec"
 )
 
 // borrow completes a set with the settings of a routine or list that has no tables,
@@ -15,13 +18,14 @@ func (d *draft) borrow(setups []*sighting) {
 	if d.block && d.control == nil {
 		d.borrowControl(pool)
 	}
-	if d.restarted || d.settings[cmdPanelSetting] != nil {
+	if d.restarted || d.settings[cmdPanelSetting] != nil || d.hasOwnTail() {
 		return
 	}
 	offers := map[int][]*sighting{}
 	for _, s := range pool {
 		for command, w := range s.settings {
-			if d.settings[command] == nil && isSettingOf(d.block, w) && slices.ContainsFunc(w.data, value.known) {
+			theirs := purposeOf(w.function)
+			if (theirs == "" || theirs == cmp.Or(purposeOf(d.hints...), "full")) && d.settings[command] == nil && isSettingOf(d.block, w) && slices.ContainsFunc(w.data, value.known) {
 				offers[command] = append(offers[command], s)
 			}
 		}
@@ -48,6 +52,13 @@ func (d *draft) borrow(setups []*sighting) {
 	for _, name := range slices.Sorted(maps.Keys(taken)) {
 		d.notef("the file does not show which settings go with this set: %s taken from %s", strings.Join(taken[name], ", "), nameOrTop(name))
 	}
+}
+
+// hasOwnTail is true of a block that nothing is seen to send, with its voltages after it.
+func (d *draft) hasOwnTail() bool {
+	w := d.tables[cmdBlock]
+	return w != nil && len(d.from.writes) == 0 && codec.ChipsForBlock(len(w.data)) != nil && codec.ChipsForBlock(len(w.data)-tailSize) != nil &&
+		w.used() > len(w.data)-tailSize
 }
 
 func nameOrTop(function string) string {

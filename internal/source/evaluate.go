@@ -105,8 +105,11 @@ func (m *machine) binary(n *node, a, b value) value {
 		a.from = min(int(operate(C, n, numberOf(int64(a.from)), b).n), a.to)
 		return a
 	case n.text == "*":
+		if b.n > 2*maxWrite/int64(max(a.len(), 1)) { // an image
+			return oversized(n)
+		}
 		var cells []value
-		for part := a.cells(maxList); len(part) > 0 && b.n > 0 && len(cells) <= maxList; b.n-- {
+		for part := a.cells(maxList); len(part) > 0 && b.n > 0; b.n-- {
 			cells = append(cells, part...)
 		}
 		return m.joined(n, cells)
@@ -140,13 +143,32 @@ func (m *machine) member(n *node) value {
 		if i, is := v.array.fields[n.text]; is {
 			return v.at(i - v.from)
 		}
-		return unknownAt(n, n.text)
+		return v.fieldByRole(n)
 	}
 	if assigned, is := m.assigned[v.key+"."+n.text]; is {
 		return assigned
 	}
 	v.name, v.key = n.text, v.key+"."+n.text
 	return v
+}
+
+// isCommandRecord is true of {command, {data}} and {command, {data}, count}.
+func (v value) isCommandRecord() bool {
+	return (v.len() == 2 || v.len() == 3 && v.at(2).kind != sequence) && v.at(0).kind != sequence && v.at(1).kind == sequence
+}
+
+// fieldByRole reads a command record whose fields are not named where it is initialised.
+func (v value) fieldByRole(member *node) value {
+	switch name := member.text; {
+	case !v.isCommandRecord():
+	case holdsAny(name, "len size count bytes") && v.len() == 3:
+		return v.at(2)
+	case namesCommand(name):
+		return v.at(0)
+	case hasWord(name, "data"):
+		return v.at(1)
+	}
+	return unknownAt(member, member.text)
 }
 
 func (m *machine) index(n *node) value {

@@ -202,11 +202,16 @@ func (d *draft) notef(format string, args ...any) {
 // withoutParts drops the drafts that are only a piece of another, as a helper that
 // sends some of the tables gives.
 func withoutParts(drafts []*draft) (kept []*draft) {
+	faults := map[string]bool{} // paths that fail alike are one set
 	for _, d := range drafts {
+		fault := fmt.Sprint(d.line, d.fault)
+		if d.fault != nil && faults[fault] {
+			continue
+		}
 		if !slices.ContainsFunc(drafts, func(whole *draft) bool {
 			return whole != d && (d.isPartOf(whole) || slices.ContainsFunc(whole.ranges, d.liesIn))
 		}) {
-			kept = append(kept, d)
+			kept, faults[fault] = append(kept, d), true
 		}
 	}
 	return kept

@@ -8,6 +8,7 @@ const (
 	MaxSize      = 8 << 20
 	maxNesting   = 200     // of brackets, #if, macro arguments and calls
 	maxChain     = 2000    // operators or else-branches in a row
+	maxScans     = 100     // times that the parser may look at a token, on average
 	maxExpansion = 1 << 20 // tokens that macros may produce
 	baseSteps    = 4 << 20 // of evaluation, in any file
 	stepsPerByte = 20      // and more in a larger one

@@ -39,6 +39,7 @@ func TestLimits(t *testing.T) {
 		{"operators.c", "int x = " + repeat("1 + ", 5000) + "1;", "chained"},
 		{"signs.py", "x = " + repeat("-", 5000) + "1", "chained"},
 		{"else.c", "void f() {" + repeat("if (a) b(); else ", 5000) + "; }", "chained"},
+		{"headers.rs", repeat("if ", 5000), "too tangled"},
 		{"calls.c", lines(300, "void f%d() { cmd(1); f%d(); }"), "calls nest"},
 		{"fanning.c", lines(60, "void f%[1]d() { x = 1; f%[2]d(); f%[2]d(); }"), "too many steps"},
 		{"sets.c", lines(1001, "u8 lut%d[153] = {1, %d & 255};"), "more than 1000 sets"},

@@ -1,9 +1,6 @@
 package source
 
-import (
-	"fmt"
-	"strings"
-)
+import "fmt"
 
 // global is a name declared outside any function.
 type global struct {
@@ -18,95 +15,6 @@ type namedArray struct {
 	name, owner string
 	line        int
 	value
-}
-
-// survey collects the file's functions and globals, and the names that change.
-func (m *machine) survey() {
-	m.top.walk(func(n *node) {
-		if n.kind == nodeDeclare {
-			m.addGlobal(n)
-		}
-		m.noteTableName(n)
-	})
-	assignments := map[string][]*node{}
-	for _, f := range m.functions {
-		m.callable[f.text] = append(m.callable[f.text], f)
-		m.surveyFunction(f, assignments)
-	}
-	// An attribute that Python assigns once, from constants, is one itself.
-	for _, f := range m.functions {
-		for _, n := range f.kids[0].kids {
-			name := n.kid(0).lastName()
-			if n.kind == nodeAssign && m.lang == Python && len(assignments[name]) == 1 && assignments[name][0] == n && m.globals[name] == nil {
-				declaration := &node{kind: nodeDeclare, line: n.line, text: name, owner: n.owner, kids: n.kids[1:]}
-				m.top.kids = append(m.top.kids, declaration)
-				m.addGlobal(declaration)
-				delete(m.variable, name)
-			}
-		}
-	}
-}
-
-func (m *machine) surveyFunction(f *node, assignments map[string][]*node) {
-	locals := map[string]bool{}
-	f.walk(func(n *node) {
-		switch n.kind {
-		case nodeDeclare:
-			locals[n.text] = true
-		case nodeEach:
-			locals[n.kid(0).lastName()], locals[n.kid(1).lastName()] = true, true
-		}
-		m.noteTableName(n)
-	})
-	f.walk(func(n *node) {
-		if n.kind == nodeOpaque && n.text == "global" {
-			n.walk(func(name *node) { m.variable[name.text] = true })
-		}
-		name := n.kid(0).lastName()
-		if n.kind == nodeAssign && n.kid(0) != nil && n.kids[0].kind == nodeList {
-			for _, target := range n.kids[0].kids {
-				m.variable[target.lastName()] = m.variable[target.lastName()] || !locals[target.lastName()]
-				assignments[target.lastName()] = append(assignments[target.lastName()], nil)
-			}
-		}
-		if n.kind != nodeAssign || name == "" || n.kids[0].kind == nodeName && locals[name] {
-			return
-		}
-		m.variable[name] = true
-		assignments[name] = append(assignments[name], n)
-		if n.text != "" || mentions(n.kid(1), func(name string) bool { return locals[name] }) {
-			assignments[name] = append(assignments[name], nil)
-		}
-	})
-}
-
-func mentions(n *node, wanted func(name string) bool) (found bool) {
-	n.walk(func(n *node) { found = found || n.kind == nodeName && wanted(n.text) })
-	return found
-}
-
-// noteTableName remembers the names that may hold tables, for judging what code matters.
-func (m *machine) noteTableName(n *node) {
-	name, v := n.text, n.kid(0)
-	if n.kind == nodeAssign {
-		name, v = n.kid(0).lastName(), n.kid(1)
-	} else if n.kind != nodeDeclare {
-		return
-	}
-	for v != nil && v.kind != nodeList && !m.isTable(v) && v.kind != nodeIf { // down to the first operand
-		if v.kind == nodeCall {
-			v = v.kid(1)
-		} else {
-			v = v.kid(0)
-		}
-	}
-	if v != nil && name != "" && v.kind != nodeIf {
-		m.tableNames[name] = true
-	}
-}
-
-func (m *machine) isTable(n *node) bool {
-	return n.kind == nodeList && len(n.kids) >= stateSize || n.kind == nodeString && strings.Contains(n.text, "\x00") || m.tableNames[n.lastName()]
 }
 
 func isBare(declaration *node) bool {
@@ -158,19 +66,16 @@ func (m *machine) lookUp(n *node) value {
 	case "false", "False", "None", "NULL", "nullptr", "nil":
 		return truthOf(false)
 	}
-	if m.lang == Python && m.locals != nil {
-		return m.nonLocal("", n) // a method does not see the names of its class
-	}
 	return m.nonLocal(n.owner, n)
 }
 
 func (m *machine) nonLocal(owner string, n *node) value {
-	if v, is := m.assigned[n.text]; is {
+	if v, is := m.assigned[m.slot(n)]; is {
 		return v
 	}
 	g := m.findGlobal(owner, n.text)
 	switch {
-	case m.variable[n.text] && (m.locals != nil || g == nil), g != nil && g.doubled:
+	case m.variable[m.slot(n)] && (m.locals != nil || g == nil), g != nil && g.doubled:
 		return unknownOf(atRunTime, n.text, n.line)
 	case g == nil && n.kind == nodeMember && oneOf(n.kids[0].text, "self this"):
 		return unknownOf(atRunTime, n.text, n.line)
@@ -248,6 +153,9 @@ func (m *machine) enlist(a namedArray, depth int) {
 			}
 			row = row.at(1)
 		}
+		if a.isCommandRecord() {
+			name = a.name
+		}
 		for field, at := range a.array.fields {
 			if at == i {
 				name = a.name + "." + field
@@ -302,7 +210,7 @@ func (m *machine) assign(n, target *node, v value) {
 		g.v, g.started = m.named(n, name, v), true
 		m.share(g.v)
 	default:
-		m.assigned[name] = m.named(n, name, v)
+		m.assigned[m.slot(target)] = m.named(n, name, v)
 		m.handOver(n, name, v)
 	}
 }

@@ -13,6 +13,7 @@ type parser struct {
 	owner      string
 	inFunction bool
 	depth      int
+	scanned    int  // tokens, in looking ahead
 	failed     bool // in the expression at hand
 	err        error
 }
@@ -62,6 +63,9 @@ func (p *parser) after(i int) int { return max(i, int(p.partner[i])) + 1 }
 // find returns the first token outside brackets that is one of the given, or to.
 func (p *parser) find(from, to int, texts string) int {
 	for i := from; i < to; i = p.after(i) {
+		if p.scanned++; p.scanned > maxScans*len(p.tokens) && p.err == nil {
+			p.err = errorAt(p.line(from), "this code is too tangled to read: %s", trimAdvice)
+		}
 		if p.tokens[i].kind <= tokenName && oneOf(p.tokens[i].text, texts) {
 			return i
 		}

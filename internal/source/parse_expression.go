@@ -161,7 +161,7 @@ func (p *parser) unary() *node {
 	case t.text == "++" || t.text == "--":
 		p.at++
 		return p.increment(p.unary(), at)
-	case len(t.text) == 1 && strings.Contains("-+!~^&*", t.text):
+	case oneOf(t.text, "- + ! ~ ^ & *"):
 		p.at++
 		return p.node(nodeUnary, at, t.text, p.operation(bindPower))
 	}

@@ -57,7 +57,11 @@ func (p *parser) named() *node {
 		p.group()
 		return p.goComposite()
 	}
-	return p.node(nodeName, at, name)
+	n := p.node(nodeName, at, name)
+	if p.lang == Python && p.inFunction {
+		n.owner = "" // a method does not see the names of its class
+	}
+	return n
 }
 
 func (p *parser) bracketed() *node {
@@ -99,7 +103,7 @@ func (p *parser) squareBracketed() *node {
 // goComposite passes the element type of []T{...} or []T(x).
 func (p *parser) goComposite() *node {
 	p.at = p.find(p.at, p.end, "{ (")
-	if p.token(p.at - 1).is("struct") {
+	if p.at < p.end && p.token(p.at-1).is("struct") {
 		p.group()
 	}
 	if p.at >= p.end {

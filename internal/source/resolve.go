@@ -50,7 +50,7 @@ func (d *draft) resolve(e *evidence, o Options) (set Set) {
 	d.noteDoubts()
 	set.Project = lut.NewProject(c, o.Panel)
 	set.Project.Ranges = []lut.Range{r}
-	set.Mode, set.Notes, set.Err = mode, append(d.notes, notes...), cmp.Or(set.Err, modeErr, set.Project.Validate())
+	set.Mode, set.Notes, set.Err = mode, slices.Concat(d.notes, notes), cmp.Or(set.Err, modeErr, set.Project.Validate())
 	return set
 }
 
@@ -126,13 +126,8 @@ func (d *draft) trimBlock(c *chip.Chip, regs codec.Registers) {
 		return
 	}
 	surplus := block[register.Size:]
-	if len(surplus) == tailSize && (d.placedBy != "" || len(d.from.writes) == 0) {
-		if strings.Trim(string(surplus), "\x00") != "" {
-			for _, command := range []byte{0x3F, 0x03, 0x04, 0x2C} {
-				delete(regs, command)
-			}
-		}
-		return
+	if d.hasOwnTail() && len(surplus) == tailSize {
+		return // the codec splits it off
 	}
 	regs[cmdBlock] = block[:register.Size]
 	if rest := strings.TrimLeft(string(surplus), "\x00"); rest != "" {

@@ -32,11 +32,15 @@ func (m *machine) hexValue(n *node, v value) value {
 // joined makes an array of computed cells.
 func (m *machine) joined(n *node, cells []value) value {
 	m.spend(len(cells)/4, n.line)
-	v := newSequence(n, cells)
 	if len(cells) > maxList {
-		v.array.cells, v.array.spoilt = nil, new(unknownAt(n, ""))
+		return oversized(n)
 	}
-	return v
+	return newSequence(n, cells)
+}
+
+// oversized stands for an array too long to hold a waveform.
+func oversized(n *node) value {
+	return value{kind: sequence, to: maxList + 1, array: &array{site: n, line: n.line, padded: true, spoilt: new(unknownAt(n, ""))}}
 }
 
 func (m *machine) list(n *node) value {
@@ -54,14 +58,14 @@ func (m *machine) list(n *node) value {
 			continue
 		}
 		if key := item.kid(0); item.kind == nodeKeyed && key != nil {
-			if index := m.position(key); index.known() && index.n >= 0 && index.n < maxList {
+			switch index := m.position(key); {
+			case index.known() && index.n >= 0 && index.n < maxList:
 				at = int(index.n)
-			} else if key.kind != nodeName {
-				v = derived(index, "")
-				v.kind = unknown
-			} else if fields == nil {
+			case key.kind != nodeName:
+				v = unknownOf(unreadable, "", key.line)
+			case fields == nil:
 				fields = map[string]int{key.text: at}
-			} else {
+			default:
 				fields[key.text] = at
 			}
 		}

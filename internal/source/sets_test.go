@@ -68,6 +68,23 @@ func TestSleepDoesNotLendItsSettings(t *testing.T) {
 	assert.EqualValues(t, 10000, set.Project.Ranges[0].VSH)
 }
 
+func TestOtherPurposesDoNotLendTheirSettings(t *testing.T) {
+	set := only(t, "uc8176", "f.c", fiveTables+`void a() { load(full_bb); } void init_gray() { cmd(0x30, 0x39); } void start() { init_gray(); }`)
+	assert.Equal(t, []byte{0x3C}, sent(t, set, 0x30))
+}
+
+func TestLibraryCallsAreNotTheDriversMethods(t *testing.T) {
+	set := only(t, "ssd1680", "f.py", `LUT = [$153]
+class EPD:
+    def sleep(self): self.send_command(0x10)
+    def load(self):
+        self.send_command(0x32, LUT)
+        time.sleep(1); sleep(1)
+        self.send_command(0x2C, [0x30])`)
+	assert.Equal(t, []byte{0x30}, sent(t, set, 0x2C))
+	assert.False(t, noted(set, "taken from"), set.Notes)
+}
+
 func TestSendingWinsOverNames(t *testing.T) {
 	set := only(t, "uc8176", "f.py", `lut_vcom = [$0]; lut_ww = [$1]; lut_bw = [$2]; lut_bb = [$3]; lut_wb = [$4]
 def load(self):
@@ -175,7 +192,7 @@ func TestOptionAgainstTheFile(t *testing.T) {
 	set := only(t, "uc8151d", "f.c", "// IL0373"+fiveTables+"void a() { load(full_bb); }")
 	assert.True(t, noted(set, "names UC8151C, but is read as UC8151D"), set.Notes)
 	for id, problem := range map[string]string{"ssd1680": "--chip ssd1680a or --chip ssd1683", "uc8176": "other registers"} {
-		assert.ErrorContains(t, read(t, "f.c", "u8 t[] = {$227};", source.Options{Chip: chipNamed(t, id)})[0].Err, problem)
+		require.ErrorContains(t, read(t, "f.c", "u8 t[] = {$227};", source.Options{Chip: chipNamed(t, id)})[0].Err, problem)
 	}
 	panel, err := chip.PanelByID("gdey027t91")
 	require.NoError(t, err)

@@ -51,6 +51,7 @@ func TestExpressions(t *testing.T) {
 		{".c", "/* #define T 1 */\n#define T 2 /* a\nb */ + 1", "T", 3},
 		{".c", "#define A 2\n#if A == 1\n#define T 1\n#elif defined(A) && !defined B\n#define T 2\n#else\n#define T 3\n#endif", "T", 2},
 		{".c", "#ifndef T\n#define T 4\n#endif\n#if 0\nit's prose\n#endif", "T", 4},
+		{".c", "// Ÿ\\\n#define T 7", "T", 7},
 		{".c", "enum { A = 3, B, C };", "C", 5},
 		{".c", "namespace n { enum class E : uint8_t { A = 7 }; }", "uint8_t(n::E::A)", 7},
 		{".c", "static constexpr uint8_t a = 2, b{a * 3};", "b", 6},
@@ -153,6 +154,21 @@ var drivers = map[string]string{
 	"rows.c": `
 		static const struct { uint8_t cmd; uint8_t data[44]; uint8_t n; } steps[] = {
 			{0x30, {0x3A}, 1}, {0x20, {$0}, 44}, {0x21, {$1}, 42}, {0x22, {$2}, 42}, {0x23, {$3}, 42}, {0x24, {$4}, 42}};`,
+	"records.cpp": `
+		const step_t E::rate = {0x30, {0x3A}, 1}, E::p = {0x20, {$0}, 6}, E::q = {0x21, {$1}, 6}, E::s = {0x22, {$2}, 6}, E::t = {0x23, {$3}, 6}, E::u = {0x24, {$4}, 6};
+		void E::put(const step_t &step) { IO.cmd(step.cmd); IO.data(step.data, step.databytes); }
+		void E::go() { put(rate); put(p); put(q); put(s); put(t); put(u); }`,
+	"attributes.py": `
+ALL = [$0, $1, $2, $3, $4]
+class Other:
+    def __init__(self): self.ALL = None
+class EPD:
+    def __init__(self):
+        self.ALL = ALL
+    def load(self):
+        self._command(0x30, b"\x3a")
+        for t in range(5):
+            self._command(0x20 + t, self.ALL[6 * t:6 * t + 6])`,
 	"leading.c": `
 		const uint8_t rate[] = {0x30, 0x3A}, p[] = {0x20, $0}, q[] = {0x21, $1}, r[] = {0x22, $2}, s[] = {0x23, $3}, t[] = {0x24, $4};
 		#define SEND(x) cmd_data(x, sizeof(x))

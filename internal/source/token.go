@@ -112,12 +112,13 @@ func (l *lexer) skipComment() bool {
 	return true
 }
 
-// skipLine goes on past a backslash in C, as the compiler does.
+// skipLine goes on past a backslash in C, as the compiler does, but not if that may
+// be the second byte of a character in a code page such as GBK.
 func (l *lexer) skipLine() {
 	for {
 		line, _, more := strings.Cut(l.rest(), "\n")
 		l.take(len(line))
-		if !more || l.lang != C || !strings.HasSuffix(line, `\`) {
+		if !more || l.lang != C || !strings.HasSuffix(line, `\`) || len(line) > 1 && line[len(line)-2] >= utf8.RuneSelf {
 			return
 		}
 		l.take(1)

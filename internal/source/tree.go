@@ -46,7 +46,7 @@ type node struct {
 
 // kid returns a child, or nil.
 func (n *node) kid(i int) *node {
-	if i < len(n.kids) {
+	if n != nil && i < len(n.kids) {
 		return n.kids[i]
 	}
 	return nil

@@ -16,11 +16,12 @@ type unsent struct {
 	drafts   []*draft
 	open     map[string]*draft // by the stem of their names
 	settings []*write          // arrays that begin with the command of a setting
+	placed   map[*array]bool   // the same, for one with two names
 	known    map[string]bool   // the blocks that are in a set already
 }
 
 func unsentDrafts(m *machine, sent []*draft) []*draft {
-	u := &unsent{open: map[string]*draft{}, known: map[string]bool{}}
+	u := &unsent{open: map[string]*draft{}, known: map[string]bool{}, placed: map[*array]bool{}}
 	used := sitesOf(sent)
 	for _, d := range sent {
 		if w := d.tables[cmdBlock]; w != nil {
@@ -104,11 +105,11 @@ func (u *unsent) add(a namedArray, w *write, stem, placedBy string) {
 	var d *draft
 	key := a.owner + "." + strings.ToLower(stem)
 	switch {
-	case w.command == cmdBlock && u.known[content(w.data)]:
+	case w.command == cmdBlock && (u.known[content(w.data)] || u.placed[a.array]):
 		return
 	case w.command == cmdBlock:
 		d = u.start(a, a.name)
-		d.block = true
+		d.block, u.placed[a.array] = true, true
 	case u.open[key] == nil || u.open[key].tables[w.command] != nil:
 		d = u.start(a, stem)
 		u.open[key] = d

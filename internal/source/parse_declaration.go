@@ -1,0 +1,160 @@
+package source
+
+// declaredName finds the name that a declaration or parameter introduces, or gives -1.
+func (p *parser) declaredName(from, to int) int {
+	name := -1
+	for i := from; i < to; i = p.after(i) {
+		switch t := p.tokens[i]; {
+		case t.is("<"):
+			i = min(p.afterAngles(i), to) - 1
+		case name >= 0 && (t.is(":") || p.lang == Go || t.is("[") && !p.token(i+1).is("[")):
+			return name
+		case t.kind == tokenName && (name < 0 || !isAttribute(t.text)):
+			name = i
+		}
+	}
+	return name
+}
+
+// isCDeclaration looks for a type followed by a name.
+func (p *parser) isCDeclaration(from, to int) bool {
+	i := from
+	if !p.inFunction { // macros and attributes may come first
+		for i < to && (p.tokens[i].is("[") || p.token(i+1).is("(") && p.token(p.after(i+1)).kind == tokenName) {
+			i = p.after(p.find(i, to, "( ["))
+		}
+	}
+	if i >= to || p.tokens[i].kind != tokenName {
+		return false
+	}
+	i++
+	for p.token(i).is("::") {
+		i += 2
+	}
+	if p.token(i).is("<") {
+		i = p.afterAngles(i)
+	}
+	for p.token(i).is("*") || p.token(i).is("&") {
+		i++
+	}
+	return i < to && p.tokens[i].kind == tokenName
+}
+
+func (p *parser) cDeclarations(from, to int) *node {
+	group := p.node(nodeGroup, from, "")
+	if first := p.find(from, to, "= {"); !p.isCDeclaration(from, first) && (p.inFunction || !p.isBareArray(from, first)) {
+		group.kids = p.items(from, to)
+		return group
+	}
+	ofBytes := p.find(from, p.find(from, to, "= ["), byteTypes) < p.find(from, to, "= [")
+	for from < to {
+		head := from
+		for ; head < to && !oneOf(p.tokens[head].text, ", =") && (!p.tokens[head].is("{") || p.token(p.after(head)).kind == tokenName); head = p.after(head) {
+			if p.tokens[head].is("<") {
+				head = min(p.afterAngles(head), to) - 1
+			}
+		}
+		end := p.find(head, to, ",")
+		group.kids = append(group.kids, p.cDeclarator(from, head, end, ofBytes))
+		from = end + 1
+	}
+	return group
+}
+
+// isBareArray is name[] with the type left off, as in a careless paste.
+func (p *parser) isBareArray(from, to int) bool {
+	return to == from+3 && p.tokens[from].kind == tokenName && p.tokens[from+1].is("[")
+}
+
+// cDeclarator reads one name, whose initialiser lies in head..to.
+func (p *parser) cDeclarator(from, head, to int, ofBytes bool) *node {
+	name := p.declaredName(from, head)
+	if name < 0 || p.token(name+1).is("(") && head == to || p.find(from, name, "extern typedef using") < name && head == to {
+		return nil
+	}
+	start := head
+	if p.token(head).is("=") {
+		start++
+	}
+	value := p.expression(start, to)
+	sized := p.node(nodeSized, name, "", value)
+	for i := name + 1; i < head && p.tokens[i].is("["); i = p.after(i) {
+		sized.kids = append(sized.kids, p.expression(i+1, p.after(i)-1))
+	}
+	switch {
+	case len(sized.kids) > 1:
+		value = sized
+	case value != nil && value.kind == nodeList && len(value.kids) == 1 && (ofBytes || value.kids[0].kind == nodeList):
+		value = value.kids[0] // x{1}, and std::array's doubled braces
+	case value != nil && ofBytes && p.find(from, name, "*") == name:
+		value = p.node(nodeCast, name, "fit", value)
+	}
+	n := p.node(nodeDeclare, name, p.tokens[name].text, value)
+	if name-2 >= from && p.tokens[name-1].is("::") {
+		n.owner = p.tokens[name-2].text
+	}
+	return n
+}
+
+func (p *parser) pythonAssignment(from, to int) *node {
+	equals := p.find(from, to, "=")
+	if equals == to || p.find(from, equals, ",") < equals {
+		return p.plainStatement(from, equals, to)
+	}
+	target, value := p.expression(from, p.find(from, equals, ":")), p.expression(equals+1, to)
+	if p.find(equals, to, ",") < to {
+		value = p.node(nodeList, equals, "", p.items(equals+1, to)...)
+	}
+	if target != nil && target.kind == nodeName {
+		return p.node(nodeDeclare, from, target.text, value)
+	}
+	return p.node(nodeAssign, from, "", target, value)
+}
+
+// plainStatement reads an expression, or a, b = c, d.
+func (p *parser) plainStatement(from, equals, to int) *node {
+	if equals == to || p.find(from, equals, ",") == equals {
+		return p.expression(from, to)
+	}
+	value := p.node(nodeList, equals, "", p.items(equals+1, to)...)
+	if len(value.kids) == 1 {
+		value = value.kids[0]
+	}
+	return p.node(nodeAssign, from, "", p.node(nodeList, from, "", p.items(from, equals)...), value)
+}
+
+// keywordDeclaration reads a statement of Rust or Go.
+func (p *parser) keywordDeclaration(from, to int) *node {
+	equals := p.find(from, to, "= :=")
+	keyword := p.find(from, equals, "let const static var")
+	switch {
+	case p.token(equals).is(":=") && equals < to:
+		return p.declarations(from, equals, to)
+	case keyword == equals:
+		return p.plainStatement(from, equals, to)
+	case p.lang == Go && p.token(keyword+1).is("("):
+		return p.goGroup(keyword+2, p.after(keyword+1)-1)
+	}
+	return p.declarations(keyword+1, equals, to)
+}
+
+// declarations gives the value to the first name, as in data, err := decode(text).
+func (p *parser) declarations(from, equals, to int) *node {
+	group := p.node(nodeGroup, from, "")
+	value := p.expression(equals+1, to)
+	p.split(from, p.find(from, equals, ":"), ",", func(from, to int) {
+		if name := p.declaredName(from, to); name >= 0 {
+			group.kids = append(group.kids, p.node(nodeDeclare, name, p.tokens[name].text, value))
+			value = nil
+		}
+	})
+	return group
+}
+
+func (p *parser) goGroup(from, to int) *node {
+	group := p.node(nodeGroup, from, "")
+	p.split(from, to, ";", func(from, to int) {
+		group.kids = append(group.kids, p.declarations(from, p.find(from, to, "="), to))
+	})
+	return group
+}
