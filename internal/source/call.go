@@ -134,6 +134,9 @@ func (m *machine) call(n *node) value {
 		m.begin(n, hardReset)
 	}
 	switch {
+	case c.sender == noSender && len(args) > 1 && args[1].kind == sequence && !args[1].isProse() && startsWithCommand(args) &&
+		m.effectsOfFunction(c.function)&sendsCommands == 0:
+		m.transfer(n, commandSender, args) // whatever its name
 	case c.function != nil:
 		return m.enter(c.function, m.bind(n, c.function, args))
 	case c.sender != noSender:

@@ -155,7 +155,10 @@ func (d *draft) describe() {
 		line := w.site.line
 		if a := w.origin(); a != nil {
 			if line = a.line; a.name != "" && !slices.Contains(d.arrays, a.name) {
-				_, stem, _ := tableNamed(a.name)
+				_, stem, hasRole := tableNamed(a.name)
+				if !hasRole {
+					stem = ""
+				}
 				d.arrays, stems = append(d.arrays, a.name), append(stems, stem)
 			}
 		}

@@ -31,7 +31,22 @@ func (e *expander) define(name token, rest []token) {
 			}
 		}
 	}
+	if m.function && drivesBus(name.text, m.body) {
+		delete(e.macros, name.text)
+		return
+	}
 	e.macros[name.text] = m
+}
+
+// drivesBus is true of a macro that sends a command or data by setting pins. Its
+// name says more than its body, so it is left to pass for a function.
+func drivesBus(name string, body []token) bool {
+	sends := func(name string) bool { return senderNamed(name) == commandSender || senderNamed(name) == dataSender }
+	calls := false
+	for i := 1; i < len(body); i++ {
+		calls = calls || body[i].is("(") && body[i-1].kind == tokenName && sends(body[i-1].text)
+	}
+	return sends(name) && !calls && slices.ContainsFunc(body, func(t token) bool { return t.is(";") })
 }
 
 // stream is text with the results of macros pushed in front of it.

@@ -11,6 +11,7 @@ type parser struct {
 	partner    []int32
 	at, end    int
 	owner      string
+	iota       int64 // in a group of Go constants
 	inFunction bool
 	depth      int
 	scanned    int  // tokens, in looking ahead

@@ -7,6 +7,8 @@ func (p *parser) declaredName(from, to int) int {
 		switch t := p.tokens[i]; {
 		case t.is("<"):
 			i = min(p.afterAngles(i), to) - 1
+		case t.is("(") && p.lang == C && p.token(i+1).is("&") && p.token(i+3).is(")"): // T (&name)[N]
+			return i + 2
 		case name >= 0 && (t.is(":") || p.lang == Go || t.is("[") && !p.token(i+1).is("[")):
 			return name
 		case t.kind == tokenName && (name < 0 || !isAttribute(t.text)):
@@ -153,8 +155,24 @@ func (p *parser) declarations(from, equals, to int) *node {
 
 func (p *parser) goGroup(from, to int) *node {
 	group := p.node(nodeGroup, from, "")
+	const longestRepeated = 32
+	valueFrom, valueTo := 0, 0
+	p.iota = 0
 	p.split(from, to, ";", func(from, to int) {
-		group.kids = append(group.kids, p.declarations(from, p.find(from, to, "="), to))
+		if from == to {
+			return
+		}
+		equals := p.find(from, to, "=")
+		if equals < to {
+			valueFrom, valueTo = equals+1, to
+		}
+		if to == from+1 && valueTo-valueFrom <= longestRepeated { // a constant that repeats the one above
+			group.kids = append(group.kids, p.node(nodeDeclare, from, p.tokens[from].text, p.expression(valueFrom, valueTo)))
+		} else {
+			group.kids = append(group.kids, p.declarations(from, equals, to))
+		}
+		p.iota++
 	})
+	p.iota = 0
 	return group
 }

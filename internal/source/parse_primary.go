@@ -53,6 +53,8 @@ func (p *parser) named() *node {
 		if n, err := strconv.ParseUint(name[1:], 2, 8); err == nil && len(name) > 4 {
 			return &node{kind: nodeNumber, line: p.line(at), n: int64(n)}
 		}
+	case p.lang == Go && name == "iota":
+		return &node{kind: nodeNumber, line: p.line(at), n: p.iota}
 	case p.lang == Go && name == "map" && p.peek().is("["):
 		p.group()
 		return p.goComposite()

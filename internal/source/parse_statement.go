@@ -62,6 +62,9 @@ func (p *parser) keywordStatement(word string) (n *node, is bool) {
 			n = body
 		}
 		return n, true
+	case p.lang == C && word == "template" && p.peek().is("<"):
+		p.at = p.afterAngles(p.at)
+		return nil, true
 	case p.lang == C && p.peek().is(":"), p.lang == Rust && word == "unsafe": // a label, or public:
 		p.accept(":")
 		return p.statement(), true

@@ -72,6 +72,7 @@ func TestExpressions(t *testing.T) {
 		{".rs", "const fn ms(t: u32) -> u8 { (t / 20) as u8 }", "ms(400)", 20},
 		{".rs", "fn f<'a>(x: &'a str) {}", "!0xF0 & 0xFF", 15},
 		{".go", "package p", "1 + 2<<3", 17},
+		{".go", "package p\nconst (\n a = 4 * iota\n _\n b\n)", "b", 8},
 		{".go", "package p", "0o17 &^ 010", 7},
 		{".go", "package p\nconst (\n a = b + 1\n b uint8 = 4\n)", "byte(a)", 5},
 	} {
@@ -103,7 +104,6 @@ func TestWhatIsNoByteIsRefused(t *testing.T) {
 		{".py", "if probe(): T = 1\nelse: T = 2", "T", "run time"},
 		{".py", "T = 0\nfor i in range(3): T += i", "T", "run time"},
 		{".rs", "#[cfg(a)] const T: u8 = 1;\n#[cfg(b)] const T: u8 = 2;", "T", "run time"},
-		{".go", "package p\nconst (\n a = iota\n b\n)", "b", "byte 60"},
 	} {
 		t.Run(c.extension+" "+c.expression, func(t *testing.T) {
 			set := read(t, "f"+c.extension, oneState(c.extension, c.before, c.expression), source.Options{})[0]
@@ -169,6 +169,18 @@ class EPD:
         self._command(0x30, b"\x3a")
         for t in range(5):
             self._command(0x20 + t, self.ALL[6 * t:6 * t + 6])`,
+	"template.cpp": `
+		const uint8_t rate[] = {0x3A}, p[] = {$0}, q[] = {$1}, s[] = {$2}, t[] = {$3}, u[] = {$4};
+		template <typename T, int N = 3> class E {
+			template <size_t M> void one(uint8_t which, const uint8_t (&bytes)[M]) { this->command(which); for (auto x : bytes) this->data(x); }
+			E &operator=(const E &) = delete;
+			void go() const override { one(0x30, rate); one(0x20, p); one(0x21, q); one(0x22, s); one(0x23, t); one(0x24, u); }
+		};`,
+	"pins.c": `
+		#define WriteCMD(x) do { DC_LOW; shift(x); } while (0)
+		#define WriteDATA(x) do { DC_HIGH; shift(x); } while (0)
+		const uint8_t p[] = {$0}, q[] = {$1}, s[] = {$2}, t[] = {$3}, u[] = {$4};
+		void go(void) { WriteCMD(0x30); WriteDATA(0x3A); Out(0x20, p, 6); Out(0x21, q, 6); Out(0x22, s, 6); Out(0x23, t, 6); Out(0x24, u, 6); }`,
 	"leading.c": `
 		const uint8_t rate[] = {0x30, 0x3A}, p[] = {0x20, $0}, q[] = {0x21, $1}, r[] = {0x22, $2}, s[] = {0x23, $3}, t[] = {0x24, $4};
 		#define SEND(x) cmd_data(x, sizeof(x))

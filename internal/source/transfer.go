@@ -57,11 +57,11 @@ func namesBus(name string) bool {
 
 // startsWithCommand tells write(0x20, table) from write(count, table).
 func startsWithCommand(args []value) bool {
-	command, alias := commandOf(args[0])
-	switch {
-	case len(args) < 2 || args[1].kind == unknown:
+	if len(args) < 2 || args[1].kind == unknown {
 		return false
-	case args[1].kind != sequence:
+	}
+	command, alias := commandOf(args[0])
+	if args[1].kind != sequence {
 		return settingSize(command) == len(args)-1 && (command > cmdLastTable || len(args) > 2)
 	}
 	return alias != "" || command != args[1].len() && (isTableCommand(command) || isSetting(command) && command > args[1].len())
