@@ -143,6 +143,8 @@ func (b *bench) finish(title string, err error) {
 		b.editor.fail("Set this panel aside", err)
 	case errors.Is(err, otp.ErrDeclined), atPanel && failure.Cause == otp.CauseInterrupted:
 		b.record(lut.Note, title+" stopped. The OTP is unchanged.")
+	case atPanel && failure.Outcome == otp.Refused:
+		b.record(lut.Error, title+" was refused: "+err.Error())
 	default:
 		b.record(lut.Error, title+" failed: "+err.Error())
 		b.editor.fail(title+" failed", err)

@@ -227,7 +227,7 @@ func TestRangeCommands(t *testing.T) {
 	u.press(fyne.KeyReturn)
 	u.tap("Duplicate")
 	u.tap("Add")
-	u.tapRange(1)
+	u.tapAt(u.work.sidebar.overview, u.work.sidebar.overview.bars[1].column.Centre())
 	u.tap("Delete")
 	var bounds []string
 	for _, r := range u.doc.Project().Ranges {

@@ -56,9 +56,9 @@ func (g *grid) refresh() {
 	g.dropTyping()
 	g.columns = document.Columns(doc.Chip(), doc.Table().Name)
 	g.header.Refresh()
-	top, shown := float32(doc.Selection().State)*gridRow, g.scroll.Size().Height
-	if shown > 0 {
-		g.scroll.Offset.Y = min(max(g.scroll.Offset.Y, top+gridRow-shown), top)
+	top, room := float32(doc.Selection().State)*gridRow, g.scroll.Size().Height
+	if room > 0 {
+		g.scroll.Offset.Y = min(max(g.scroll.Offset.Y, top+gridRow-room), top)
 	}
 	g.scroll.Refresh() // which draws the grid
 }
@@ -172,8 +172,8 @@ func (g *grid) drawState(p *look.Pen, index int, played bool) {
 		idle := muted || !played || phase != lut.None && s.Phases[phase].Frames == 0
 		box, text, ink := g.cell(index, i), column.Get(s), p.Text
 		switch {
-		case column.Kind == document.KindRate && text == "":
-			text, idle = doc.Range().Rate.Number(), true
+		case column.Kind == document.KindRate:
+			text, idle = shown(doc.Range().RateOf(s)), idle || s.Rate == 0
 		case column.Kind == document.KindFlag && text == "0":
 			idle = true
 		}
@@ -206,7 +206,7 @@ func drawLevel(p *look.Pen, box look.Box, level lut.Level, idle bool, ink color.
 }
 
 func (g *grid) drawBytes(p *look.Pen, state int, registers codec.Registers) {
-	if _, shown := g.columnWidth(); !shown {
+	if _, bytes := g.columnWidth(); !bytes {
 		return
 	}
 	doc := g.editor.doc

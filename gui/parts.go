@@ -87,9 +87,3 @@ func setChecked(check *widget.Check, checked bool) {
 		check.Refresh()
 	}
 }
-
-func setText(label *widget.Label, text string) {
-	if label.Text != text {
-		label.SetText(text)
-	}
-}

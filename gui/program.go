@@ -60,13 +60,12 @@ func (e *editor) program(j *job, target *otp.Target, policy otp.Policy) error {
 		return err
 	}
 	if refusal := accepted.Refusal(); refusal != nil {
-		j.record(lut.Error, "Refused: "+refusal.Error())
 		j.show(func() {
 			m := e.ask("Refused for "+where, planView(plan), answer{label: "Close"})
 			showProblem(m.problem, sentence(refusal.Error()))
 			m.widen(nil)
 		})
-		return nil
+		return refusal
 	}
 	if !j.await(j.ctx, func(reply func(bool)) *modal { return e.confirmBurn(where, plan, reply) }) {
 		return otp.ErrDeclined

@@ -27,12 +27,13 @@ type sidebar struct {
 	allRanges              *widget.Check
 	balance                *widget.Button
 	findings               *findingList
+	overview               *overview
 	scroll                 *container.Scroll
 	rangeBalance           lut.Balance
 }
 
 func newSidebar(e *editor) *sidebar {
-	s := &sidebar{editor: e, fields: map[string]*field{}, problem: newProblem(), findings: newFindingList(e)}
+	s := &sidebar{editor: e, fields: map[string]*field{}, problem: newProblem(), findings: newFindingList(e), overview: newOverview(e)}
 	s.header = look.NewSketch(0, 48, s.drawHeader)
 	s.verdict = look.NewSketch(0, 34, s.drawVerdict)
 	s.tally = look.NewSketch(0, 20, func(p *look.Pen) {
@@ -54,7 +55,7 @@ func newSidebar(e *editor) *sidebar {
 	top := container.NewVBox(s.header, form, s.problem, s.allRanges, widget.NewSeparator(),
 		caption("DC BALANCE"), container.NewBorder(nil, nil, nil, container.NewCenter(s.balance), s.verdict), widget.NewSeparator(),
 		container.NewBorder(nil, nil, caption("FINDINGS"), nil, s.tally))
-	s.content = sized(sidebarWidth, 0, padded(2, 6, container.NewBorder(top, nil, nil, nil, s.scroll)))
+	s.content = sized(sidebarWidth, 0, padded(2, 6, container.NewBorder(top, s.overview, nil, nil, s.scroll)))
 	return s
 }
 
@@ -103,7 +104,7 @@ func (s *sidebar) mode() value {
 func (s *sidebar) rate() value {
 	doc := s.editor.doc
 	return value{
-		get:     func() string { return doc.Range().Rate.Number() },
+		get:     func() string { return shown(doc.Range().Rate) },
 		choices: func() []string { return numbers(doc.Chip().Rates.Values()) },
 		set: func(text string) error {
 			rate, err := doc.Chip().Rates.Parse(withoutUnit(text, "hz"))
@@ -126,7 +127,7 @@ func (s *sidebar) rail(name string) value {
 		return found
 	}
 	return value{
-		get:     func() string { return of(doc.Range()).Voltage.Number() },
+		get:     func() string { return shown(*of(doc.Range()).Voltage) },
 		choices: func() []string { return numbers(of(doc.Range()).Scale.Values()) },
 		set: func(text string) error {
 			voltage, err := of(doc.Range()).Scale.Parse(withoutUnit(text, "v"))
@@ -136,6 +137,17 @@ func (s *sidebar) rail(name string) value {
 			return doc.EditRanges("change "+strings.ToUpper(name), s.allRanges.Checked, func(r *lut.Range) { *of(r).Voltage = voltage })
 		},
 	}
+}
+
+// shown is a value for a narrow place, where a question mark stands for an undefined code.
+func shown[Q interface {
+	Defined() bool
+	Number() string
+}](v Q) string {
+	if !v.Defined() {
+		return "?"
+	}
+	return v.Number()
 }
 
 func withoutUnit(text, unit string) string {
@@ -154,6 +166,8 @@ func (s *sidebar) refresh() {
 	s.header.Refresh()
 	s.verdict.Refresh()
 	s.tally.Refresh()
+	setVisible(s.overview, len(doc.Project().Ranges) > 1)
+	s.overview.Refresh()
 	before := s.findings.height()
 	if s.findings.refresh(); s.findings.height() != before {
 		s.scroll.Refresh()

@@ -154,7 +154,7 @@ func (s *strip) drawRange(p *look.Pen, box look.Box, index int, r *lut.Range) {
 	line := box.Inset(min(max((box.W-14)/2, 0), 5), 0)
 	if box.H >= twoLines {
 		line.Y, line.H = box.Y+2, box.H/2-2
-		p.WriteFirst(look.Box{X: line.X, Y: line.Y + line.H, W: line.W + 3, H: line.H}, look.Small, p.Muted, length+" · "+r.Rate.String(), length)
+		p.WriteFirst(look.Box{X: line.X, Y: line.Y + line.H, W: line.W + 3, H: line.H}, look.Small, p.Muted, length+" · "+shown(r.Rate)+" Hz", length)
 		length = ""
 	} else {
 		length = " · " + length

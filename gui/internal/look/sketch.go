@@ -160,17 +160,17 @@ func (p *Pen) WriteFirst(b Box, font Font, ink color.Color, wordings ...string) 
 	}
 }
 
-// Tip draws a box of lines beside a point, inside the sketch. The first is bold.
-func (p *Pen) Tip(at fyne.Position, lines ...string) {
+// Tip draws a box of lines beside a point, inside an area. The first is bold.
+func (p *Pen) Tip(area Box, at fyne.Position, lines ...string) {
 	const line, margin, offset = 16, 7, 14
 	box := Box{H: float32(len(lines))*line + margin}
 	for _, text := range lines {
 		box.W = max(box.W, Small.Bold().Width(text)+2*margin+1)
 	}
-	if box.X = at.X + offset; box.X+box.W > p.W {
+	if box.X = at.X + offset; box.X+box.W > area.X+area.W {
 		box.X = max(at.X-offset-box.W, 0)
 	}
-	if box.Y = at.Y + offset; box.Y+box.H > p.H {
+	if box.Y = at.Y + offset; box.Y+box.H > area.Y+area.H {
 		box.Y = max(at.Y-offset-box.H, 0)
 	}
 	p.Round(box, 4, p.Raised, p.Muted)

@@ -40,8 +40,12 @@ var (
 	}
 )
 
-// Ink, Paper and Pigment are the black, the white and the red of e-paper, in any theme.
-var Ink, Paper, Pigment = rgb(0x16161A), rgb(0xF2F1EA), rgb(0xC22B1E)
+// The black, the white and the red of e-paper, in any theme.
+var (
+	Ink     = rgb(0x16161A)
+	Paper   = rgb(0xF2F1EA)
+	Pigment = rgb(0xC22B1E)
+)
 
 // Colours is the palette of the theme in use.
 func Colours() *Palette {

@@ -3,6 +3,7 @@ package timeline
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -99,6 +100,9 @@ func (t *Timeline) drawGutters(p *look.Pen, index int) {
 	net := look.Box{X: box.X + box.W, Y: middle - 17, W: netWidth, H: 18}
 	if name != chip.TableVCOM {
 		t.drawNet(p, net, name)
+		return
+	}
+	if !slices.ContainsFunc(t.lanes, func(l lane) bool { return l.charges != nil }) {
 		return
 	}
 	// The common electrode has no balance of its own, so its place gives the scale of the charge.
@@ -241,7 +245,7 @@ func (t *Timeline) drawCursor(p *look.Pen) {
 	}
 	if inPlot {
 		if lines := t.values(*t.pointer); lines != nil {
-			p.Tip(*t.pointer, lines...)
+			p.Tip(plot, *t.pointer, lines...)
 		}
 	}
 }

@@ -61,6 +61,9 @@ func (t *Timeline) paintSegment(b brush, index int, s lut.Segment) {
 		if selected {
 			strength += 0.38
 		}
+		if right-left < finestRun { // too narrow for an outline
+			strength += 0.3
+		}
 		box := look.Box{X: left, Y: min(top, base), W: right - left, H: max(top, base) - min(top, base) + 1}
 		b.fill(box, look.Mix(b.Surface, ink, strength))
 		b.fill(look.Box{X: left, Y: top - 0.5, W: box.W, H: 2}, ink)
