@@ -57,7 +57,9 @@ func (o *overview) draw(p *look.Pen) {
 		}
 		height := max((floor-title)*float32(bar.duration)/float32(max(longest, 1)), 1)
 		p.Round(look.Box{X: bar.column.X, Y: floor - height, W: width, H: height}.Inset(width/8, 0), 2, fill, nil)
-		p.WriteFirst(look.Box{X: bar.column.X, Y: floor, W: width, H: label}, look.Small.Centred(), ink, strconv.Itoa(bar.index))
+		if width >= label || n%5 == 0 {
+			p.Write(look.Box{X: bar.column.X, Y: floor, W: width, H: label}.Inset(-label/2, 0), look.Small.Centred(), ink, strconv.Itoa(bar.index))
+		}
 	}
 }
 
