@@ -37,7 +37,9 @@ func (e *editor) burnInputs() (target *otp.Target, policy otp.Policy, err error)
 			return nil, policy, err
 		}
 	}
-	target, err = otp.ProjectTarget(e.doc.Project())
+	if target, err = otp.ProjectTarget(e.doc.Project()); err == nil {
+		target.Notes = slices.Concat(e.source.notes, target.Notes) // what was assumed in reading the file
+	}
 	return target, policy, err
 }
 

@@ -73,9 +73,15 @@ func (f *settingsForm) build(c *chip.Chip) {
 			}))
 		f.defaults = append(f.defaults, f.fields[s.Name])
 	}
+	name := f.row("name", "Name", "Kept in the project file only", nameField, value{
+		get: func() string { return doc.Project().Name },
+		set: func(text string) error {
+			return doc.Edit("change name", func(p *lut.Project) error { p.Name = text; return nil })
+		},
+	})
 	section := func(rows []fyne.CanvasObject) fyne.CanvasObject { return container.NewGridWithColumns(2, rows...) }
 	f.scroll.Content = padded(2, 8, container.NewVBox(
-		caption("PROJECT"), section(f.projectRows(c)),
+		caption("PROJECT"), name, section(f.projectRows(c)),
 		caption("SELECTED RANGE"), section(f.rangeRows(c)),
 		container.NewHBox(caption("DEFAULT SETTINGS"), f.stored), section(defaults)))
 	f.scroll.Refresh()
@@ -88,10 +94,10 @@ func (f *settingsForm) row(name, title, about string, width float32, v value) fy
 		p.Write(look.Box{X: 5, W: p.W - 5, H: 17}, look.Body, p.Text, title)
 		p.Write(look.Box{X: 5, Y: 16, W: p.W - 5, H: 15}, look.Small, p.Muted, about)
 	})
-	return padded(0, 4, container.NewBorder(nil, nil, nil, container.NewCenter(sized(width, 0, f.fields[name].marked())), label))
+	return padded(0, 4, container.NewBorder(nil, nil, container.NewCenter(sized(width, 0, f.fields[name].marked())), nil, label))
 }
 
-const narrowField, wideField = 84, 300
+const narrowField, wideField, nameField = 112, 220, 440
 
 func (f *settingsForm) namedField(spec chip.Field, values func() lut.Values, set func(int) error) fyne.CanvasObject {
 	v := number(func() string { return spec.Format(values().Get(spec)) }, set)
@@ -126,12 +132,8 @@ func (f *settingsForm) projectRows(c *chip.Chip) []fyne.CanvasObject {
 		return doc.Edit("change "+label, func(p *lut.Project) error { set(p); return nil })
 	}
 	rows := []fyne.CanvasObject{
-		f.row("name", "Name", "Kept in the project file only", wideField, value{
-			get: func() string { return doc.Project().Name },
-			set: func(text string) error { return change("name", func(p *lut.Project) { p.Name = text }) },
-		}),
-		f.row("panel", "Panel", "Its size and rated temperatures are checked", 130, f.panel(c)),
-		f.row("version", "Waveform version", fmt.Sprintf("%s, as the chip reports it", look.Count(c.OTP.VersionBytes, "byte")), 130,
+		f.row("panel", "Panel", "Its size and rated temperatures are checked", narrowField, f.panel(c)),
+		f.row("version", "Waveform version", fmt.Sprintf("%s, as the chip reports it", look.Count(c.OTP.VersionBytes, "byte")), narrowField,
 			number(func() string { return fmt.Sprint(doc.Project().Version) },
 				func(n int) error { return change("version", func(p *lut.Project) { p.Version = uint32(n) }) })),
 	}

@@ -5,7 +5,7 @@ set -euo pipefail
 . "$(dirname "$0")/xvfb-editor.sh"
 
 env -u DISPLAY bin/lutstudio --version
-bin/lutctl new --panel gdew0154t8 "$work/smoke.toml" >/dev/null
+bin/lutctl new --panel gdew0154t8 "$work/smoke.toml"
 
 # The second byte of the VCOM register is the frame count of state 0, phase A.
 first_frames() {
