@@ -1,6 +1,7 @@
 package source
 
 import (
+	"cmp"
 	"encoding/hex"
 	"strings"
 )
@@ -126,12 +127,11 @@ func (m *machine) span(n *node, from, to, step value) value {
 	if n.text == "..=" {
 		to.n++
 	}
-	var cells []value
-	for i := from.n; len(cells) <= maxWrite && (!to.known() || (to.n-i)*step.n > 0); i += step.n {
-		cells = append(cells, numberOf(i))
+	count := int64(maxWrite + 1)
+	if to.known() {
+		count = min(max((to.n-from.n+step.n-int64(cmp.Compare(step.n, 0)))/step.n, 0), count)
 	}
-	m.spend(len(cells)/4, n.line)
-	return value{kind: sequence, array: &array{site: n, cells: cells, size: len(cells), padded: !to.known()}, to: len(cells)}
+	return value{kind: sequence, array: &array{site: n, first: from.n, step: step.n, size: int(count), padded: !to.known()}, to: int(count)}
 }
 
 // store follows a write to an item. A table that outlives the path may be changed

@@ -66,6 +66,7 @@ func TestExpressions(t *testing.T) {
 		{".py", "FAST = False\nif FAST: T = 1\nelif not FAST:\n    T = 2\nelse:\n    T = 3", "T", 2},
 		{".py", "'''T = 1'''\nT = 2 # T = 3", "*[T]", 2},
 		{".py", "A, B = 1, 2\nA, B = B, A", "A * 10 + B", 21},
+		{".py", "", "len(range(1, 8, 3)) * 10 + range(9, 0, -4)[2] + len(range(5, 5))", 31},
 		{".rs", "", "010", 10},
 		{".rs", "", "0x1f_u8", 31},
 		{".rs", "const T: u16 = U + 0x100; const U: u16 = 3; /* /* nested */ const T: u8 = 1; */", "T as u8", 3},

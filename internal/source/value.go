@@ -43,16 +43,17 @@ type value struct {
 
 // array is the content of a list, string or initialiser.
 type array struct {
-	site   *node // where it is written
-	name   string
-	line   int
-	cells  []value
-	size   int            // zeros follow the cells up to here
-	padded bool           // and beyond, as the size is not known
-	fields map[string]int // of a record
-	text   bool
-	shared bool   // it outlives a path
-	spoilt *value // what every cell is, once any of them may have changed
+	site        *node // where it is written
+	name        string
+	line        int
+	cells       []value
+	size        int            // zeros follow the cells up to here
+	padded      bool           // and beyond, as the size is not known
+	fields      map[string]int // of a record
+	text        bool
+	first, step int64  // of a range, which has no cells
+	shared      bool   // it outlives a path
+	spoilt      *value // what every cell is, once any of them may have changed
 }
 
 func numberOf(n int64) value { return value{kind: number, n: n} }
@@ -111,6 +112,8 @@ func (v value) at(i int) value {
 		cell = *a.spoilt
 	case i >= 0 && i < len(a.cells):
 		return a.cells[i]
+	case a.step != 0 && i >= 0 && i < a.size:
+		return numberOf(a.first + int64(i)*a.step)
 	case i < 0 || i >= a.size && !a.padded:
 		cell = unknownOf(pastEnd, a.name, a.line)
 	}
