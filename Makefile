@@ -20,6 +20,9 @@ demo: build ## burn and verify an example on the simulator
 	bin/otpflash program examples/waveforms/gdew042z15.toml --device sim --yes
 
 test:
+	@[ -n "$$LUT_CORPUS" ] || echo "LUT_CORPUS is not set: the tests on real waveforms are skipped."
+	@command -v initdb >/dev/null || ls /usr/lib/postgresql/*/bin/initdb >/dev/null 2>&1 || \
+		echo "PostgreSQL is not installed: its tests are skipped."
 	$(GO) test $(HEADLESS) $(RACE) -timeout 30m ./...
 
 test-sweep: ## a failure at every bus operation of every kind of burn; make test takes a sample

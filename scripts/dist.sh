@@ -36,7 +36,7 @@ deb() {
   CGO_ENABLED=1 go build -ldflags "$ldflags" -o "$root/usr/bin/" ./cmd/lutctl ./cmd/otpflash
   install -m 755 bin/lutstudio "$root/usr/bin/"
   install -Dm 644 -t "$share/applications" packaging/lutstudio.desktop
-  install -Dm 644 "$(git ls-files 'gui/*icon.svg')" "$share/icons/hicolor/scalable/apps/lutstudio.svg"
+  install -Dm 644 gui/icon.svg "$share/icons/hicolor/scalable/apps/lutstudio.svg"
   install -Dm 644 -t "$root/usr/lib/udev/rules.d" packaging/60-lutstudio.rules
   copy_manual "$share/doc/lutstudio"
   cp LICENSE "$share/doc/lutstudio/copyright"
