@@ -1,7 +1,6 @@
 package codec
 
 import (
-	"bytes"
 	"reflect"
 
 	"github.com/lutstudio/lutstudio/chip"
@@ -58,5 +57,3 @@ func checkStored(c *chip.Chip, at lut.Place, r *lut.Range, stored Registers, fau
 		faults.Addf(at, "the OTP layout has no place for this range's rate or voltages: correct the layout")
 	}
 }
-
-func erased(c *chip.Chip, size int) []byte { return bytes.Repeat([]byte{c.OTP.Erased}, size) }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/internal/otpmap"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -46,13 +47,13 @@ func EncodeImage(p *lut.Project) ([]byte, error) {
 		return nil, err
 	}
 	c, format := p.Chip, bankFormatOf(p.Chip)
-	image := erased(c, c.OTP.Size)
-	bank, areas := bankOf(c, image, p.Bank), map[string][]byte{}
+	image := otpmap.Erased(c, c.OTP.Size)
+	bank, areas := otpmap.Bank(c, image, p.Bank), map[string][]byte{}
 	if err := format.write(p, bank); err != nil {
 		return nil, err
 	}
 	for n := range c.OTP.Banks {
-		areas[bankArea(n)] = bankOf(c, image, n)
+		areas[bankArea(n)] = otpmap.Bank(c, image, n)
 	}
 	modes := make([]chip.Mode, c.OTP.Layout.Ranges)
 	for i := range modes {
@@ -86,7 +87,7 @@ func DecodeImage(c *chip.Chip, image []byte, hints ImageHints) (p *lut.Project, 
 	if p.Bank, notes, err = chooseBank(c, image, hints.Bank); err != nil {
 		return nil, nil, err
 	}
-	format, bank := bankFormatOf(c), bankOf(c, image, p.Bank)
+	format, bank := bankFormatOf(c), otpmap.Bank(c, image, p.Bank)
 	modes, modeNotes, err := format.modes(c, bank, hints)
 	if err != nil {
 		return nil, nil, err
@@ -94,12 +95,12 @@ func DecodeImage(c *chip.Chip, image []byte, hints ImageHints) (p *lut.Project, 
 	if err := format.read(p, bank, modes, decodeRange); err != nil {
 		return nil, nil, fmt.Errorf("not a valid %s image: %w", c, err)
 	}
-	plain := erased(c, c.OTP.Size)
-	if err := format.write(p, bankOf(c, plain, p.Bank)); err != nil {
+	plain := otpmap.Erased(c, c.OTP.Size)
+	if err := format.write(p, otpmap.Bank(c, plain, p.Bank)); err != nil {
 		return nil, nil, err
 	}
 	for n := range c.OTP.Banks {
-		p.Residue = append(p.Residue, residueOf(bankArea(n), bankOf(c, plain, n), bankOf(c, image, n))...)
+		p.Residue = append(p.Residue, residueOf(bankArea(n), otpmap.Bank(c, plain, n), otpmap.Bank(c, image, n))...)
 	}
 	if hints.Options != nil && c.OTP.UserIDBytes > 0 {
 		decodeOptions(p, *hints.Options)
@@ -120,14 +121,14 @@ func IsBlank(c *chip.Chip, image []byte) bool {
 	return true
 }
 
-// ChipsForImage lists the chips whose OTP has this size.
-func ChipsForImage(size int) []*chip.Chip {
+// chipsForImage lists the chips whose OTP has this size.
+func chipsForImage(size int) []*chip.Chip {
 	return slices.DeleteFunc(chip.All(), func(c *chip.Chip) bool { return c.OTP.Size != size })
 }
 
 func wrongSize(c *chip.Chip, image []byte) error {
 	problem := fmt.Sprintf("the length is %d bytes, but the OTP of %s has %d", len(image), c, c.OTP.Size)
-	if others := append(ChipsForImage(len(image)), ChipsForBlock(len(image))...); len(others) > 0 {
+	if others := append(chipsForImage(len(image)), ChipsForBlock(len(image))...); len(others) > 0 {
 		return fmt.Errorf("%s: that length is for %s", problem, chipFlags(others))
 	}
 	problems := []string{problem}
@@ -139,10 +140,6 @@ func wrongSize(c *chip.Chip, image []byte) error {
 }
 
 const readAgain = "check the chip, or read the panel again"
-
-func bankOf(c *chip.Chip, image []byte, bank int) []byte {
-	return image[bank*c.OTP.BankSize():][:c.OTP.BankSize()]
-}
 
 // bankArea names residue by its own bank, so that it stays there when a project moves.
 func bankArea(bank int) string { return fmt.Sprintf("bank%d", bank) }
@@ -166,7 +163,7 @@ func BankInUse(c *chip.Chip, image []byte) (bank int, found bool) {
 
 func keyedBanks(c *chip.Chip, image []byte) (banks []int) {
 	for bank := range c.OTP.Banks {
-		if start := bank * c.OTP.BankSize(); start < len(image) && image[start] == checkCode {
+		if start := bank * c.OTP.BankSize(); start < len(image) && image[start] == otpmap.CheckCode {
 			banks = append(banks, bank)
 		}
 	}
@@ -184,9 +181,7 @@ func chooseBank(c *chip.Chip, image []byte, wanted *int) (bank int, notes []stri
 	if bank = *wanted; bank < 0 || bank >= c.OTP.Banks {
 		return 0, nil, fmt.Errorf("%s has no bank %d: its last is bank %d", c, bank, c.OTP.Banks-1)
 	}
-	alone := erased(c, c.OTP.Size)
-	copy(bankOf(c, alone, bank), bankOf(c, image, bank))
-	if IsBlank(c, alone) {
+	if !otpmap.Used(c, image, bank) {
 		return 0, nil, fmt.Errorf("bank %d: %w", bank, ErrBlank)
 	}
 	return bank, nil, nil

@@ -1,12 +1,12 @@
 package codec
 
 import (
-	"bytes"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/internal/otpmap"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -16,14 +16,13 @@ import (
 type boundaryBank struct{}
 
 const (
-	checkCode         = 0xA5
 	lastBoundary      = 0x7F // marks the last range in use
 	versionOffset     = 1    // low byte first
 	panelSettingPower = 0x03 // booster on, no soft reset
 )
 
 func hasSettings(c *chip.Chip, bank []byte) bool {
-	return c.OTP.Selection == chip.FirstBoundary && bank[c.OTP.Layout.SettingsKey] == checkCode
+	return c.OTP.Selection == chip.FirstBoundary && bank[c.OTP.Layout.SettingsKey] == otpmap.CheckCode
 }
 
 // statedMode is the mode in the bank's default settings, or "" if it has none.
@@ -42,7 +41,7 @@ func (boundaryBank) modes(c *chip.Chip, bank []byte, hints ImageHints) (modes []
 		notes = []string{"the image has no default settings, so its mode is taken as the chip's reset value, bwr; --mode bw reads it as black/white"}
 	case mode == "":
 		mode = hints.Mode
-	case hints.Mode != "" && hints.Mode != mode && bank[0] == checkCode:
+	case hints.Mode != "" && hints.Mode != mode && bank[0] == otpmap.CheckCode:
 		return nil, nil, fmt.Errorf("the image's own settings select mode %s, not %s: leave out --mode", mode, hints.Mode)
 	}
 	return slices.Repeat([]chip.Mode{mode}, c.OTP.Layout.Ranges), notes, nil
@@ -50,7 +49,7 @@ func (boundaryBank) modes(c *chip.Chip, bank []byte, hints ImageHints) (modes []
 
 // readHeader returns the upper bound of each range in use, and what is wrong with the header.
 func readHeader(c *chip.Chip, bank []byte, maxRanges int) (bounds []chip.Temperature, problems []string) {
-	if bank[0] != checkCode {
+	if bank[0] != otpmap.CheckCode {
 		problems = append(problems, fmt.Sprintf("the check code at 0x000 is 0x%02X, not 0xA5", bank[0]))
 	}
 	first := c.OTP.Layout.Boundaries
@@ -82,10 +81,10 @@ func (boundaryBank) read(p *lut.Project, bank []byte, modes []chip.Mode, decode 
 	}
 	above := chip.OpenBottom
 	for i, upTo := range bounds {
-		address := c.OTP.Layout.BlockAddress(servingBlock(c, i, backups[i]))
-		block := bank[address:][:c.OTP.Layout.BlockStride]
-		if bytes.Equal(block, erased(c, len(block))) {
-			return fmt.Errorf("the boundaries give %d ranges, but the block of range %d at 0x%03X is erased: %s", len(bounds), i, address, readAgain)
+		n := servingBlock(c, i, backups[i])
+		block := otpmap.Block(c, bank, n)
+		if otpmap.IsErased(c, block) {
+			return fmt.Errorf("the boundaries give %d ranges, but the block of range %d at 0x%03X is erased: %s", len(bounds), i, c.OTP.Layout.BlockAddress(n), readAgain)
 		}
 		r := decode(c, modes[i], loadedRegisters(c, modes[i], bank, block))
 		r.Above, r.UpTo, r.Backup = above, upTo, backups[i]
@@ -105,13 +104,13 @@ func (boundaryBank) write(p *lut.Project, bank []byte) error {
 	if faults != nil {
 		return faults
 	}
-	bank[0] = checkCode
+	bank[0] = otpmap.CheckCode
 	for i := range c.OTP.VersionBytes {
 		bank[versionOffset+i] = byte(p.Version >> (8 * i))
 	}
 	writeBoundaries(p, bank[layout.Boundaries:][:layout.Ranges-1])
 	if !p.OmitSettings {
-		bank[layout.SettingsKey] = checkCode
+		bank[layout.SettingsKey] = otpmap.CheckCode
 		writeSettings(c, p.Settings, bank)
 		bank[layout.SettingsKey+1] |= panelSettingPower
 		if p.Ranges[0].Mode == chip.BW {
@@ -121,7 +120,7 @@ func (boundaryBank) write(p *lut.Project, bank []byte) error {
 	}
 	for i := range p.Ranges {
 		r := &p.Ranges[i]
-		block := bank[layout.BlockAddress(servingBlock(c, i, r.Backup)):]
+		block := otpmap.Block(c, bank, servingBlock(c, i, r.Backup))
 		fillBlock(c, r.Mode, encodeRange(c, r), block)
 		checkStored(c, lut.InRange(i), r, loadedRegisters(c, r.Mode, bank, block), &faults)
 	}

@@ -4,24 +4,14 @@ import (
 	"fmt"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/internal/otpmap"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
 // Offsets in a JD79686 bank (User Guide 4.2, 4.2.2).
 const (
-	// RemapOffset is the two bytes that command 0xF0 takes: backup 2, then backup 1.
-	RemapOffset = 0x046
-	// BankSelectOffset is burnt from the register of command 0xF1, not from the image.
-	BankSelectOffset  = 0x048
 	stateCountsOffset = 0x04F
 	checksumsOffset   = 0x0F1
-)
-
-// A remap byte (OKRA0583 specification 7.28) has a flag, and a target range plus one.
-const (
-	remapOrdinary = 0x10
-	remapNoTarget = 0x0F
-	selectBank0   = 0x03
 )
 
 // servingBlock is the block that holds a range: its own, or one of the last two.
@@ -29,7 +19,7 @@ func servingBlock(c *chip.Chip, index, backup int) int {
 	if backup == 0 {
 		return index
 	}
-	return c.OTP.Layout.Ranges - 1 - c.OTP.MaxSpares + backup
+	return otpmap.SpareNumber(c, backup)
 }
 
 // BlockAddress is where, in the whole image, the block that serves a range starts.
@@ -38,29 +28,27 @@ func BlockAddress(p *lut.Project, index int) int {
 	return p.Bank*c.OTP.BankSize() + c.OTP.Layout.BlockAddress(servingBlock(c, index, p.Ranges[index].Backup))
 }
 
-func remapByte(backup int) int { return RemapOffset + 2 - backup }
-
 // readRemap sets p.Spares, and returns the backup that serves each remapped range.
 func readRemap(p *lut.Project, bank []byte) (backups map[int]int, problems []string) {
 	if p.Chip.OTP.MaxSpares == 0 || p.OmitSettings {
 		return nil, nil
 	}
-	isSpare := func(backup int) bool { return bank[remapByte(backup)]&remapOrdinary == 0 }
 	switch {
-	case isSpare(1) && !isSpare(2):
-		return nil, []string{fmt.Sprintf("the remap bytes at 0x%03X make block 9 a spare but block 10 a range, which is no documented preset", RemapOffset)}
-	case isSpare(1):
+	case otpmap.IsSpare(bank, 1) && !otpmap.IsSpare(bank, 2):
+		return nil, []string{fmt.Sprintf("the remap bytes at 0x%03X make block 9 a spare but block 10 a range, which is no documented preset", otpmap.RemapOffset)}
+	case otpmap.IsSpare(bank, 1):
 		p.Spares = 2
-	case isSpare(2):
+	case otpmap.IsSpare(bank, 2):
 		p.Spares = 1
 	}
 	backups = map[int]int{}
 	for _, backup := range p.SpareBlocks() {
-		target := int(bank[remapByte(backup)] & remapNoTarget)
-		if target == 0 {
-			problems = append(problems, fmt.Sprintf("the remap byte at 0x%03X has the undefined target 0", remapByte(backup)))
+		switch index, assigned := otpmap.Serves(bank, backup); {
+		case assigned:
+			backups[index] = backup
+		case index < 0:
+			problems = append(problems, fmt.Sprintf("the remap byte of backup %d has the undefined target 0", backup))
 		}
-		backups[target-1] = backup
 	}
 	return backups, problems
 }
@@ -70,16 +58,18 @@ func writeJadardSettings(p *lut.Project, bank []byte) {
 	if p.Chip.Family != chip.Jadard {
 		return
 	}
-	bank[remapByte(1)], bank[remapByte(2)] = remapOrdinary|remapNoTarget, remapOrdinary|remapNoTarget
+	for _, backup := range otpmap.Backups {
+		*otpmap.Remap(bank, backup) = otpmap.NoSpare
+	}
 	for _, backup := range p.SpareBlocks() {
-		bank[remapByte(backup)] = remapNoTarget
+		*otpmap.Remap(bank, backup) = otpmap.FreeSpare
 	}
 	for i := range p.Ranges {
 		if backup := p.Ranges[i].Backup; backup != 0 {
-			bank[remapByte(backup)] = byte(i + 1)
+			*otpmap.Remap(bank, backup) = otpmap.RemapTo(otpmap.FreeSpare, i)
 		}
 	}
-	bank[BankSelectOffset] = selectBank0 * byte(1-p.Bank)
+	bank[otpmap.SelectorOffset] = otpmap.Selector(p.Bank)
 	bank[stateCountsOffset] = stateCountsByte(p.Chip, p.Ranges...)
 }
 
@@ -120,5 +110,5 @@ func StoredChecksums(c *chip.Chip, image []byte, bank int) (sums [11]byte, store
 		return sums, false
 	}
 	copy(sums[:], image[bank*c.OTP.BankSize()+checksumsOffset:])
-	return sums, sums != [11]byte(erased(c, len(sums)))
+	return sums, !otpmap.IsErased(c, sums[:])
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/internal/otpmap"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -75,7 +76,7 @@ func (slotBank) read(p *lut.Project, bank []byte, modes []chip.Mode, decode rang
 	c := p.Chip
 	table := bytes.TrimRight(bank[c.OTP.Layout.Boundaries:], "\x00")
 	for slot := range (len(table) + boundsSize(c) - 1) / boundsSize(c) {
-		r := decode(c, modes[slot], blockRegisters(c, modes[slot], bank[c.OTP.Layout.BlockAddress(slot):]))
+		r := decode(c, modes[slot], blockRegisters(c, modes[slot], otpmap.Block(c, bank, slot)))
 		r.Above, r.UpTo = readBounds(c, boundsEntry(c, bank, slot))
 		p.Ranges = append(p.Ranges, r)
 	}
@@ -93,7 +94,7 @@ func (slotBank) write(p *lut.Project, bank []byte) error {
 	}
 	for slot := range p.Ranges {
 		r := &p.Ranges[slot]
-		fillBlock(p.Chip, r.Mode, encodeRange(p.Chip, r), bank[p.Chip.OTP.Layout.BlockAddress(slot):])
+		fillBlock(p.Chip, r.Mode, encodeRange(p.Chip, r), otpmap.Block(p.Chip, bank, slot))
 		writeBounds(p.Chip, r, boundsEntry(p.Chip, bank, slot))
 	}
 	return nil

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/internal/otpmap"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -80,7 +81,7 @@ func blockRegion(p *lut.Project, block int) Region {
 		return Region{Kind: RegionRange, Name: fmt.Sprintf("range %d", block), Range: block}
 	}
 	for _, backup := range p.SpareBlocks() {
-		if servingBlock(p.Chip, 0, backup) != block {
+		if otpmap.SpareNumber(p.Chip, backup) != block {
 			continue
 		}
 		if i := slices.IndexFunc(p.Ranges, func(r lut.Range) bool { return r.Backup == backup }); i >= 0 {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
+	"github.com/lutstudio/lutstudio/internal/otpmap"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -20,13 +21,7 @@ type Contents struct {
 }
 
 // Erased returns the contents of a chip in which nothing has been burnt.
-func Erased(c *chip.Chip) *Contents { return &Contents{Chip: c, Image: erased(c, c.OTP.Size)} }
-
-func erased(c *chip.Chip, size int) []byte { return bytes.Repeat([]byte{c.OTP.Erased}, size) }
-
-func isErased(c *chip.Chip, data []byte) bool {
-	return bytes.Count(data, []byte{c.OTP.Erased}) == len(data)
-}
+func Erased(c *chip.Chip) *Contents { return &Contents{Chip: c, Image: otpmap.Erased(c, c.OTP.Size)} }
 
 // Blank reports whether nothing is burnt, the maker's areas aside.
 func (c *Contents) Blank() bool {
@@ -82,23 +77,7 @@ func (c *Contents) sameBits(other *Contents) bool {
 	return bytes.Equal(c.Image, other.Image) && c.Options == other.Options
 }
 
-func (c *Contents) bank(n int) []byte { return bankOf(c.Chip, c.Image, n) }
-
-func bankOf(c *chip.Chip, image []byte, n int) []byte {
-	return image[n*c.OTP.BankSize():][:c.OTP.BankSize()]
-}
-
-// only returns an image with one bank of another, less the maker's areas.
-func only(c *chip.Chip, image []byte, bank int) []byte {
-	alone := erased(c, c.OTP.Size)
-	copy(bankOf(c, alone, bank), bankOf(c, image, bank))
-	for _, area := range c.OTP.VendorAreas {
-		copy(alone[area.Min:], erased(c, area.Max-area.Min+1))
-	}
-	return alone
-}
-
-func bankUsed(c *chip.Chip, image []byte, bank int) bool { return !isErased(c, only(c, image, bank)) }
+func (c *Contents) bank(n int) []byte { return otpmap.Bank(c.Chip, c.Image, n) }
 
 // burnable reports whether burning can turn one byte into another.
 func burnable(c *chip.Chip, held, wanted byte) bool {

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/lutstudio/lutstudio/codec"
+	"github.com/lutstudio/lutstudio/internal/otpmap"
 )
 
 // Commands of the JD79686 alone (User Guide 3.1; OKRA0583 specification 7).
@@ -77,8 +78,8 @@ func (j jadard) read(s *session) *Contents {
 	s.wait("after reading the OTP", commandLimit)
 	held.Checksums = make([]codec.Checksums, s.chip.OTP.Banks)
 	for bank := range held.Checksums {
-		if bankUsed(s.chip, held.Image, bank) {
-			s.write(cmdSelectBank, bankSelect(bank))
+		if otpmap.Used(s.chip, held.Image, bank) {
+			s.write(cmdSelectBank, otpmap.Selector(bank))
 			held.Checksums[bank] = j.sumBlocks(s)
 		}
 	}
@@ -91,15 +92,13 @@ func (jadard) sumBlocks(s *session) codec.Checksums {
 	return codec.DecodeChecksums([codec.ChecksumReplySize]byte(s.read(cmdReadChecksums, codec.ChecksumReplySize)))
 }
 
-func bankSelect(bank int) byte { return [...]byte{0x03, 0x00}[bank] }
-
 // open enters program mode for a bank that is to hold data. Whether the remap is burnt
 // from the register or from the image is not published, so the two are made equal.
 func (jadard) open(s *session, bank int, data []byte) {
 	s.reset()
 	unlock(s)
-	s.write(cmdSelectBank, bankSelect(bank))
-	s.write(cmdRemap, data[codec.RemapOffset:][:2]...)
+	s.write(cmdSelectBank, otpmap.Selector(bank))
+	s.write(cmdRemap, data[otpmap.RemapOffset:][:2]...)
 	s.run(commandLimit, cmdProgramMode, key)
 }
 
@@ -120,13 +119,13 @@ func (j jadard) storeChecksums(s *session, bank int, data []byte) {
 // programBackup is a guess: only the names of these commands are published.
 func (j jadard) programBackup(s *session, bank int, data []byte, backup int) {
 	j.open(s, bank, data)
-	s.write(cmdOldData, spareBlock(s.chip, data, backup)...)
+	s.write(cmdOldData, otpmap.Spare(s.chip, data, backup)...)
 	s.pulse(jadardLead, [...]byte{1: cmdProgramBackup1, 2: cmdProgramBackup2}[backup])
 }
 
 func (jadard) confirmBackup(s *session, bank int, data []byte, backup int) {
-	block := spareBlock(s.chip, data, backup)
-	s.write(cmdSelectBank, bankSelect(bank))
+	block := otpmap.Spare(s.chip, data, backup)
+	s.write(cmdSelectBank, otpmap.Selector(bank))
 	reply := s.read([...]byte{1: cmdReadBackup1, 2: cmdReadBackup2}[backup], 1+len(block))
 	s.sleep(busyLead)
 	s.wait("after reading the backup", commandLimit)

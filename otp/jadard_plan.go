@@ -6,16 +6,17 @@ import (
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
+	"github.com/lutstudio/lutstudio/internal/otpmap"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
 func (j jadard) prepare(p *Plan) {
 	t, c := p.Target, p.Target.Chip
-	if bankUsed(c, p.want.Image, 1) {
+	if otpmap.Used(c, p.want.Image, 1) {
 		// Bank 0's selector is the likeliest way for the chip to remember the switch.
-		p.want.loose = []int{codec.BankSelectOffset}
+		p.want.loose = []int{otpmap.SelectorOffset}
 	}
-	banks := slices.DeleteFunc(slices.Clone(t.banks), func(bank int) bool { return !bankUsed(c, p.want.Image, bank) })
+	banks := slices.DeleteFunc(slices.Clone(t.banks), func(bank int) bool { return !otpmap.Used(c, p.want.Image, bank) })
 	if t.repair != nil {
 		banks = []int{p.repairedBank()}
 	}
@@ -27,14 +28,14 @@ func (j jadard) prepare(p *Plan) {
 		// The other bank may have steps of its own, before or after these.
 		to := p.want.except(from, (1-bank)*c.OTP.BankSize(), c.OTP.BankSize())
 		burns := j.addImageSteps(p, bank, from, to)
-		p.useIf(burns && (bank == 1 || p.Before.bank(1)[0] == key), chip.AssumeBankSwitch)
+		p.useIf(burns && (bank == 1 || p.Before.bank(1)[0] == otpmap.CheckCode), chip.AssumeBankSwitch)
 		j.addChecksumStep(p, bank, burns)
 		from = to.Contents
 	}
 	if !t.Raw {
 		j.useFormat(p, t.Project)
 	}
-	if slices.Equal(banks, []int{0}) && p.Before.bank(1)[0] == key {
+	if slices.Equal(banks, []int{0}) && p.Before.bank(1)[0] == otpmap.CheckCode {
 		p.notef("bank 1 is programmed, and the chip is assumed to load it rather than bank 0")
 	}
 	p.Notes = append(p.Notes, p.Before.ChecksumNotes()...)
@@ -46,10 +47,10 @@ func (jadard) aim(p *Plan, bank int) {
 	if !p.Target.Raw && p.Target.repair == nil {
 		p.followRepairs(bank)
 	}
-	address := bank*len(want) + codec.BankSelectOffset
-	if selector := &want[codec.BankSelectOffset]; *selector != bankSelect(bank) && !slices.Contains(p.want.loose, address) {
-		p.notef("the chip burns 0x%03X from its bank register, so it holds 0x%02X where the file has 0x%02X", address, bankSelect(bank), *selector)
-		*selector = bankSelect(bank)
+	address := bank*len(want) + otpmap.SelectorOffset
+	if selector := &want[otpmap.SelectorOffset]; *selector != otpmap.Selector(bank) && !slices.Contains(p.want.loose, address) {
+		p.notef("the chip burns 0x%03X from its bank register, so it holds 0x%02X where the file has 0x%02X", address, otpmap.Selector(bank), *selector)
+		*selector = otpmap.Selector(bank)
 	}
 }
 
@@ -57,14 +58,14 @@ func (jadard) aim(p *Plan, bank int) {
 // use takes two pulses, so that the range moves only to a block that is verified.
 func (j jadard) addImageSteps(p *Plan, bank int, from *Contents, to goal) (burns bool) {
 	c := from.Chip
-	data := func(g goal) []byte { return bankOf(c, only(c, g.Image, bank), bank) }
+	data := func(g goal) []byte { return otpmap.Bank(c, otpmap.Only(c, g.Image, bank), bank) }
 	what := fmt.Sprintf("burn bank %d", bank)
-	for _, backup := range backups {
-		served, assigned := servedBy(to.bank(bank), backup)
-		if !assigned || !isFreeSpare(from.bank(bank), backup) {
+	for _, backup := range otpmap.Backups {
+		served, assigned := otpmap.Serves(to.bank(bank), backup)
+		if !assigned || !otpmap.IsFree(from.bank(bank), backup) {
 			continue
 		}
-		filled := to.except(from, bank*c.OTP.BankSize()+codec.RemapOffset, 2)
+		filled := to.except(from, bank*c.OTP.BankSize()+otpmap.RemapOffset, 2)
 		burn := func(s *session) { j.program(s, bank, data(filled)) }
 		if p.policy.BackupCommands {
 			burn = func(s *session) { j.programBackup(s, bank, data(filled), backup) }
@@ -76,9 +77,9 @@ func (j jadard) addImageSteps(p *Plan, bank int, from *Contents, to goal) (burns
 		what, from = fmt.Sprintf("remap range %d to backup %d, once that is verified", served, backup), filled.Contents
 		break
 	}
-	for _, backup := range backups {
-		was := *remapOf(from.bank(bank), backup)
-		p.useIf(was != c.OTP.Erased && was != *remapOf(to.bank(bank), backup), chip.AssumeLateRemap)
+	for _, backup := range otpmap.Backups {
+		was := *otpmap.Remap(from.bank(bank), backup)
+		p.useIf(was != c.OTP.Erased && was != *otpmap.Remap(to.bank(bank), backup), chip.AssumeLateRemap)
 	}
 	return p.addImageStep(what, from, to, func(s *session) { j.program(s, bank, data(to)) })
 }
@@ -122,7 +123,7 @@ func (jadard) useFormat(p *Plan, project *lut.Project) {
 // Stored sums are OTP too. Once one cannot become the computed sum, as after most
 // repairs, storing would only leave a third value that means nothing.
 func (c *Contents) checksumsDue(bank int) bool {
-	if bank >= len(c.Checksums) || !bankUsed(c.Chip, c.Image, bank) {
+	if bank >= len(c.Checksums) || !otpmap.Used(c.Chip, c.Image, bank) {
 		return false
 	}
 	stored, _ := codec.StoredChecksums(c.Chip, c.Image, bank)
@@ -134,7 +135,7 @@ func (c *Contents) checksumsDue(bank int) bool {
 // when all is well, and on other chips.
 func (c *Contents) ChecksumNotes() (notes []string) {
 	for bank, sums := range c.Checksums {
-		if !bankUsed(c.Chip, c.Image, bank) {
+		if !otpmap.Used(c.Chip, c.Image, bank) {
 			continue
 		}
 		if _, stored := codec.StoredChecksums(c.Chip, c.Image, bank); !stored {
@@ -149,9 +150,9 @@ func (c *Contents) ChecksumNotes() (notes []string) {
 }
 
 func explainFlag(c *chip.Chip, bank []byte, block int) string {
-	for _, backup := range backups {
-		switch served, assigned := servedBy(bank, backup); {
-		case assigned && block == spareIndex(c, backup):
+	for _, backup := range otpmap.Backups {
+		switch served, assigned := otpmap.Serves(bank, backup); {
+		case assigned && block == otpmap.SpareNumber(c, backup):
 			return fmt.Sprintf("it serves range %d since a repair, and a sum stored before that cannot be replaced, so only otpflash verify can vouch for it", served)
 		case assigned && block == served:
 			return fmt.Sprintf("it is out of use, as backup %d serves its range", backup)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
+	"github.com/lutstudio/lutstudio/internal/otpmap"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -83,7 +84,7 @@ func NewPlan(t *Target, before *Contents, policy Policy) (*Plan, error) {
 		p.aimRepair(*t.repair)
 	} else {
 		for _, bank := range t.banks {
-			copy(p.want.bank(bank), bankOf(t.Chip, t.Image, bank))
+			copy(p.want.bank(bank), otpmap.Bank(t.Chip, t.Image, bank))
 		}
 	}
 	if p.refusal == nil {
@@ -122,7 +123,7 @@ func (p *Plan) judge() {
 // wayOut suggests what is left to do with a panel in conflict.
 func (p *Plan) wayOut() string {
 	c := p.Target.Chip
-	if c.OTP.Banks > 1 && !bankUsed(c, p.Before.Image, 1) {
+	if c.OTP.Banks > 1 && !otpmap.Used(c, p.Before.Image, 1) {
 		return "; bank 1 is free, and --bank 1 burns the file there"
 	}
 	return ""

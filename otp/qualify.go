@@ -9,6 +9,7 @@ import (
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
+	"github.com/lutstudio/lutstudio/internal/otpmap"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -206,7 +207,7 @@ func (q *qualifier) settleJadard() {
 	ours, err := codec.EncodeImage(plain)
 	same := err == nil
 	for i := range p.Ranges {
-		same = same && bytes.Equal(servingBlock(c, bankOf(c, ours, p.Bank), i), servingBlock(c, q.held.bank(p.Bank), i))
+		same = same && bytes.Equal(otpmap.Serving(c, otpmap.Bank(c, ours, p.Bank), i), otpmap.Serving(c, q.held.bank(p.Bank), i))
 	}
 	q.settle(chip.AssumeFillerBits, same, "the maker's blocks are byte for byte as we would write them", "the maker's blocks hold bytes that we would not write")
 

@@ -8,50 +8,9 @@ import (
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
+	"github.com/lutstudio/lutstudio/internal/otpmap"
 	"github.com/lutstudio/lutstudio/lut"
 )
-
-// backups are the spare blocks in the order to use them: backup 1 overrides backup 2.
-var backups = []int{2, 1}
-
-func spareIndex(c *chip.Chip, backup int) int {
-	return c.OTP.Layout.Ranges - 1 - c.OTP.MaxSpares + backup
-}
-
-func blockOf(c *chip.Chip, bank []byte, block int) []byte {
-	return bank[c.OTP.Layout.BlockAddress(block):][:c.OTP.Layout.BlockStride]
-}
-
-func spareBlock(c *chip.Chip, bank []byte, backup int) []byte {
-	return blockOf(c, bank, spareIndex(c, backup))
-}
-
-// remapOf is a backup's remap byte: bit 4 clear for a spare, and below it the range
-// that it serves plus one (OKRA0583 specification 7.28).
-func remapOf(bank []byte, backup int) *byte { return &bank[codec.RemapOffset+2-backup] }
-
-// lastTarget is the highest remap code that names a range.
-func lastTarget(backup int) byte { return byte(8 + backup) }
-
-func servedBy(bank []byte, backup int) (index int, assigned bool) {
-	code := *remapOf(bank, backup) & 0x1F
-	return int(code) - 1, code >= 1 && code <= lastTarget(backup)
-}
-
-func isFreeSpare(bank []byte, backup int) bool {
-	code := *remapOf(bank, backup) & 0x1F
-	return code > lastTarget(backup) && code <= 0x0F
-}
-
-// servingBlock is the block that the chip loads for a range.
-func servingBlock(c *chip.Chip, bank []byte, index int) []byte {
-	for _, backup := range slices.Backward(backups) {
-		if served, assigned := servedBy(bank, backup); assigned && served == index {
-			return spareBlock(c, bank, backup)
-		}
-	}
-	return blockOf(c, bank, index)
-}
 
 // Repair returns a target that puts one range of t into a spare block of the
 // panel's bank in use, and leaves the rest as it is.
@@ -98,7 +57,7 @@ func (p *Plan) aimRepair(index int) {
 	bank := p.want.bank(p.repairedBank())
 	block := t.Image[codec.BlockAddress(t.Project, index):][:c.OTP.Layout.BlockStride]
 	p.finishRemap(bank, index, block)
-	if !bytes.Equal(servingBlock(c, bank, index), block) && !assignSpare(c, bank, index, block) {
+	if !bytes.Equal(otpmap.Serving(c, bank, index), block) && !assignSpare(c, bank, index, block) {
 		refuse("no spare block is free for it, of %d reserved%s", onPanel.Spares, p.wayOut())
 		return
 	}
@@ -119,29 +78,27 @@ func (p *Plan) aimRepair(index int) {
 // of this range to another.
 func (p *Plan) finishRemap(bank []byte, index int, block []byte) {
 	t, c := p.Target, p.Target.Chip
-	for _, backup := range backups {
-		other, assigned := servedBy(bank, backup)
-		if !assigned || !bytes.Equal(spareBlock(c, bank, backup), block) {
+	for _, backup := range otpmap.Backups {
+		other, assigned := otpmap.Serves(bank, backup)
+		if !assigned || !bytes.Equal(otpmap.Spare(c, bank, backup), block) {
 			continue
 		}
 		meant := other < len(t.Project.Ranges) && bytes.HasPrefix(t.Image[codec.BlockAddress(t.Project, other):], block)
-		if remap := remapOf(bank, backup); !meant && burnable(c, *remap, remapTo(*remap, index)) {
-			*remap = remapTo(*remap, index)
+		if remap := otpmap.Remap(bank, backup); !meant && burnable(c, *remap, otpmap.RemapTo(*remap, index)) {
+			*remap = otpmap.RemapTo(*remap, index)
 		}
 	}
 }
 
-func remapTo(remap byte, index int) byte { return remap&^0x0F | byte(index+1) }
-
 func assignSpare(c *chip.Chip, bank []byte, index int, block []byte) bool {
-	if served, assigned := servedBy(bank, 1); assigned && served == index {
+	if served, assigned := otpmap.Serves(bank, 1); assigned && served == index {
 		return false // nothing overrides backup 1
 	}
-	for _, backup := range backups {
-		remap, spare := remapOf(bank, backup), spareBlock(c, bank, backup)
-		code := remapTo(*remap, index)
+	for _, backup := range otpmap.Backups {
+		remap, spare := otpmap.Remap(bank, backup), otpmap.Spare(c, bank, backup)
+		code := otpmap.RemapTo(*remap, index)
 		// The spare need not be erased: an interrupted repair leaves part of the block.
-		if isFreeSpare(bank, backup) && burnable(c, *remap, code) && allBurnable(c, spare, block) {
+		if otpmap.IsFree(bank, backup) && burnable(c, *remap, code) && allBurnable(c, spare, block) {
 			copy(spare, block)
 			*remap = code
 			return true
@@ -154,29 +111,29 @@ func assignSpare(c *chip.Chip, bank []byte, index int, block []byte) bool {
 // that the corrected project verifies against the repaired panel.
 func (p *Plan) followRepairs(bank int) {
 	c, ranges := p.Target.Chip, len(p.Target.Project.Ranges)
-	held, want, file := p.Before.bank(bank), p.want.bank(bank), bankOf(c, p.Target.Image, bank)
-	for _, backup := range backups {
-		index, assigned := servedBy(held, backup)
-		unknownToFile := isFreeSpare(file, backup)
-		if !assigned || index >= ranges || !unknownToFile && *remapOf(file, backup) != *remapOf(held, backup) {
+	held, want, file := p.Before.bank(bank), p.want.bank(bank), otpmap.Bank(c, p.Target.Image, bank)
+	for _, backup := range otpmap.Backups {
+		index, assigned := otpmap.Serves(held, backup)
+		unknownToFile := otpmap.IsFree(file, backup)
+		if !assigned || index >= ranges || !unknownToFile && *otpmap.Remap(file, backup) != *otpmap.Remap(held, backup) {
 			continue
 		}
 		if unknownToFile {
 			p.notef("range %d is served by backup %d since a repair", index, backup)
-			*remapOf(want, backup) = *remapOf(held, backup)
+			*otpmap.Remap(want, backup) = *otpmap.Remap(held, backup)
 		}
 		// The blocks that this backup overrides are out of use, whatever they hold.
 		superseded := []int{index}
-		if other, assigned := servedBy(held, 2); backup == 1 && assigned && other == index {
-			superseded = append(superseded, spareIndex(c, 2))
+		if other, assigned := otpmap.Serves(held, 2); backup == 1 && assigned && other == index {
+			superseded = append(superseded, otpmap.SpareNumber(c, 2))
 		}
 		for _, block := range superseded {
-			if unknownToFile || !allBurnable(c, blockOf(c, held, block), blockOf(c, want, block)) {
-				copy(blockOf(c, want, block), blockOf(c, held, block))
+			if unknownToFile || !allBurnable(c, otpmap.Block(c, held, block), otpmap.Block(c, want, block)) {
+				copy(otpmap.Block(c, want, block), otpmap.Block(c, held, block))
 			}
 		}
 	}
 	for index := range ranges {
-		copy(servingBlock(c, want, index), servingBlock(c, file, index))
+		copy(otpmap.Serving(c, want, index), otpmap.Serving(c, file, index))
 	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
+	"github.com/lutstudio/lutstudio/internal/otpmap"
 )
 
 // Commands of the Solomon parts (SSD1680A, SSD1683, SSD1680: command table).
@@ -173,7 +174,7 @@ func (solomon) home(s *session) {
 
 // fill puts an image at the start of the chip's whole RAM, and the erased value in the rest.
 func (f solomon) fill(s *session, image []byte) (ram []byte) {
-	ram = erased(s.chip, s.chip.MaxWidth/8*s.chip.MaxHeight)
+	ram = otpmap.Erased(s.chip, s.chip.MaxWidth/8*s.chip.MaxHeight)
 	copy(ram, image)
 	f.activate(s, commandLimit, clockOn)
 	f.window(s, s.chip.MaxWidth, s.chip.MaxHeight)

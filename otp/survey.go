@@ -6,6 +6,7 @@ import (
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
+	"github.com/lutstudio/lutstudio/internal/otpmap"
 )
 
 // survey says where the blocks of an OTP seem to lie, trusting no layout. The ranges
@@ -13,7 +14,7 @@ import (
 func survey(held *Contents) string {
 	c := held.Chip
 	bank, _ := codec.BankInUse(c, held.Image)
-	data := bankOf(c, only(c, held.Image, bank), bank)
+	data := otpmap.Bank(c, otpmap.Only(c, held.Image, bank), bank)
 	ours := fmt.Sprintf("our layout has them from 0x%03X, every %d bytes", c.OTP.Layout.FirstBlock, c.OTP.Layout.BlockStride)
 	stride := likeliestStride(data)
 	if stride == 0 {
@@ -107,7 +108,7 @@ func fittingFormulas(c *chip.Chip, bank []byte, sums codec.Checksums, simulated 
 		for _, size := range []int{c.OTP.Layout.BlockStride, c.OTP.Layout.BlockStride - 1} {
 			fits := true
 			for block, sum := range sums.Sums {
-				fits = fits && f.sum(blockOf(c, bank, block)[:size]) == sum
+				fits = fits && f.sum(otpmap.Block(c, bank, block)[:size]) == sum
 			}
 			if fits {
 				fitting = append(fitting, fmt.Sprintf("%s of %d bytes", f.name, size))

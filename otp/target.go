@@ -7,6 +7,7 @@ import (
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
+	"github.com/lutstudio/lutstudio/internal/otpmap"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -83,15 +84,15 @@ func (t *Target) InBank(bank int) (*Target, error) {
 	}
 	moved := *t
 	moved.banks = []int{bank}
-	if c.OTP.Banks > 1 && (!slices.Contains(t.banks, bank) || !bankUsed(c, t.Image, bank)) {
-		moved.Image = erased(c, c.OTP.Size)
-		data := bankOf(c, moved.Image, bank)
-		copy(data, bankOf(c, only(c, t.Image, 1-bank), 1-bank))
-		if !slices.Equal(moved.Image, only(c, moved.Image, bank)) {
+	if c.OTP.Banks > 1 && (!slices.Contains(t.banks, bank) || !otpmap.Used(c, t.Image, bank)) {
+		moved.Image = otpmap.Erased(c, c.OTP.Size)
+		data := otpmap.Bank(c, moved.Image, bank)
+		copy(data, otpmap.Bank(c, otpmap.Only(c, t.Image, 1-bank), 1-bank))
+		if !slices.Equal(moved.Image, otpmap.Only(c, moved.Image, bank)) {
 			return nil, fmt.Errorf("bank %d of the file does not fit into bank %d: it reaches into the chip maker's area", 1-bank, bank)
 		}
-		if c.Family == chip.Jadard && data[codec.BankSelectOffset] != c.OTP.Erased {
-			data[codec.BankSelectOffset] = bankSelect(bank)
+		if c.Family == chip.Jadard && data[otpmap.SelectorOffset] != c.OTP.Erased {
+			data[otpmap.SelectorOffset] = otpmap.Selector(bank)
 		}
 	}
 	switch {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/internal/otpmap"
 )
 
 // Commands that the UltraChip and Jadard parts share.
@@ -32,7 +33,7 @@ const (
 )
 
 const (
-	key             = 0xA5 // opens program mode, and marks a bank as programmed
+	key             = 0xA5 // opens program mode
 	statusPower     = 0x06
 	statusOff       = 0x02
 	statusOn        = 0x04
@@ -105,18 +106,18 @@ func (u ultraChip) prepare(p *Plan) {
 	p.useIf(!t.Raw, chip.AssumeLayout)
 
 	// Bank 0 is loaded for as long as it has its check code.
-	toBank1 := c.OTP.Banks > 1 && slices.Contains(t.banks, 1) && p.want.bank(1)[0] == key && p.Before.Image[0] == key
+	toBank1 := c.OTP.Banks > 1 && slices.Contains(t.banks, 1) && p.want.bank(1)[0] == otpmap.CheckCode && p.Before.Image[0] == otpmap.CheckCode
 	if toBank1 && !slices.Contains(t.banks, 0) {
 		p.want.Image[0] = 0x00
 	}
-	if toBank1 = toBank1 && p.want.Image[0] != key; !toBank1 {
+	if toBank1 = toBank1 && p.want.Image[0] != otpmap.CheckCode; !toBank1 {
 		p.addImageStep("burn the image", p.Before, p.want, func(s *session) { u.program(s, u.staged(t, p.want)) })
 		return
 	}
 	first := p.want.except(p.Before, 0, 1)
 	p.addImageStep("burn bank 1", p.Before, first, func(s *session) { u.program(s, u.staged(t, first)) })
 	p.addImageStep("spoil the check code of bank 0, once bank 1 is verified", first.Contents, p.want, func(s *session) {
-		image := erased(c, c.OTP.Size)
+		image := otpmap.Erased(c, c.OTP.Size)
 		image[0] = p.want.Image[0]
 		u.program(s, image)
 	})
@@ -126,9 +127,9 @@ func (u ultraChip) prepare(p *Plan) {
 // staged is the whole OTP, so that no stale SRAM is burnt, and erased wherever the
 // target has no say.
 func (ultraChip) staged(t *Target, to goal) []byte {
-	image := erased(t.Chip, t.Chip.OTP.Size)
+	image := otpmap.Erased(t.Chip, t.Chip.OTP.Size)
 	for _, bank := range t.banks {
-		copy(bankOf(t.Chip, image, bank), bankOf(t.Chip, only(t.Chip, to.Image, bank), bank))
+		copy(otpmap.Bank(t.Chip, image, bank), otpmap.Bank(t.Chip, otpmap.Only(t.Chip, to.Image, bank), bank))
 	}
 	return image
 }
