@@ -47,11 +47,11 @@ func (c *Chip) Assumptions() []Assumption {
 	}
 	switch c.Family {
 	case UltraChip:
-		return slices.Concat(common, c.ultraChipAssumptions())
+		return slices.Concat(common, c.ultraChipAssumptions(), c.assumptions)
 	case Jadard:
-		return slices.Concat(common, jadardAssumptions())
+		return slices.Concat(common, jadardAssumptions(), c.assumptions)
 	default:
-		return slices.Concat(common, c.solomonAssumptions())
+		return slices.Concat(common, solomonAssumptions(), c.assumptions)
 	}
 }
 
@@ -61,12 +61,14 @@ func (c *Chip) ultraChipAssumptions() []Assumption {
 		list = append(list, Assumption{AssumeLayout, "the settings and range blocks lie where our layout puts them", true})
 	}
 	if c.OTP.Banks > 1 {
-		return append(list, Assumption{AssumeBankSwitch, "once bank 0's check code is burnt to 0x00, the chip loads bank 1", false})
+		list = append(list, Assumption{AssumeBankSwitch, "once bank 0's check code is burnt to 0x00, the chip loads bank 1", false})
 	}
-	if c.OTP.VendorAreas != nil {
-		list = append(list, Assumption{AssumeMakerArea, "0x0F0 to 0x0FF is the maker's trim, which a waveform need not supply", false})
-	}
-	return append(list, Assumption{AssumeChipIdentity, fmt.Sprintf("the chip is a %s: no register tells UC8151C from UC8176", c.Name), false})
+	return list
+}
+
+// onTrust is the assumption of a chip that answers just as its sister does.
+func onTrust(name string) Assumption {
+	return Assumption{AssumeChipIdentity, fmt.Sprintf("the chip is a %s: no register tells UC8151C from UC8176", name), false}
 }
 
 func jadardAssumptions() []Assumption {
@@ -82,8 +84,8 @@ func jadardAssumptions() []Assumption {
 	}
 }
 
-func (c *Chip) solomonAssumptions() []Assumption {
-	list := []Assumption{
+func solomonAssumptions() []Assumption {
+	return []Assumption{
 		{AssumeChipIdentity, "the length of the echo from 0x33 and the reply to 0x1F tell the Solomon chips apart", true},
 		{AssumeReadBack, "0x31 copies the OTP into RAM in address order, and 0x34 sums that RAM", true},
 		{AssumeBurnSequence, "0x30 burns the RAM in address order as on SSD1619A, with VPP raised just before it", false},
@@ -91,11 +93,4 @@ func (c *Chip) solomonAssumptions() []Assumption {
 		{AssumeVCOMBurn, "0x2A burns what 0x2C holds, and a reset loads it back", false},
 		{AssumeInternalVPP, "with 0x39 and the analog supplies on, the chip makes its own programming voltage", false},
 	}
-	switch c.ID {
-	case "ssd1680a":
-		list = append(list, Assumption{AssumeBWLayout, "mode bw has five tables of six states, as on SSD1683", true})
-	case "ssd1680":
-		list = append(list, Assumption{AssumeFrameRates, "frame rates above 125 Hz have the codes of SSD1680A", false})
-	}
-	return list
 }

@@ -30,6 +30,8 @@ type Chip struct {
 	Aliases []string
 	Name    string
 	Family  Family
+	// Revision is what the chip answers when asked for it, or 0 if its datasheet does not say.
+	Revision byte
 
 	States    StateLimits
 	Tables    map[Mode][]TableShape // the VCOM table comes first
@@ -44,6 +46,8 @@ type Chip struct {
 
 	MaxWidth, MaxHeight int // sources and gates
 	OTP                 OTP
+
+	assumptions []Assumption // its own, beside those of its family
 }
 
 // Register is a command that carries part of a waveform.

@@ -76,3 +76,19 @@ func TestWithLayoutRefusesWhatCannotBe(t *testing.T) {
 	assert.Equal(t, 0x1E, moved.OTP.Layout.FirstBlock)
 	assert.Equal(t, 0x20, c.OTP.Layout.FirstBlock)
 }
+
+func TestAssumptionsStayWithTheirChip(t *testing.T) {
+	owners := map[string][]string{}
+	for _, c := range All() {
+		for _, a := range c.Assumptions() {
+			owners[a.Name] = append(owners[a.Name], c.ID)
+		}
+	}
+	for name, ids := range map[string][]string{
+		AssumeMakerArea: {"uc8176"}, AssumeBWLayout: {"ssd1680a"}, AssumeFrameRates: {"ssd1680"},
+		AssumeLayout: {"uc8151c", "uc8151d"}, AssumeBankSwitch: {"uc8151d", "jd79686"},
+		AssumeChipIdentity: {"uc8151c", "uc8176", "ssd1680", "ssd1680a", "ssd1683"},
+	} {
+		assert.Equal(t, ids, owners[name], name)
+	}
+}

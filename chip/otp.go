@@ -15,10 +15,12 @@ const (
 
 // OTP describes a chip's one-time-programmable memory.
 type OTP struct {
-	Size        int  // bytes in an image, all banks together
-	Banks       int  // equal parts, each with room for a whole project
-	Erased      byte // what an unburnt byte reads
-	VendorAreas []Span
+	Size        int    // bytes in an image, all banks together
+	Banks       int    // equal parts, each with room for a whole project
+	Erased      byte   // what an unburnt byte reads
+	VendorAreas []Span // the chip maker's own bytes
+	// DoubtfulAreas are the maker's on a sister chip. They are burnt and compared like any others.
+	DoubtfulAreas []Span
 
 	Selection       Selection
 	TemperatureStep Temperature
@@ -27,8 +29,9 @@ type OTP struct {
 	MaxSpares       int // range blocks that can be held back for repairs
 	Layout          Layout
 
-	VPP        Millivolts // the programming voltage
-	ProgramKey bool       // program mode is entered with the key byte 0xA5
+	VPP         Millivolts // the programming voltage
+	ProgramKey  bool       // program mode is entered with the key byte 0xA5
+	AutoProgram bool       // one command runs a whole burn on the chip's own voltage
 }
 
 // BankSize is the number of bytes in one bank.

@@ -82,6 +82,7 @@ func ssd1680() *Chip {
 		BWR: placed(solomonTables(12, TableVCOM, TableRed, TableWhite, TableBlack, TableRed2), 4, 2, 1, 0, 3),
 	}
 	c.OTP.TemperatureStep = 1
+	c.assumptions = []Assumption{{AssumeFrameRates, "frame rates above 125 Hz have the codes of SSD1680A", false}}
 	return c
 }
 
@@ -89,7 +90,8 @@ func ssd1680() *Chip {
 // which names its tables new colour first, so its "LUTBW" is our wb.
 func ssd1680a() *Chip {
 	c := solomon(227, 24, 2, 0x22)
-	c.ID, c.Name = "ssd1680a", "SSD1680A"
+	c.ID, c.Name, c.Revision = "ssd1680a", "SSD1680A", 0x0D
+	c.assumptions = []Assumption{{AssumeBWLayout, "mode bw has five tables of six states, as on SSD1683", true}}
 	c.States = StateLimits{
 		MaxFrames: 63, Repeat: Span{0, 255}, PairRepeat: Span{0, 255}, Empty: EmptySkips,
 		XONStates: 8, XONPairs: true, Float: true,
@@ -103,7 +105,8 @@ func ssd1680a() *Chip {
 
 func ssd1683() *Chip {
 	c := ssd1680a()
-	c.ID, c.Name = "ssd1683", "SSD1683"
+	c.ID, c.Name, c.Revision = "ssd1683", "SSD1683", 0
+	c.OTP.AutoProgram, c.assumptions = true, nil
 	c.MaxWidth, c.MaxHeight = 400, 300
 	c.Rates = solomonRates(0x5, 0xC)
 	c.VSH = volts(8).linear(0x21, 0x4B, 1, 8600, 200)

@@ -94,6 +94,10 @@ func uc8176() *Chip {
 			TemperatureStep: Degree, VersionBytes: 1, Layout: uc8176Layout(9),
 			VPP: 7750, ProgramKey: true,
 		},
+		assumptions: []Assumption{
+			{AssumeMakerArea, "0x0F0 to 0x0FF is the maker's trim, which a waveform need not supply", false},
+			onTrust("UC8176"),
+		},
 	}
 }
 
@@ -103,7 +107,8 @@ func uc8151c() *Chip {
 	c := uc8176()
 	c.ID, c.Aliases, c.Name = "uc8151c", []string{"il0373"}, "UC8151C"
 	c.MaxWidth, c.MaxHeight = 160, 296
-	c.OTP.VendorAreas = nil
+	c.OTP.VendorAreas, c.OTP.DoubtfulAreas = nil, c.OTP.VendorAreas
+	c.assumptions = []Assumption{onTrust(c.Name)}
 	c.OTP.Layout = uc8176Layout(8)
 	c.OTP.Layout.Assumed = true
 	return c
@@ -112,6 +117,7 @@ func uc8151c() *Chip {
 func uc8151d() *Chip {
 	c := uc8176()
 	c.ID, c.Aliases, c.Name = "uc8151d", nil, "UC8151D"
+	c.Revision, c.assumptions = 0x0D, nil
 	c.MaxWidth, c.MaxHeight = 160, 296
 	c.States.Empty, c.States.XONStates, c.States.VCOMHigh = EmptyEnds, 6, false
 	c.Tables = fiveRegisterTables(10, 6) // GDEW026M01: command table

@@ -50,6 +50,7 @@ func (s *session) burn(p *Plan, result *Result) {
 	if s.family.identify(s).SupplyLow {
 		s.fail(lowSupply())
 	}
+	s.proveReset()
 	s.progress(StageRead, 0.1)
 	held := s.family.read(s)
 	if !held.sameBits(p.Before) {

@@ -54,6 +54,8 @@ type family interface {
 	// powerOn returns for how long BUSY was seen.
 	powerOn(s *session) time.Duration
 	powerOff(s *session)
+	// deepSleep puts a chip that has just been identified to sleep. Only RST wakes it.
+	deepSleep(s *session)
 
 	// prepare completes p.want with what the chip needs, and adds the steps to it.
 	prepare(p *Plan)

@@ -72,6 +72,12 @@ func (j jadard) identify(s *session) Identity {
 	return id
 }
 
+// deepSleep needs the supplies on (User Guide 2.1).
+func (j jadard) deepSleep(s *session) {
+	j.powerOn(s)
+	s.write(cmdDeepSleep, key)
+}
+
 func (j jadard) read(s *session) *Contents {
 	s.reset()
 	held := &Contents{Chip: s.chip, Image: s.read(cmdReadOTP, 1+s.chip.OTP.Size)[1:]} // after a dummy byte

@@ -1,6 +1,7 @@
 package otp
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"slices"
@@ -91,6 +92,8 @@ func NewPlan(t *Target, before *Contents, policy Policy) (*Plan, error) {
 		familyOf(t.Chip).prepare(p)
 	}
 	p.judge()
+	p.noteResolution()
+	p.noteDoubtfulAreas()
 	return p, nil
 }
 
@@ -134,6 +137,35 @@ func (p *Plan) Refusal() error { return p.refusal.orNil() }
 
 func (p *Plan) notef(format string, args ...any) {
 	p.Notes = append(p.Notes, fmt.Sprintf(format, args...))
+}
+
+// noteResolution tells of default settings that no panel can use. Where the project
+// names its panel, the check has said so.
+func (p *Plan) noteResolution() {
+	t := p.Target
+	if _, stored := t.Chip.Setting(chip.SettingWidth); !stored || p.Steps == nil || t.Raw || t.repair != nil {
+		return
+	}
+	width, height := t.Project.Settings[chip.SettingWidth], t.Project.Settings[chip.SettingHeight]
+	if t.Project.Panel == nil && !t.Project.OmitSettings && (width == 0 || height == 0) {
+		p.notef("the default settings are burnt for good with a resolution of %d×%d, so firmware will have to send its own: "+
+			"set width and height under [settings] in a .toml project, or give --panel with any other file", width, height)
+	}
+}
+
+func (p *Plan) noteDoubtfulAreas() {
+	c := p.Target.Chip
+	for _, area := range c.OTP.DoubtfulAreas {
+		wanted, held := p.want.Image[area.Min:area.Max+1], p.Before.Image[area.Min:area.Max+1]
+		doubt := fmt.Sprintf("0x%03X to 0x%03X, where a sister chip keeps its maker's trim", area.Min, area.Max)
+		switch {
+		case bytes.Equal(wanted, held):
+		case otpmap.IsErased(c, held):
+			p.notef("the file has data at %s. It is burnt too: if it is another panel's trim, make those bytes 0x%02X in the file", doubt, c.OTP.Erased)
+		default:
+			p.notef("the panel has other data than the file at %s. It is compared too: to keep it, copy those bytes from otpflash read into the file", doubt)
+		}
+	}
 }
 
 // addImageStep adds a pulse that takes the image to a goal, unless the earlier

@@ -96,6 +96,8 @@ func (p *Plan) gate() {
 		p.refusal = refusef(CauseCheck, "the project fails its check: %v", errs[0])
 	case slices.Contains(open, string(lut.RuleDrift)):
 		p.refusal = refusef(CauseCheck, "the waveform is not DC balanced, and a burn is for good: mend it with lutctl balance, or pass --accept %s", lut.RuleDrift)
+	case p.losesVCOM():
+		p.refusal = refusef(CauseCheck, "%s = 1 gives up this panel's VCOM for good, and the project has none for the spare slot: give one with --vcom, or set it to 0", chip.SettingSpareVCOM)
 	case open != nil:
 		p.refusal = refusef(CauseAssumptions, "this burn relies on what no datasheet states: confirm what otpflash qualify can, "+
 			"and accept the rest by name (--accept %s)", strings.Join(open, ","))

@@ -13,7 +13,8 @@ import (
 )
 
 // Repair returns a target that puts one range of t into a spare block of the
-// panel's bank in use, and leaves the rest as it is.
+// panel's bank in use, and leaves the rest as it is. After InBank, it is refused if
+// the panel uses the other bank.
 func (t *Target) Repair(index int) (*Target, error) {
 	switch {
 	case t.Chip.OTP.MaxSpares == 0:
@@ -45,6 +46,9 @@ func (p *Plan) aimRepair(index int) {
 	switch {
 	case err != nil:
 		refuse("%v", err)
+		return
+	case t.pinned && t.banks[0] != onPanel.Bank:
+		refuse("the panel uses bank %d, not bank %d", onPanel.Bank, t.banks[0])
 		return
 	case index >= len(onPanel.Ranges):
 		refuse("the panel has only %s", count(len(onPanel.Ranges), "range"))

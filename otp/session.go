@@ -133,6 +133,24 @@ func (s *session) proveBusy() {
 	s.fail(faultf(CauseBusy, "BUSY stayed idle while the chip powered on: check the BUSY wire"))
 }
 
+// proveReset refuses an open RST wire: only a reset ends program mode, or a burn that
+// hangs. A cancellation does not stop it, so that a good chip is not left asleep.
+func (s *session) proveReset() {
+	if !s.ok() {
+		return
+	}
+	test := s.afresh()
+	s.family.deepSleep(test)
+	if test.sleep(busyLead); test.ok() {
+		test.reset()
+		s.family.probe(test)
+		if test.err != nil && test.err.Cause != CauseBus {
+			test.err = faultf(CauseBus, "a reset did not wake the chip from deep sleep: check the RST wire, and cut the panel's power before the next try")
+		}
+	}
+	s.fail(test.err)
+}
+
 // noAnswer fails on a reply that the chip cannot have given.
 func (s *session) noAnswer(what string, reply byte) {
 	why := "another chip, or noise on the data line"

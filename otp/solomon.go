@@ -3,6 +3,7 @@ package otp
 import (
 	"bytes"
 	"encoding/binary"
+	"fmt"
 	"time"
 
 	"github.com/lutstudio/lutstudio/chip"
@@ -13,6 +14,7 @@ import (
 // Commands of the Solomon parts (SSD1680A, SSD1683, SSD1680: command table).
 const (
 	ssdGates          = 0x01
+	ssdDeepSleep      = 0x10
 	ssdEntryMode      = 0x11
 	ssdSoftReset      = 0x12
 	ssdDetectSupply   = 0x15
@@ -63,13 +65,13 @@ const (
 )
 
 const (
-	internalSensor   = 0x80
-	supplyLevel2V3   = 0x04
-	supplyLow        = 0x10
-	revisionSSD1680A = 0x0D
-	shortBlock       = 153
-	longBlock        = 227
-	unloaded         = 0x5A // fills the RAM before a load, so that a load that fails shows
+	internalSensor = 0x80
+	supplyLevel2V3 = 0x04
+	supplyLow      = 0x10
+	shortBlock     = 153
+	longBlock      = 227
+	deepSleepMode1 = 0x01
+	unloaded       = 0x5A // fills the RAM before a load, so that a load that fails shows
 )
 
 // solomon is SSD1680, SSD1680A and SSD1683.
@@ -106,16 +108,18 @@ func (solomon) status(s *session) byte {
 
 func (f solomon) probe(s *session) { f.status(s) }
 
+func (solomon) deepSleep(s *session) { s.write(ssdDeepSleep, deepSleepMode1) }
+
 func (f solomon) identify(s *session) (id Identity) {
 	s.reset()
 	f.probe(s) // before the soft reset, which is a refresh to other families
 	s.run(commandLimit, ssdSoftReset)
-	id.Evidence = f.requireChip(s)
-	f.start(s) // the probe may have run on into the voltage registers
 	s.proveBusy()
 	s.run(commandLimit, ssdDetectSupply, supplyLevel2V3)
 	id.SupplyLow = f.status(s)&supplyLow != 0
 	f.powerOff(s)
+	id.Evidence = f.requireChip(s)
+	f.start(s) // the echo's bytes may have run on into the voltage registers
 	s.write(ssdSensor, internalSensor)
 	f.activate(s, commandLimit, clockOn|sense|loadSlot|clockOff)
 	if s.chip.OTP.TemperatureStep == chip.Degree {
@@ -145,17 +149,17 @@ func (solomon) requireChip(s *session) (evidence string) {
 	if length != echoed() || length < shortBlock {
 		s.fail(faultf(CauseNoisyRead, "the LUT register does not read back as it was written: shorten the wires, or lower the clock"))
 	}
-	found := "ssd1683"
-	switch {
-	case length < longBlock:
-		found, evidence = "ssd1680", "its LUT register holds 153 bytes"
-	case revision == revisionSSD1680A:
-		found, evidence = "ssd1680a", "its LUT register holds 227 bytes, and its revision is 0x0D"
-	default:
-		evidence = "its LUT register holds 227 bytes, and its revision is not 0x0D"
+	if length < longBlock {
+		length = shortBlock
 	}
-	if found != s.chip.ID {
-		s.wrongChip("%s, so it is taken for %s (--chip %[2]s; lutctl retarget moves a project there)", evidence, found)
+	fitting := candidates(codec.ChipsForBlock(length))
+	evidence = fmt.Sprintf("its LUT register holds %d bytes", length)
+	if len(fitting) > 1 {
+		fitting = fitting.withRevision(revision)
+		evidence += fmt.Sprintf(", and its revision reads 0x%02X", revision)
+	}
+	if !fitting.include(s.chip) {
+		s.wrongChip("%s, so it is taken for %s (--chip %[2]s; lutctl retarget moves a project there)", evidence, fitting)
 	}
 	return evidence
 }

@@ -10,10 +10,7 @@ import (
 	"github.com/lutstudio/lutstudio/lut"
 )
 
-const (
-	internalProgramming = 0x03
-	spareVCOM           = 0x80 // in the first display option
-)
+const internalProgramming = 0x03
 
 func (f solomon) crc(s *session) uint16 {
 	s.write(ssdReadPlane, 0x00)
@@ -74,7 +71,7 @@ func (f solomon) program(s *session, command byte, internalVPP bool) {
 		s.pulse(busyLead, command)
 		ending.fail(s.err)
 		f.activate(ending, commandLimit, clockOff)
-	case s.chip.ID == "ssd1683":
+	case s.chip.OTP.AutoProgram:
 		s.write(ssdProgramMode, internalProgramming)
 		s.fire(busyLead, ssdProgramAlone, command)
 		ending.write(ssdProgramMode, 0x00)
@@ -137,10 +134,20 @@ func (solomon) aimOptions(p *Plan, o codec.Options) {
 // chosen, so where the plan chooses it, it is taken as erased.
 func (p *Plan) asHeld() *Contents {
 	held := *p.Before
-	if p.want.Options.Display[0]&^held.Options.Display[0]&spareVCOM != 0 {
+	if p.choosesSpareVCOM() {
 		held.Options.VCOM = 0
 	}
 	return &held
+}
+
+func (p *Plan) choosesSpareVCOM() bool {
+	spare, found := p.Target.Chip.Setting(chip.SettingSpareVCOM)
+	return found && int(p.want.Options.Display[spare.Offset]&^p.Before.Options.Display[spare.Offset])&spare.Mask() != 0
+}
+
+// losesVCOM reports a plan that leaves a burnt VCOM for an empty slot.
+func (p *Plan) losesVCOM() bool {
+	return p.choosesSpareVCOM() && p.want.keepVCOM && p.Before.Options.VCOM != 0
 }
 
 func (solomon) useFormat(p *Plan, project *lut.Project) {

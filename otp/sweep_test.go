@@ -195,10 +195,10 @@ func TestEverySimulatedFault(t *testing.T) {
 	wants := map[sim.Fault]want{
 		sim.StuckBusy: {otp.Fault, false}, sim.IdleBusy: {otp.Fault, false}, sim.NoPanel: {otp.Fault, false},
 		sim.SDAHigh: {otp.Fault, false}, sim.SDALow: {otp.Fault, false}, sim.NoisyRead: {otp.Fault, false},
-		sim.WriteOnly: {otp.Fault, false}, sim.NoClock: {otp.Fault, false},
+		sim.WriteOnly: {otp.Fault, false}, sim.NoClock: {otp.Fault, false}, sim.NoReset: {otp.Fault, false},
 		sim.NoVPP:   {otp.Fault, true},
 		sim.WeakBit: {otp.Suspect, true}, sim.Unplug: {otp.Suspect, true}, sim.HungBurn: {otp.Suspect, true},
-		sim.NoReset: {"", true}, sim.SharedSelector: {"", true},
+		sim.SharedSelector: {"", true},
 	}
 	for i, s := range scenarios(t) {
 		for j, name := range sim.Faults() {

@@ -22,6 +22,7 @@ type Target struct {
 	Notes    []string
 
 	banks   []int          // that it speaks for
+	pinned  bool           // InBank has chosen the bank
 	options *codec.Options // of a Solomon project
 	repair  *int           // the one range to put into a spare
 }
@@ -83,7 +84,7 @@ func (t *Target) InBank(bank int) (*Target, error) {
 		return nil, fmt.Errorf("%s has no bank %d: its last is bank %d", c, bank, c.OTP.Banks-1)
 	}
 	moved := *t
-	moved.banks = []int{bank}
+	moved.banks, moved.pinned = []int{bank}, true
 	if c.OTP.Banks > 1 && (!slices.Contains(t.banks, bank) || !otpmap.Used(c, t.Image, bank)) {
 		moved.Image = otpmap.Erased(c, c.OTP.Size)
 		data := otpmap.Bank(c, moved.Image, bank)

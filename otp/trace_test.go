@@ -64,7 +64,8 @@ func TestUltraChipTrace(t *testing.T) {
 			blank, burnt := dump(filled(0xFF, 4096)), dump(target.Image)
 			requireTrace(t, r,
 				identify, reset, blank, status, reset, blank, status, // the plan
-				identify, reset, blank, status, // still the same panel
+				identify, "write 07 A5, sleep 1ms", reset, status, // RST works
+				reset, blank, status, // still the same panel
 				reset, variant.programMode, "write 10 "+hex(target.Image),
 				"vpp on, sleep 10ms, write A1", settle, "vpp off",
 				burnt, reset, status, // in program mode, as in the chart
@@ -91,7 +92,7 @@ func TestJadardTrace(t *testing.T) {
 	summed := dump(stored) + "write F1 03," + sum(" 00 00") + probe
 	requireTrace(t, r,
 		identify, blank, blank,
-		identify, blank,
+		identify, "write 04", settle, "write 07 A5, sleep 1ms", reset, probe, blank,
 		open, "write 10 "+hex(target.Image[:3072]), "vpp on, sleep 10ms, write A1, sleep 20ms, wait, vpp off",
 		burnt, burnt,
 		open, sum(" ?? ??"), "vpp on, sleep 10ms, write EF, sleep 20ms, wait, vpp off",
@@ -135,8 +136,8 @@ func (v solomonVariant) requireFlow(t *testing.T, policy otp.Policy, burn string
 		probe[i] = byte(i + 1)
 	}
 	echo := "read 33 " + hex(probe[:v.block]) + strings.Repeat(" ??", 227-v.block) + ","
-	identify := reset + "read 2F 01," + softReset + "read 1F " + v.revision + ", write 32 " + hex(probe) + "," + echo + echo +
-		reset + softReset + analogOn + "write 15 04," + settle + "read 2F 01," + analogOff +
+	identify := reset + "read 2F 01," + softReset + analogOn + "write 15 04," + settle + "read 2F 01," + analogOff +
+		"read 1F " + v.revision + ", write 32 " + hex(probe) + "," + echo + echo + reset + softReset +
 		"write 18 80, write 22 B1, write 20," + settle + "read 1B " + v.temperature
 
 	size := len(target.Image)
@@ -161,7 +162,7 @@ func (v solomonVariant) requireFlow(t *testing.T, policy otp.Policy, burn string
 	blank := read(filled(0x00, size), none)
 	requireTrace(t, r,
 		identify, blank, blank,
-		identify, blank,
+		identify, "write 10 01, sleep 1ms", reset, "read 2F 01", blank,
 		reset, softReset, fill(target.Image), "write 41 00, read 27 ?? "+wholeRAM(target.Image), home, crc, home, fmt.Sprintf(burn, "30"),
 		read(target.Image, none), read(target.Image, none), reset, softReset, load, crc, clockOff,
 		setOptions, options(codec.Options{Display: all.Display}), fmt.Sprintf(burn, "36"),

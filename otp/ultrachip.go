@@ -1,6 +1,7 @@
 package otp
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/lutstudio/lutstudio/chip"
@@ -13,6 +14,7 @@ const (
 	cmdPowerOff       = 0x02
 	cmdPowerOn        = 0x04
 	cmdBooster        = 0x06
+	cmdDeepSleep      = 0x07
 	cmdOldData        = 0x10 // DTM1; in program mode it takes the image
 	cmdRefresh        = 0x12
 	cmdNewData        = 0x13
@@ -33,11 +35,10 @@ const (
 )
 
 const (
-	key             = 0xA5 // opens program mode
-	statusPower     = 0x06
-	statusOff       = 0x02
-	statusOn        = 0x04
-	revisionUC8151D = 0x0D
+	key         = 0xA5 // opens program mode and deep sleep
+	statusPower = 0x06
+	statusOff   = 0x02
+	statusOn    = 0x04
 )
 
 // ultraChip is UC8151C, UC8151D and UC8176.
@@ -53,15 +54,14 @@ func (u ultraChip) identify(s *session) Identity {
 		s.wrongChip("it has the vendor ID of jd79686")
 	}
 	s.reset()
-	switch banked := s.chip.OTP.Banks > 1; {
-	case banked && revision != revisionUC8151D:
-		s.wrongChip("its revision is 0x%X, not 0xD, so it may be uc8151c or uc8176", revision)
-	case banked:
-		id.Evidence = "its status follows the power commands, and its revision is 0xD"
-	case revision == revisionUC8151D:
-		s.wrongChip("it has the revision of uc8151d")
-	default:
-		id.Evidence = "its status follows the power commands; no register tells UC8151C from UC8176"
+	family := slices.DeleteFunc(chip.All(), func(c *chip.Chip) bool { return c.Family != chip.UltraChip })
+	fitting := candidates(family).withRevision(revision)
+	if !fitting.include(s.chip) {
+		s.wrongChip("its revision reads 0x%X, so it is taken for %s", revision, fitting)
+	}
+	id.Evidence = fmt.Sprintf("its status follows the power commands, and its revision is 0x%X", revision)
+	if len(fitting) > 1 {
+		id.Evidence = "its status follows the power commands, but no register tells whether it is " + fitting.String()
 	}
 	return id
 }
@@ -74,6 +74,8 @@ func (ultraChip) requireStatus(s *session, power byte) {
 }
 
 func (u ultraChip) probe(s *session) { u.requireStatus(s, statusOff) }
+
+func (ultraChip) deepSleep(s *session) { s.write(cmdDeepSleep, key) }
 
 func (u ultraChip) read(s *session) *Contents {
 	if !s.inProgramMode {

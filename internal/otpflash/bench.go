@@ -59,7 +59,7 @@ func (b *bench) open(ctx context.Context, c *chip.Chip) (*otp.Device, error) {
 	if err != nil {
 		return nil, err
 	}
-	b.conn, b.report.Simulated = conn, conn.Simulated()
+	b.conn, b.report.Simulated = conn, isSimulated(conn.Fixture)
 	return &otp.Device{Bus: conn, Chip: c, Progress: b.console.progress}, nil
 }
 

@@ -95,10 +95,13 @@ func (u *burning) plan(ctx context.Context, t *otp.Target) (d *otp.Device, plan 
 	if _, err = otp.NewPlan(t, otp.Erased(t.Chip), u.policy); err != nil {
 		return nil, nil, err
 	}
+	if err = u.device.checkOutput("--backup", u.backup); err != nil {
+		return nil, nil, err
+	}
 	if d, err = u.open(ctx, t.Chip); err != nil {
 		return nil, nil, err
 	}
-	u.policy.Simulated = u.conn.Simulated()
+	u.policy.Simulated = u.report.Simulated
 	if u.vcom == measureVCOM {
 		vcom, err := d.MeasureVCOM(ctx, t.Project)
 		if err == nil {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -58,11 +59,7 @@ type connection struct {
 }
 
 // open opens the device. manualVPP may be nil.
-func (f *deviceFlags) open(c *chip.Chip, manualVPP func(on bool) error) (*connection, error) {
-	info, err := fixture.Describe(f.device)
-	if err != nil {
-		return nil, err
-	}
+func (f *deviceFlags) open(c *chip.Chip, manualVPP func(on bool) error) (_ *connection, err error) {
 	conn := &connection{cmd: f.cmd}
 	var trace io.Writer
 	switch f.trace {
@@ -70,9 +67,12 @@ func (f *deviceFlags) open(c *chip.Chip, manualVPP func(on bool) error) (*connec
 	case "-":
 		trace = f.cmd.ErrOrStderr()
 	default:
-		// The trace is written as it happens, so that it survives a process that does not.
-		if conn.trace, err = createTrace(f.trace, append(f.cmd.Flags().Args(), f.device, info.State)); err != nil {
+		if err := f.checkOutput("--trace", f.trace, f.cmd.Flags().Args()...); err != nil {
 			return nil, err
+		}
+		// The trace is written as it happens, so that it survives a process that does not.
+		if conn.trace, err = os.OpenFile(f.trace, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o666); err != nil {
+			return nil, fmt.Errorf("--trace: %w", err)
 		}
 		trace = conn.trace
 	}
@@ -82,19 +82,23 @@ func (f *deviceFlags) open(c *chip.Chip, manualVPP func(on bool) error) (*connec
 	return conn, nil
 }
 
-func createTrace(path string, inUse []string) (*os.File, error) {
+// checkOutput refuses a file to write that is the fixture file, its state, or one of the others.
+func (f *deviceFlags) checkOutput(what, path string, others ...string) error {
+	info, err := fixture.Describe(f.device)
+	if err != nil || path == "" {
+		return err
+	}
 	existing, _ := os.Stat(path)
-	for _, other := range inUse {
-		if info, err := os.Stat(other); other == path || err == nil && existing != nil && os.SameFile(info, existing) {
-			return nil, fmt.Errorf("--trace would overwrite %s: give another name", other)
+	for _, other := range slices.Concat(others, []string{f.device, info.State}) {
+		if found, err := os.Stat(other); other == path || err == nil && existing != nil && os.SameFile(found, existing) {
+			return fmt.Errorf("%s would overwrite %s: give another name", what, other)
 		}
 	}
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o666)
-	if err != nil {
-		return nil, fmt.Errorf("--trace: %w", err)
-	}
-	return file, nil
+	return nil
 }
+
+// isSimulated is replaced in tests, which have no real fixture.
+var isSimulated = (*fixture.Fixture).Simulated
 
 func (c *connection) closeTrace() error {
 	if c.trace == nil {

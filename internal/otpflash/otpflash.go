@@ -9,8 +9,9 @@ func Command() *cobra.Command {
 		Use:   "otpflash",
 		Short: "Read, try and burn the OTP of e-paper panels",
 	}
-	root.AddCommand(panelCommands()...)
-	root.AddCommand(doctorCommands()...)
-	root.AddCommand(stationCommands()...)
+	root.AddCommand(
+		identifyCommand(), readCommand(), planCommand(), programCommand(), verifyCommand(), repairCommand(),
+		tryCommand(), qualifyCommand(), doctorCommand(), stationCommand(), reportCommand(),
+	)
 	return root
 }

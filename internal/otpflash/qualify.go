@@ -27,11 +27,14 @@ panel does not fit.`,
 }
 
 func qualify(ctx context.Context, b *bench, out string) error {
+	if err := b.device.checkOutput("--output", out); err != nil {
+		return err
+	}
 	d, o, err := b.openAlone(ctx)
 	if err != nil {
 		return err
 	}
-	q, verdict := d.Qualify(ctx, otp.QualifyOptions{Simulated: b.conn.Simulated(), Panel: o.Panel, Mode: o.Mode})
+	q, verdict := d.Qualify(ctx, otp.QualifyOptions{Simulated: b.report.Simulated, Panel: o.Panel, Mode: o.Mode})
 	if q == nil {
 		return verdict
 	}

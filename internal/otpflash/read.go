@@ -32,6 +32,9 @@ func read(ctx context.Context, b *bench, args []string) error {
 	if lutfile.IsImage(out) && b.files.Range() != nil {
 		return cli.Usagef("an image is the whole OTP: leave out --range, or save another format")
 	}
+	if err := b.device.checkOutput("reading", out); err != nil {
+		return err
+	}
 	d, o, err := b.openAlone(ctx)
 	if err != nil {
 		return err

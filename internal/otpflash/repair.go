@@ -22,6 +22,9 @@ remap the range to it. The panel must have been burnt with a spare reserved.`,
 			return nil, cli.Usagef("say which range to repair, with --range N")
 		}
 		t, err := u.loadTarget(path)
+		if err == nil && !t.Raw && cmd.Flags().Changed("bank") {
+			t, err = t.InBank(t.Project.Bank) // LoadTarget has done so for an image
+		}
 		if err != nil {
 			return nil, err
 		}
