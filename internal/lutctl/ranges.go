@@ -46,7 +46,7 @@ func roomRange(p *lut.Project) int {
 
 // rangeSummary is a table of some ranges, with their length and balance.
 func rangeSummary(page *textPage, p *lut.Project, indices []int) {
-	page.row("Range", "Temperature", "Mode", "Rate", "Frames", "Time", "Balance")
+	page.row("Range", "Temperature", "Mode", "Rate", "Frames", "Duration", "Balance")
 	for _, i := range indices {
 		r := &p.Ranges[i]
 		page.row(fmt.Sprint(i), r.Bounds(), string(r.Mode), r.Rate.String(), fmt.Sprint(r.Frames(p.Chip)),
