@@ -4,7 +4,12 @@ set -euo pipefail
 # shellcheck source=scripts/xvfb-editor.sh
 . "$(dirname "$0")/xvfb-editor.sh"
 
-env -u DISPLAY bin/lutstudio --version
+# The version needs no display, and is all that is printed, also in a container's locale.
+version=$(env -u DISPLAY LC_ALL=C.UTF-8 bin/lutstudio --version 2>&1)
+if [[ $version != "lutstudio version "* ]]; then
+  echo "$0: --version printed: $version" >&2
+  exit 1
+fi
 bin/lutctl new --panel gdew0154t8 "$work/smoke.toml"
 
 # The second byte of the VCOM register is the frame count of state 0, phase A.

@@ -2,8 +2,11 @@
 # Sourced by the scripts that drive bin/lutstudio. It runs its caller again on a
 # display of its own, with a scratch folder, $work, for a home.
 
+# Two options are for slow machines. Without -noreset the server restarts each time that
+# xdotool leaves, and turns away an editor that is connecting just then. Without -ardelay
+# a key repeats if xdotool is held up before it lets go.
 if [ -z "${LUTSTUDIO_XVFB:-}" ]; then
-  LUTSTUDIO_XVFB=1 exec xvfb-run -a -s '-screen 0 1920x1080x24' "$0" "$@"
+  LUTSTUDIO_XVFB=1 exec xvfb-run -a -s '-screen 0 1920x1080x24 -noreset -ardelay 60000' "$0" "$@"
 fi
 cd "$(dirname "$0")/.." || exit
 
