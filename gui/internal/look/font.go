@@ -31,26 +31,33 @@ func (f Font) Centred() Font { f.Align = fyne.TextAlignCenter; return f }
 // Right is the font, at the right of its box.
 func (f Font) Right() Font { f.Align = fyne.TextAlignTrailing; return f }
 
-// advances has the width of each letter that has been seen. Only the window's goroutine uses it.
-var advances = map[Font]map[rune]float32{}
+// advances has the widths of the Latin-1 letters that have been seen, which are nearly all
+// that is written. Only the window's goroutine uses it.
+var advances = map[Font]*[256]float32{}
 
 // Width adds up the letters of text. That ignores kerning, but is far quicker than
 // shaping each wording that is tried for a place.
 func (f Font) Width(text string) (width float32) {
 	known := advances[f]
 	if known == nil {
-		known = map[rune]float32{}
+		known = new([256]float32)
 		advances[f] = known
 	}
 	for _, letter := range text {
-		advance, seen := known[letter]
-		if !seen {
-			advance = fyne.MeasureText(string(letter), f.Size, f.Style).Width
-			known[letter] = advance
+		if int(letter) >= len(known) {
+			width += f.measure(letter)
+			continue
 		}
-		width += advance
+		if known[letter] == 0 {
+			known[letter] = f.measure(letter)
+		}
+		width += known[letter]
 	}
 	return width
+}
+
+func (f Font) measure(letter rune) float32 {
+	return fyne.MeasureText(string(letter), f.Size, f.Style).Width
 }
 
 // Fit shortens text with an ellipsis until it fits a width.
