@@ -58,6 +58,7 @@ func (b *bench) setDevice(device string) {
 
 // record adds to the log, and to the status bar.
 func (b *bench) record(severity lut.Severity, text string) {
+	text = inWindow(text)
 	b.log = append(b.log, logLine{time.Now(), severity, text})
 	b.editor.status.set(severity, text)
 	b.refresh()
@@ -143,7 +144,7 @@ func (b *bench) finish(title string, err error) {
 		b.editor.fail("Set this panel aside", err)
 	case errors.Is(err, otp.ErrDeclined), atPanel && failure.Cause == otp.CauseInterrupted:
 		b.record(lut.Note, title+" stopped. The OTP is unchanged.")
-	case atPanel && failure.Outcome == otp.Refused:
+	case errors.Is(err, errEdited), atPanel && failure.Outcome == otp.Refused:
 		b.record(lut.Error, title+" was refused: "+err.Error())
 	default:
 		b.record(lut.Error, title+" failed: "+err.Error())
@@ -181,6 +182,32 @@ func (j *job) where() string {
 		return "the simulated panel"
 	}
 	return "the panel on " + j.device
+}
+
+// whenFree waits until the user is in no dialog, menu or drag, and has what was typed
+// put in. Then it runs update, which may thus replace or rely on the document.
+func (j *job) whenFree(update func()) error {
+	const pause = 50 * time.Millisecond
+	e, ran := j.bench.editor, make(chan bool, 1)
+	for {
+		j.show(func() {
+			free := j.ctx.Err() == nil && e.free()
+			if free {
+				e.finishTyping()
+				update()
+			}
+			ran <- free
+		})
+		select {
+		case done := <-ran:
+			if done {
+				return nil
+			}
+			time.Sleep(pause)
+		case <-j.ctx.Done():
+			return otp.ErrDeclined
+		}
+	}
 }
 
 // await opens a dialog and waits for its yes or no. It gives up, and closes the

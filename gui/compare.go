@@ -43,7 +43,7 @@ func (e *editor) setComparison(c comparison) {
 }
 
 func (e *editor) compareWithFile(path string) {
-	e.readFile(path, lutfile.LoadOptions{}, func(file *lutfile.File) {
+	e.readFile(path, lutfile.LoadOptions{}, func(file opened) {
 		e.setComparison(comparison{file: file.Project, name: filepath.Base(path)})
 	})
 }

@@ -13,6 +13,7 @@ import (
 	"fyne.io/fyne/v2/container"
 
 	"github.com/lutstudio/lutstudio/gui/internal/document"
+	_ "github.com/lutstudio/lutstudio/gui/internal/locale" // before Fyne reads the locale
 	"github.com/lutstudio/lutstudio/gui/internal/look"
 	"github.com/lutstudio/lutstudio/gui/internal/recovery"
 	"github.com/lutstudio/lutstudio/lut"
@@ -179,11 +180,14 @@ func (e *editor) typedKey(key *fyne.KeyEvent) {
 // has gone in, so that it never acts on less than the user sees.
 func (e *editor) command(action func()) func() {
 	return func() {
-		if e.window.Canvas().Overlays().Top() == nil && !e.dragging() && e.finishTyping() {
+		if e.free() && e.finishTyping() {
 			action()
 		}
 	}
 }
+
+// free reports whether the user is in no dialog, menu or drag.
+func (e *editor) free() bool { return e.window.Canvas().Overlays().Top() == nil && !e.dragging() }
 
 func (e *editor) dragging() bool { return e.doc != nil && e.doc.InGesture() }
 
@@ -255,7 +259,10 @@ func (e *editor) offerRecovery(otherwise func()) {
 		answer{label: "Recover", do: func() {
 			e.show(orphan.Project, source{name: orphan.Name})
 			e.doc.MarkSaved(nil)
-			e.keeper.Wait() // so that there is a copy at every moment
-			e.try(orphan.Discard())
+			if e.keeper.Wait() { // so that there is a copy at every moment
+				e.try(orphan.Discard())
+			} else {
+				e.try(orphan.Release())
+			}
 		}})
 }

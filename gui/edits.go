@@ -27,6 +27,10 @@ func (e *editor) redo() {
 	}
 }
 
+func moveStates(by int) func(*document.Document) error {
+	return func(d *document.Document) error { return d.MoveStates(by) }
+}
+
 func (e *editor) selectAllStates() {
 	s := e.doc.Selection()
 	s.State, s.Anchor = 0, len(e.doc.Table().States)

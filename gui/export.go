@@ -24,6 +24,12 @@ func (e *editor) export() {
 		name := e.newDestination(extensions[0])
 		formats := widget.NewSelect(titles, func(title string) { name.setExtension(extensions[slices.Index(titles, title)]) })
 		formats.SetSelectedIndex(0)
+		name.name.OnChanged = func(string) { // a typed extension decides, so the list follows it
+			if i := slices.Index(extensions, strings.ToLower(filepath.Ext(name.path()))); i >= 0 {
+				formats.Selected = titles[i]
+				formats.Refresh()
+			}
+		}
 		selected := e.doc.Selection().Range
 		only := widget.NewCheck(fmt.Sprintf("Only range %d (%s)", selected, look.Bounds(e.doc.Range())), nil)
 		options := func() (o lutfile.SaveOptions) {

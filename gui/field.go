@@ -20,6 +20,7 @@ type value struct {
 	get     func() string
 	set     func(string) error
 	choices func() []string // optional: all that the chip can hold, in order
+	prose   bool            // the user's own words, which go in as they are typed
 }
 
 // field is an entry for one value of the document. What is typed goes in on Enter
@@ -55,8 +56,10 @@ func (e *editor) newField(problem *widget.Label, v value) *field {
 func (f *field) marked() fyne.CanvasObject { return container.NewStack(f, f.outline) }
 
 func (f *field) enter(text string) bool {
-	// Documents and datasheets have a typographic minus.
-	if err := f.set(strings.ReplaceAll(strings.TrimSpace(text), "−", "-")); err != nil {
+	if !f.prose { // documents and datasheets have a typographic minus
+		text = strings.ReplaceAll(strings.TrimSpace(text), "−", "-")
+	}
+	if err := f.set(text); err != nil {
 		f.outline.StrokeColor = look.Colours().Error
 		f.outline.Show()
 		f.outline.Refresh()
@@ -95,6 +98,9 @@ func (f *field) FocusLost() {
 		f.commit()
 	}
 }
+
+// AcceptsTab lets Tab leave a field of several lines too.
+func (f *field) AcceptsTab() bool { return false }
 
 func (f *field) TypedKey(key *fyne.KeyEvent) {
 	switch {

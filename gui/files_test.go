@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/gui/internal/recovery"
 	"github.com/lutstudio/lutstudio/internal/corpus"
 	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/lutfile"
@@ -54,6 +55,31 @@ func TestADumpAsksForItsChipAndIsNeverSavedOver(t *testing.T) {
 	u.press(fyne.KeyReturn)
 	assert.Equal(t, u.doc.Project(), load(t, filepath.Join(u.dir, "dump.toml")))
 	assert.Equal(t, dump, read(t, path))
+}
+
+func TestAnImageIsReadAgainInAnotherMode(t *testing.T) {
+	u := newUser(t)
+	path := u.file("dump.bin", simple(t, "ssd1680"))
+	u.openFile(path, lutfile.LoadOptions{Chip: simple(t, "ssd1680").Chip})
+	assert.Contains(t, u.sees(), "File > Read again, in mode bw")
+	u.menu("Read again in another mode or bank…")
+	u.choose("bw")
+	u.tap("Read")
+	assert.Equal(t, chip.BW, u.doc.Range().Mode)
+	assert.Equal(t, read(t, path), string(imageOf(t, u.doc.Project())))
+}
+
+func TestNotesAndNamesAreSavedAsTheyAreTyped(t *testing.T) {
+	u := newUser(t)
+	path := u.open(simple(t, "uc8176"))
+	u.tap("Settings")
+	u.fill(u.work.settings.fields["name"], "Freezer, −20 °C")
+	u.fill(u.work.settings.fields["notes"], "  Batch #2")
+	u.write("VCOM −1 V")
+	u.control(fyne.KeyS)
+	saved := load(t, path)
+	assert.Equal(t, "Freezer, −20 °C", saved.Name)
+	assert.Equal(t, "  Batch #2\nVCOM −1 V", saved.Notes)
 }
 
 func TestAFactoryDumpIsExportedByteForByte(t *testing.T) {
@@ -114,6 +140,7 @@ func TestExportingOverADriverAsksFirst(t *testing.T) {
 	u.answerSource()
 	u.control(fyne.KeyE)
 	u.retype("driver.h")
+	assert.Contains(t, u.sees(), "(.h)", "the format follows the name")
 	u.press(fyne.KeyReturn, fyne.KeyReturn)
 	assert.Contains(t, u.sees(), "is the file that was opened")
 	u.press(fyne.KeyEscape)
@@ -224,6 +251,23 @@ func TestAMuteReachesNoFileOrPanelUnnoticed(t *testing.T) {
 	u.tap("Ground them")
 	assert.Equal(t, lut.NewState(2, lut.Phase{Frames: 10}, lut.Phase{Frames: 10}), load(t, path).Ranges[warm].Tables[white].States[0])
 	assert.NotContains(t, u.sees(), "muted")
+}
+
+func TestRecoveredWorkKeepsItsOldCopyUntilThereIsANewOne(t *testing.T) {
+	crashed := newUser(t)
+	path := crashed.open(simple(t, "uc8176"))
+	crashed.enter("11")
+	require.NoError(t, crashed.shutDown())
+
+	u := newUserIn(t, crashed.dir)
+	u.keeper = recovery.NewKeeper(filepath.Join(path, "under a file"), func(error) {})
+	u.offerRecovery(func() {})
+	u.tap("Recover")
+	assert.Equal(t, crashed.doc.Project(), u.doc.Project())
+	orphan, err := recovery.Find(u.recoveryDir)
+	require.NoError(t, err)
+	require.NotNil(t, orphan)
+	require.NoError(t, orphan.Release())
 }
 
 func TestRecoveryAfterACrash(t *testing.T) {

@@ -140,7 +140,7 @@ func (l *findingList) refresh() {
 		l.add(lut.Note, "Other ranges: "+tally(notes), "", &notes[0].Place)
 	}
 	for _, note := range l.editor.source.notes {
-		l.add(lut.Note, "On opening", note, nil)
+		l.add(lut.Note, "On opening", inWindow(note), nil)
 	}
 	l.Refresh()
 }

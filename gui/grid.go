@@ -118,7 +118,7 @@ func (g *grid) drawHeader(p *look.Pen) {
 	}
 	end := g.cell(0, len(g.columns)).X
 	p.Fill(look.Box{X: end, W: 1, H: p.H}, p.Line)
-	title(end, gridTime-10, look.Small.Right(), "Time")
+	title(end, gridTime-10, look.Small.Right(), "Duration")
 	if _, bytes := g.columnWidth(); bytes {
 		title(end+gridTime+6, gridBytes, look.Small, "Bytes")
 	}

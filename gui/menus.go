@@ -99,6 +99,7 @@ func (e *editor) fileMenu() *fyne.Menu {
 		e.item("New…", withControl(fyne.KeyN), e.newProject),
 		e.item("Open…", withControl(fyne.KeyO), e.chooseFile),
 		submenu("Open recent", recent...), submenu("Open example", examples...),
+		e.documentItem("Read again in another mode or bank…", nil, e.readAgain),
 		e.item("Paste driver source…", withControlShift(fyne.KeyV), e.pasteSource),
 		fyne.NewMenuItemSeparator(),
 		e.documentItem("Save", withControl(fyne.KeyS), func() { e.save(func() {}) }),
@@ -113,9 +114,6 @@ func (e *editor) fileMenu() *fyne.Menu {
 
 func (e *editor) editMenu() *fyne.Menu {
 	clipboard := e.app.Clipboard()
-	move := func(by int) func(*document.Document) error {
-		return func(d *document.Document) error { return d.MoveStates(by) }
-	}
 	return fyne.NewMenu("Edit",
 		e.historyItem("Undo", &fyne.ShortcutUndo{}, e.undo),
 		e.historyItem("Redo", &fyne.ShortcutRedo{}, e.redo),
@@ -129,8 +127,8 @@ func (e *editor) editMenu() *fyne.Menu {
 		e.editItem("Insert state", withControl(fyne.KeyI), (*document.Document).InsertState),
 		e.editItem("Duplicate states", withControl(fyne.KeyD), (*document.Document).DuplicateStates),
 		e.editItem("Remove states", nil, (*document.Document).DeleteStates),
-		e.editItem("Move states earlier", withAlt(fyne.KeyUp), move(-1)),
-		e.editItem("Move states later", withAlt(fyne.KeyDown), move(1)),
+		e.editItem("Move states earlier", withAlt(fyne.KeyUp), moveStates(-1)),
+		e.editItem("Move states later", withAlt(fyne.KeyDown), moveStates(1)),
 		e.editItem("Mute or unmute states", withControl(fyne.KeyM), (*document.Document).ToggleMute),
 		e.editItem("Unmute all", nil, (*document.Document).UnmuteAll),
 		e.documentItem("Link or unlink timing", withControl(fyne.KeyL), func() { e.doc.SetLinked(!e.doc.Linked()) }))

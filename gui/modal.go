@@ -153,7 +153,7 @@ func form(items ...*widget.FormItem) fyne.CanvasObject {
 
 // tell shows lines of text until they are dismissed.
 func (e *editor) tell(title string, lines ...string) {
-	e.ask(title, paragraph(strings.Join(lines, "\n")), answer{label: "OK"})
+	e.ask(title, paragraph(inWindow(strings.Join(lines, "\n"))), answer{label: "OK"})
 }
 
 func (e *editor) fail(title string, err error) {

@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/dialog"
 	"fyne.io/fyne/v2/storage"
 
+	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/internal/textfile"
 	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/lutfile"
@@ -26,6 +27,8 @@ type source struct {
 	notes []string    // what the reader had to say
 	// annotated marks a project file with comments that saving would not write again.
 	annotated bool
+	// reread opens the same bytes in another mode or bank. It is nil for a project file.
+	reread func(chip.Mode, *int)
 }
 
 // confirmDiscard goes on once no work would be lost, or the user lets it go.
@@ -40,12 +43,7 @@ func (e *editor) confirmDiscard(then func()) {
 
 // adopt opens a project in place of the one that is open.
 func (e *editor) adopt(p *lut.Project, from source) {
-	e.confirmDiscard(func() {
-		if from.path != "" {
-			e.remember(from.path)
-		}
-		e.show(p, from)
-	})
+	e.confirmDiscard(func() { e.show(p, from) })
 }
 
 func (e *editor) remember(path string) {
@@ -110,14 +108,16 @@ func (e *editor) openFile(path string, o lutfile.LoadOptions) {
 	// The question comes first: its answer may be to save this very file.
 	e.confirmDiscard(func() {
 		stamp, _ := os.Stat(path) // reading reports what is wrong
-		e.readFile(path, o, func(file *lutfile.File) {
+		e.readFile(path, o, func(file opened) {
+			from := source{name: filepath.Base(path), path: path, stamp: stamp}
+			from.annotated = hasOwnComments(path, file.Project)
 			e.remember(path)
-			e.show(file.Project, source{filepath.Base(path), path, stamp, file.Notes, hasOwnComments(path, file.Project)})
+			e.show(file.Project, file.origin(from))
 		})
 	})
 }
 
-func (e *editor) readFile(path string, o lutfile.LoadOptions, done func(*lutfile.File)) {
+func (e *editor) readFile(path string, o lutfile.LoadOptions, done func(opened)) {
 	data, err := textfile.ReadBytes(path)
 	if err != nil {
 		e.fail("Cannot open "+filepath.Base(path), err)
@@ -134,15 +134,15 @@ func (e *editor) pasteSource() {
 	const name = "pasted text"
 	e.ask("Paste driver source", container.NewVBox(hint("C, C++, Python, Rust, Go or devicetree; or a hex dump, a table or a project. Nothing in it is run."), text),
 		cancel, answer{label: "Open", do: func() {
-			reading{e, name, []byte(text.Text), func(file *lutfile.File) {
-				e.adopt(file.Project, source{name: name, notes: file.Notes})
+			reading{e, name, []byte(text.Text), func(file opened) {
+				e.adopt(file.Project, file.origin(source{name: name}))
 			}}.decode(lutfile.LoadOptions{})
 		}}).focus(text)
 }
 
 // importTable puts an edited CSV file or workbook back into the open project.
 func (e *editor) importTable(path string) {
-	e.readFile(path, lutfile.LoadOptions{Base: e.doc.Project().Clone()}, func(file *lutfile.File) {
+	e.readFile(path, lutfile.LoadOptions{Base: e.doc.Project().Clone()}, func(file opened) {
 		e.replace("import table", file.Project, file.Notes)
 	})
 }

@@ -143,13 +143,12 @@ func (e *editor) tryRange() {
 
 func (e *editor) readPanel() {
 	chips, selected := chip.All(), 0
-	var titles []string
 	for i, c := range chips {
-		if titles = append(titles, chipTitle(c)); e.doc != nil && c.ID == e.doc.Chip().ID {
+		if e.doc != nil && c.ID == e.doc.Chip().ID {
 			chips[i], selected = e.doc.Chip(), i // which may have a layout of the user's
 		}
 	}
-	choice, device := widget.NewSelect(titles, nil), e.newPrompt(e.bench.device())
+	choice, device := widget.NewSelect(chipTitles(chips), nil), e.newPrompt(e.bench.device())
 	choice.SetSelectedIndex(selected)
 	e.ask("Read a panel's OTP",
 		container.NewVBox(form(widget.NewFormItem("Device", e.deviceChooser(device, &device.Entry)), widget.NewFormItem("Chip", choice)),
@@ -166,19 +165,25 @@ func (e *editor) readOTP(j *job) error {
 		return err
 	}
 	j.record("", fmt.Sprintf("Read %s: %v", j.where(), held))
-	p, notes, err := held.Project("", nil)
-	switch where := j.where(); {
-	case errors.Is(err, codec.ErrBlank):
-		j.show(func() { e.tell("The OTP is blank", sentence(where)+" holds no waveform.") })
+	where := j.where()
+	return j.whenFree(func() { e.openContents(where, held, "", nil) })
+}
+
+// openContents opens what was read from a panel, as work that is not saved yet.
+func (e *editor) openContents(where string, held *otp.Contents, mode chip.Mode, bank *int) {
+	p, notes, err := held.Project(mode, bank)
+	switch {
+	case errors.Is(err, codec.ErrBlank) && bank == nil:
+		e.tell("The OTP is blank", sentence(where)+" holds no waveform.")
 	case err != nil:
-		return fmt.Errorf("%w; otpflash read saves the bytes as they are", err)
+		e.fail("Cannot open the OTP", fmt.Errorf("%w; otpflash read saves the bytes as they are", err))
 	default:
-		j.show(func() {
-			e.confirmDiscard(func() {
-				e.show(p, source{name: p.Chip.ID + " panel", notes: append(notes, held.ChecksumNotes()...)})
-				e.doc.MarkSaved(nil)
+		e.confirmDiscard(func() {
+			e.show(p, source{
+				name: p.Chip.ID + " panel", notes: append(notes, held.ChecksumNotes()...),
+				reread: func(mode chip.Mode, bank *int) { e.openContents(where, held, mode, bank) },
 			})
+			e.doc.MarkSaved(nil)
 		})
 	}
-	return nil
 }

@@ -3,6 +3,7 @@ package gui
 import (
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"fyne.io/fyne/v2"
@@ -83,6 +84,61 @@ func TestADeclinedPlanBurnsNothing(t *testing.T) {
 			assert.False(t, u.simulated().VPPWasOn())
 		})
 	}
+}
+
+func TestOnlyWhatTheWindowShowsIsBurnt(t *testing.T) {
+	for name, meanwhile := range map[string]func(*user){
+		"edit":   func(u *user) { u.fill(u.work.sidebar.fields["frame_hz"], "100") },
+		"typing": func(u *user) { u.tap("States"); u.write("11") },
+		"mute":   func(u *user) { u.control(fyne.KeyM) },
+		"close":  func(u *user) { u.control(fyne.KeyW) },
+	} {
+		t.Run(name, func(t *testing.T) {
+			u := newUser(t)
+			u.open(simple(t, "uc8176"))
+			u.menu("Program OTP…")
+			meanwhile(u)
+			u.waitFor(func() bool { return !u.bench.busy() || len(u.dialogs) > 0 })
+			assert.Contains(t, u.sees(), "the project changed while the panel was being read")
+			assert.False(t, u.bench.sims["uc8176"].VPPWasOn())
+		})
+	}
+}
+
+func TestWhatIsReadWaitsForTheUser(t *testing.T) {
+	u := newUser(t)
+	u.open(simple(t, "ssd1680a"))
+	u.plan()
+	u.enter("BURN")
+	u.waitForJob()
+	u.menu("Read OTP…")
+	u.press(fyne.KeyReturn)
+	u.menu("Split…")
+	u.waitFor(func() bool { return strings.HasPrefix(u.status.text, "Read the simulated panel") })
+	(<-u.posted)() // the job asks for the window
+	require.Equal(t, "project.toml", u.source.name, "the dialog keeps its document")
+	u.press(fyne.KeyEscape)
+
+	u.tap("States")
+	u.write("11")
+	u.waitForJob()
+	assert.Contains(t, u.sees(), "Save your changes?", "typed text is work too")
+	u.tap("Discard")
+	assert.Equal(t, "ssd1680a panel", u.source.name)
+}
+
+func TestAdviceNamesTheWindowsOwnControls(t *testing.T) {
+	u := newUser(t)
+	u.open(simple(t, "uc8151d"))
+	u.plan()
+	u.enter("BURN")
+	u.waitForJob()
+	u.tap("States")
+	u.enter("11")
+	u.menu("Program OTP…")
+	u.waitForJob()
+	assert.Contains(t, u.sees(), "setting Bank to 1 under Settings")
+	assert.NotContains(t, u.sees(), "--bank")
 }
 
 func TestAConflictIsRefused(t *testing.T) {

@@ -41,7 +41,7 @@ func newProblem() *widget.Label {
 }
 
 func showProblem(label *widget.Label, reason string) {
-	label.SetText(reason)
+	label.SetText(inWindow(reason))
 	label.Show()
 }
 

@@ -17,6 +17,8 @@ import (
 	"github.com/lutstudio/lutstudio/otp"
 )
 
+var errEdited = errors.New("the project changed while the panel was being read, so nothing was burnt: program it again")
+
 func (e *editor) programPanel() {
 	e.settleMutes(func() {
 		e.work.tabs.choose(panelTab)
@@ -25,7 +27,8 @@ func (e *editor) programPanel() {
 			e.fail("This cannot be programmed", err)
 			return
 		}
-		e.bench.start("Programming", target.Chip, func(j *job) error { return e.program(j, target, policy) })
+		planned := e.doc.Played()
+		e.bench.start("Programming", target.Chip, func(j *job) error { return e.program(j, planned, target, policy) })
 	})
 }
 
@@ -44,13 +47,21 @@ func (e *editor) burnInputs() (target *otp.Target, policy otp.Policy, err error)
 }
 
 // program is the job. The fixture stays open from the plan to the burn.
-func (e *editor) program(j *job, target *otp.Target, policy otp.Policy) error {
+func (e *editor) program(j *job, planned *lut.Project, target *otp.Target, policy otp.Policy) error {
 	policy.Simulated = j.fixture.Simulated()
 	plan, err := j.panel.Plan(j.ctx, target, policy)
 	if err != nil {
 		return err
 	}
-	where := j.where()
+	// The window stayed free during the read, and only what it shows may be burnt.
+	edited := func() bool { return !e.finishTyping() || e.doc == nil || e.doc.Played() != planned }
+	where, stale := j.where(), false
+	if err := j.whenFree(func() { stale = edited() }); err != nil {
+		return err
+	}
+	if stale {
+		return errEdited
+	}
 	if plan.Verdict == otp.Identical {
 		j.record("", "The OTP of "+where+" is already identical to the project. Nothing was burnt.")
 		return nil
@@ -69,7 +80,10 @@ func (e *editor) program(j *job, target *otp.Target, policy otp.Policy) error {
 		})
 		return refusal
 	}
-	if !j.await(j.ctx, func(reply func(bool)) *modal { return e.confirmBurn(where, plan, reply) }) {
+	confirmed := j.await(j.ctx, func(reply func(bool)) *modal {
+		return e.confirmBurn(where, plan, func(yes bool) { reply(yes && !edited()) })
+	})
+	if !confirmed {
 		return otp.ErrDeclined
 	}
 	result, err := j.panel.Burn(j.ctx, accepted, func(plan *otp.Plan) error {
@@ -131,7 +145,7 @@ func planView(plan *otp.Plan) fyne.CanvasObject {
 	}
 	var runs []run
 	var y float32
-	for line := range strings.Lines(plan.String()) {
+	for line := range strings.Lines(inWindow(plan.String())) {
 		cells, x := columnGap.Split(strings.TrimSpace(line), -1), float32(5)
 		for i, cell := range cells {
 			font := look.Body

@@ -16,14 +16,35 @@ type reading struct {
 	editor *editor
 	name   string
 	data   []byte
-	done   func(*lutfile.File)
+	done   func(opened)
+}
+
+// opened is a file that has been read, with the answers that it took.
+type opened struct {
+	*lutfile.File
+	reading reading
+	options lutfile.LoadOptions
+}
+
+// origin completes the source of a document that is made from the file.
+func (f opened) origin(from source) source {
+	if from.notes = f.Notes; isProjectFile(from.path) {
+		return from
+	}
+	from.reread = func(mode chip.Mode, bank *int) {
+		r, o := f.reading, f.options
+		o.Mode, o.Bank = mode, bank
+		r.done = func(again opened) { r.editor.adopt(again.Project, again.origin(from)) }
+		r.decode(o)
+	}
+	return from
 }
 
 func (r reading) decode(o lutfile.LoadOptions) {
 	file, err := lutfile.Decode(r.name, r.data, o)
 	switch {
 	case err == nil:
-		r.done(file)
+		r.done(opened{file, r, o})
 	case errors.Is(err, lutfile.ErrNeedSet) && o.Set == "":
 		r.askSet(o)
 	case errors.Is(err, lutfile.ErrNeedChip) && o.Chip == nil:
@@ -79,6 +100,13 @@ func (r reading) askChip(o lutfile.LoadOptions, cause error) {
 	}
 	r.editor.choose("Which chip?", r.name+" does not name its chip, and the same bytes can mean other voltages on another one. These can read it:",
 		options, func(i int) { o.Chip = chips[i]; r.decode(o) })
+}
+
+func chipTitles(chips []*chip.Chip) (titles []string) {
+	for _, c := range chips {
+		titles = append(titles, chipTitle(c))
+	}
+	return titles
 }
 
 // chipTitle names a chip with its other names and the panels that have it.

@@ -50,11 +50,7 @@ func (e *editor) retarget() {
 	e.settleMutes(func() {
 		const noPanel = "none"
 		chips := slices.DeleteFunc(chip.All(), func(c *chip.Chip) bool { return c.ID == e.doc.Chip().ID })
-		var titles []string
-		for _, c := range chips {
-			titles = append(titles, chipTitle(c))
-		}
-		panels := widget.NewSelect(nil, nil)
+		titles, panels := chipTitles(chips), widget.NewSelect(nil, nil)
 		to := widget.NewSelect(titles, func(title string) {
 			panels.Options = []string{noPanel}
 			for _, panel := range document.PanelsFor(chips[slices.Index(titles, title)]) {

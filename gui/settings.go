@@ -73,15 +73,12 @@ func (f *settingsForm) build(c *chip.Chip) {
 			}))
 		f.defaults = append(f.defaults, f.fields[s.Name])
 	}
-	name := f.row("name", "Name", "Kept in the project file only", nameField, value{
-		get: func() string { return doc.Project().Name },
-		set: func(text string) error {
-			return doc.Edit("change name", func(p *lut.Project) error { p.Name = text; return nil })
-		},
-	})
+	name := f.proseRow("name", "Name", func(p *lut.Project) *string { return &p.Name })
+	notes := f.proseRow("notes", "Notes", func(p *lut.Project) *string { return &p.Notes })
+	f.fields["notes"].MultiLine, f.fields["notes"].Wrapping = true, fyne.TextWrapWord
 	section := func(rows []fyne.CanvasObject) fyne.CanvasObject { return container.NewGridWithColumns(2, rows...) }
 	f.scroll.Content = padded(2, 8, container.NewVBox(
-		caption("PROJECT"), name, section(f.projectRows(c)),
+		caption("PROJECT"), name, notes, section(f.projectRows(c)),
 		caption("SELECTED RANGE"), section(f.rangeRows(c)),
 		container.NewHBox(caption("DEFAULT SETTINGS"), f.stored), section(defaults)))
 	f.scroll.Refresh()
@@ -97,7 +94,18 @@ func (f *settingsForm) row(name, title, about string, width float32, v value) fy
 	return padded(0, 4, container.NewBorder(nil, nil, container.NewCenter(sized(width, 0, f.fields[name].marked())), nil, label))
 }
 
-const narrowField, wideField, nameField = 112, 220, 440
+func (f *settingsForm) proseRow(name, title string, of func(*lut.Project) *string) fyne.CanvasObject {
+	doc := f.editor.doc
+	return f.row(name, title, "Kept in the project file only", proseField, value{
+		prose: true,
+		get:   func() string { return *of(doc.Project()) },
+		set: func(text string) error {
+			return doc.Edit("change "+name, func(p *lut.Project) error { *of(p) = text; return nil })
+		},
+	})
+}
+
+const narrowField, panelField, wideField, proseField = 112, 128, 220, 600
 
 func (f *settingsForm) namedField(spec chip.Field, values func() lut.Values, set func(int) error) fyne.CanvasObject {
 	v := number(func() string { return spec.Format(values().Get(spec)) }, set)
@@ -132,7 +140,7 @@ func (f *settingsForm) projectRows(c *chip.Chip) []fyne.CanvasObject {
 		return doc.Edit("change "+label, func(p *lut.Project) error { set(p); return nil })
 	}
 	rows := []fyne.CanvasObject{
-		f.row("panel", "Panel", "Its size and rated temperatures are checked", narrowField, f.panel(c)),
+		f.row("panel", "Panel", "Its size and rated temperatures are checked", panelField, f.panel(c)),
 		f.row("version", "Waveform version", fmt.Sprintf("%s, as the chip reports it", look.Count(c.OTP.VersionBytes, "byte")), narrowField,
 			number(func() string { return fmt.Sprint(doc.Project().Version) },
 				func(n int) error { return change("version", func(p *lut.Project) { p.Version = uint32(n) }) })),
@@ -200,7 +208,8 @@ func (f *settingsForm) panelVCOM(c *chip.Chip) value {
 func (f *settingsForm) rangeRows(c *chip.Chip) []fyne.CanvasObject {
 	doc := f.editor.doc
 	rows := []fyne.CanvasObject{f.row("range_name", "Name", "Kept in the project file only", wideField, value{
-		get: func() string { return doc.Range().Name },
+		prose: true,
+		get:   func() string { return doc.Range().Name },
 		set: func(text string) error {
 			return doc.EditRanges("change name", false, func(r *lut.Range) { r.Name = text })
 		},

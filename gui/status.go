@@ -25,7 +25,7 @@ func newStatusBar(e *editor) *statusBar {
 }
 
 func (s *statusBar) set(severity lut.Severity, text string) {
-	s.severity, s.text = severity, text
+	s.severity, s.text = severity, inWindow(text)
 	s.Refresh()
 }
 

@@ -65,13 +65,14 @@ func interpolate(from, to []float64, at float64) float64 {
 	return to[i-1] + (at-from[i-1])/(from[i]-from[i-1])*(to[i]-to[i-1])
 }
 
-// packRows puts each range in the first row of its mode that has room for it.
+// packRows puts each range in the first row of its mode that has room for it. Those
+// that hold no temperature get a row apart, where no other range hides them.
 func packRows(ranges []lut.Range) []int {
-	rows := make([]int, len(ranges))
+	rows, void := make([]int, len(ranges)), func(r *lut.Range) bool { return r.Above >= r.UpTo }
 	for i := range ranges {
 		clashes := func(j int) bool {
 			a, b := &ranges[i], &ranges[j]
-			return rows[j] == rows[i] && (a.Mode != b.Mode || a.Above < b.UpTo && b.Above < a.UpTo)
+			return rows[j] == rows[i] && (a.Mode != b.Mode || void(a) != void(b) || a.Above < b.UpTo && b.Above < a.UpTo)
 		}
 		for j := 0; j < i; j++ {
 			if clashes(j) {

@@ -36,7 +36,7 @@ func TestNothingIsCutShortOnTheSmallestScreen(t *testing.T) {
 		u.doc.SelectTable(0) // which has the most columns
 		labels := map[string]bool{}
 		for _, title := range tabTitles {
-			u.tap(title)
+			u.menu(title)
 			assert.Equal(t, smallest, smallest.Max(u.window.Content().MinSize()), "%s, %s", panel, title)
 			for _, button := range all[*widget.Button](u.front()) {
 				labels[button.Text] = true
@@ -102,6 +102,7 @@ func TestOverlappingRangesGetRowsOfTheirOwn(t *testing.T) {
 	assert.Equal(t, []int{0, 0, 1, 2, 3, 1}, packRows([]lut.Range{
 		span(chip.BWR, 0, 10), span(chip.BWR, 10, 20), span(chip.BWR, 5, 15), span(chip.BW, 30, 40), span(chip.BWR, 0, 12), span(chip.BWR, 15, 20),
 	}))
+	assert.Equal(t, []int{0, 1, 0}, packRows([]lut.Range{span(chip.BWR, 0, 0), span(chip.BWR, 0, 10), span(chip.BWR, 10, 5)}))
 }
 
 // largest is 36 ranges of five tables of 12 states, each phase in use.

@@ -165,11 +165,10 @@ func (w *workbench) tabLine() fyne.CanvasObject {
 	w.tableName = look.NewSketch(0, 0, func(p *look.Pen) {
 		p.Write(look.Box{W: p.W - 5, H: p.H}, look.Caption.Right(), p.Muted, "TABLE "+strings.ToUpper(string(e.doc.Table().Name)))
 	})
-	move := func(by int) func() { return e.edit(func(d *document.Document) error { return d.MoveStates(by) }) }
 	w.stateTools = container.NewBorder(nil, nil, nil, container.NewHBox(
 		flatButton("Insert", theme.ContentAddIcon(), e.edit((*document.Document).InsertState)),
 		flatButton("Remove", theme.DeleteIcon(), e.edit((*document.Document).DeleteStates)),
-		flatButton("Earlier", theme.MoveUpIcon(), move(-1)), flatButton("Later", theme.MoveDownIcon(), move(1)),
+		flatButton("Earlier", theme.MoveUpIcon(), e.edit(moveStates(-1))), flatButton("Later", theme.MoveDownIcon(), e.edit(moveStates(1))),
 		flatButton("Copy", theme.ContentCopyIcon(), e.command(func() { e.copyStates() })),
 		flatButton("Paste", theme.ContentPasteIcon(), e.command(e.pasteStates))), w.tableName)
 	return container.NewBorder(nil, nil, w.tabs, nil, padded(1, 5, w.stateTools))

@@ -42,7 +42,7 @@ const phaseColumns = 8
 func Columns(c *chip.Chip, table chip.TableName) []Column {
 	var columns []Column
 	for n := range phaseColumns / 2 {
-		columns = append(columns, levelColumn(table, n),
+		columns = append(columns, levelColumn(c, table, n),
 			countColumn(lut.PhaseField("frames", n), "Frames", func(s *lut.State) *int { return &s.Phases[n].Frames }))
 	}
 	if pairs := c.States.PairRepeat; pairs.Min != pairs.Max {
@@ -67,7 +67,12 @@ func columnIndex(columns []Column, name string) int {
 	return slices.IndexFunc(columns, func(c Column) bool { return c.Name == name })
 }
 
-func levelColumn(table chip.TableName, phase int) Column {
+// Levels lists those to offer for a table: the ones that the chip is known to drive.
+func Levels(c *chip.Chip, table chip.TableName) []lut.Level {
+	return slices.DeleteFunc(slices.Clone(lut.Levels(table)), func(l lut.Level) bool { return l == lut.Float && !c.States.Float })
+}
+
+func levelColumn(c *chip.Chip, table chip.TableName, phase int) Column {
 	column := Column{
 		Name: lut.PhaseField("level", phase), Title: "Level", Kind: KindLevel,
 		Get: func(s lut.State) string { return s.Phases[phase].Level.String() },
@@ -76,7 +81,7 @@ func levelColumn(table chip.TableName, phase int) Column {
 			return err
 		},
 	}
-	for _, level := range lut.Levels(table) {
+	for _, level := range Levels(c, table) {
 		column.Choices = append(column.Choices, level.String())
 	}
 	return column

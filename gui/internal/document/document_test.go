@@ -1,6 +1,7 @@
 package document
 
 import (
+	"slices"
 	"strconv"
 	"testing"
 
@@ -115,6 +116,12 @@ func TestAMuteFollowsItsState(t *testing.T) {
 	assert.NotEqual(t, muted, muted.Timing())
 	require.NoError(t, d.DeleteStates())
 	assert.Same(t, d.Project(), d.Played())
+}
+
+func TestFloatIsOfferedOnlyWhereTheChipHasIt(t *testing.T) {
+	for _, c := range chip.All() {
+		require.Equal(t, c.States.Float, slices.Contains(Columns(c, chip.TableVCOM)[0].Choices, lut.Float.String()), c.ID)
+	}
 }
 
 func TestBounds(t *testing.T) {

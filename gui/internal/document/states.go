@@ -57,7 +57,7 @@ func (d *Document) SetCell(text string) error {
 // SetLevel changes the level of a phase of the selected state.
 func (d *Document) SetLevel(phase int, level lut.Level) error {
 	return d.edit("change "+lut.PhaseField("level", phase), func(dr *draft) error {
-		return dr.setCell(dr.selection.State, levelColumn(dr.table().Name, phase), level.String())
+		return dr.setCell(dr.selection.State, levelColumn(dr.Chip, dr.table().Name, phase), level.String())
 	})
 }
 
@@ -152,7 +152,7 @@ func (d *Document) DuplicateStates() error {
 
 // DeleteStates removes the selected states.
 func (d *Document) DeleteStates() error {
-	return d.editStates("delete states", func(dr *draft, from, to int) {
+	return d.editStates("remove states", func(dr *draft, from, to int) {
 		dr.rearrange(func(rows []row) []row { return slices.Delete(rows, min(from, len(rows)), min(to, len(rows))) })
 		dr.selection = dr.selection.OnState(from)
 	})

@@ -49,6 +49,7 @@ type Keeper struct {
 	next    *work // what the writer has yet to see
 	writing bool
 	done    sync.WaitGroup
+	err     error // of the last write; the writer's until done
 }
 
 type work struct {
@@ -83,8 +84,8 @@ func (k *Keeper) drain() {
 		if next == nil {
 			return
 		}
-		if err := k.write(next); err != nil {
-			k.failed(err)
+		if k.err = k.write(next); k.err != nil {
+			k.failed(k.err)
 		}
 	}
 }
@@ -113,8 +114,12 @@ func (k *Keeper) write(w *work) error {
 	return atomicfile.WriteBytes(k.base+copySuffix, data)
 }
 
-// Wait returns once the copy is as the last Keep asked.
-func (k *Keeper) Wait() { k.done.Wait() }
+// Wait returns once nothing is left to write, and reports whether the copy is as the
+// last Keep asked.
+func (k *Keeper) Wait() (kept bool) {
+	k.done.Wait()
+	return k.err == nil
+}
 
 // Close finishes writing and lets go. A copy that is still there can be recovered.
 func (k *Keeper) Close() error {

@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/widget"
 
+	"github.com/lutstudio/lutstudio/gui/internal/document"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
 	"github.com/lutstudio/lutstudio/lut"
 )
@@ -97,9 +98,9 @@ func (t *Timeline) TappedSecondary(event *fyne.PointEvent) {
 
 // ladder lists the levels of the selected table from the lowest up.
 func (t *Timeline) ladder() []lut.Level {
-	levels := lut.Levels(t.doc.Table().Name)
+	levels := document.Levels(t.doc.Chip(), t.doc.Table().Name)
 	return slices.DeleteFunc([]lut.Level{lut.VSL, lut.Ground, lut.Float, lut.VSHR, lut.VSH}, func(l lut.Level) bool {
-		return !slices.Contains(levels, l) || l == lut.Float && !t.doc.Chip().States.Float
+		return !slices.Contains(levels, l)
 	})
 }
 

@@ -1,0 +1,18 @@
+package gui
+
+import "strings"
+
+// inWindow rewords the libraries' advice, which is written for the command lines, to
+// name what does the same in the editor. The flags that lutstudio takes too, and the
+// commands that it has no match for, stay as they are.
+var inWindow = strings.NewReplacer(
+	"lutctl retarget", "File > Retarget",
+	"lutctl convert --base takes", "File > Import an edited table takes",
+	"--base puts", "File > Import an edited table puts",
+	"--bank 1 burns the file", "setting Bank to 1 under Settings burns the project",
+	"--bank 0 reads", "File > Read again reads",
+	"--bank 1 reads", "File > Read again reads",
+	"--mode bw reads", "File > Read again, in mode bw, reads",
+	"--mode sets it", "File > Read again sets it",
+	"write one with --range", "export only one range",
+).Replace
