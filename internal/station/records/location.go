@@ -6,6 +6,7 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -18,11 +19,16 @@ type Location struct {
 	server *pgx.ConnConfig
 }
 
-// LooksLikeServer reports whether text could be a connection string, and so hold a password.
+var (
+	connectionString = regexp.MustCompile(`(?i)://|^postgres(ql)?:|(password|pwd)\s*=`)
+	// What is left of USER:PASSWORD@HOST when the scheme is mistyped or missing.
+	credentials = regexp.MustCompile(`^[^.].*:.*@`)
+)
+
+// LooksLikeServer reports whether text could be a connection string, even a mistyped
+// one, and so hold a password.
 func LooksLikeServer(text string) bool {
-	lower := strings.ToLower(text)
-	return strings.Contains(lower, "://") || strings.Contains(lower, "password=") ||
-		strings.HasPrefix(lower, "postgres:") || strings.HasPrefix(lower, "postgresql:")
+	return connectionString.MatchString(text) || !filepath.IsAbs(text) && credentials.MatchString(text)
 }
 
 // ParseLocation reads a postgres:// URL, or a file's path relative to dir.
@@ -50,8 +56,9 @@ func parseServer(text string) (Location, error) {
 	if at := strings.LastIndex(rest, "@"); at >= 0 && strings.ContainsAny(rest[:at], "@/?#") {
 		return Location{}, errURL
 	}
+	// So would a wrong delimiter before it.
 	config, err := pgx.ParseConfig(text)
-	if err != nil || strings.Contains(config.Database, "=") {
+	if err != nil || strings.ContainsAny(config.User+config.Database, ":;=") || strings.Contains(config.Host, "=") {
 		return Location{}, errURL
 	}
 	return Location{server: config}, nil

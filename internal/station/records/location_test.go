@@ -12,7 +12,8 @@ import (
 
 func TestLocationPrintsNoPassword(t *testing.T) {
 	for text, want := range map[string]string{
-		"line1.db": filepath.Join("jobs", "line1.db"),
+		"line1.db":         filepath.Join("jobs", "line1.db"),
+		"./06:00@north.db": filepath.Join("jobs", "06:00@north.db"),
 		"postgres://line:hunter2@db.example:6000/units":                "postgres://line@db.example:6000/units",
 		"postgresql://line@db.example:6000/units?password=hunter2":     "postgres://line@db.example:6000/units",
 		"postgres://line:hunter2%40%2F@/units?host=/sockets&port=6000": "postgres://line@/units?host=/sockets",
@@ -35,6 +36,14 @@ func TestBadLocationIsNotRepeated(t *testing.T) {
 		"postgres:/line:hunter2@db.example/units",
 		"mysql://line:hunter2@db.example/units",
 		"host=db.example password=hunter2",
+		"host=db.example password = hunter2",
+		"Host=db.example;Pwd=hunter2",
+		"postgres//line:hunter2@db.example/units",
+		"line:hunter2@db.example",
+		"postgres://line%3Ahunter2@db.example/units",
+		"postgres://line;hunter2@db.example/units",
+		"postgres://db.example/units?user=line:hunter2",
+		"postgres://line@/units?host=/sockets%20password%3Dhunter2",
 	} {
 		_, err := ParseLocation(text, "")
 		require.Error(t, err, text)
