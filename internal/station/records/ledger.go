@@ -39,6 +39,10 @@ func OpenLedger(ctx context.Context, where Location, spoolDir string) (*Ledger, 
 	if l.store, err = open(ctx, where, l.run); err != nil {
 		return nil, err
 	}
+	// A write that changes nothing shows now, and not at the first unit, that they are read-only.
+	if err := l.store.interrupt(ctx, l.run); err != nil {
+		return nil, l.store.failed(errors.Join(fmt.Errorf("cannot write to them: %w", err), l.store.Close()))
+	}
 	l.spool = spool(filepath.Join(spoolDir, filepath.Base(l.store.id)))
 	if file, ok := l.store.engine.(*sqlite); ok {
 		l.spool = file.spool()

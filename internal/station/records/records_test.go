@@ -38,6 +38,7 @@ var storeTests = map[string]func(line){
 	"an outcome survives a restored backup":    restoredBackup,
 	"filters":                                  filters,
 	"reading creates nothing":                  readingEmpty,
+	"no station starts on read-only records":   readOnly,
 	"a newer schema is refused":                newerSchema,
 	"an older schema is upgraded":              olderSchema,
 	"release":                                  release,
@@ -317,6 +318,25 @@ func readingEmpty(t line) {
 		require.NoError(t, err)
 		assert.Empty(t, left)
 	}
+}
+
+func readOnly(t line) {
+	l := t.ledger()
+	t.finish(l, t.claim(l, "A"), Pass)
+	t.crash(l)
+	if t.where.IsServer() {
+		t.where.server.RuntimeParams["default_transaction_read_only"] = "on"
+	} else {
+		// Unlike a file's mode, a later write version in its header binds root too.
+		data, err := os.ReadFile(t.where.path)
+		require.NoError(t, err)
+		data[18] = 3
+		require.NoError(t, os.WriteFile(t.where.path, data, 0o666))
+	}
+	_, err := OpenLedger(t.Context(), t.where, t.spool)
+	require.Error(t, err)
+	assert.Regexp(t, "cannot write to them: .*read-?only", err.Error())
+	t.shows("A 1 pass")
 }
 
 func newerSchema(t line) {
