@@ -66,6 +66,15 @@ func TestEveryPanelGetsItsOwnVCOMAndATestRefresh(t *testing.T) {
 	}
 }
 
+func TestAVCOMScannedTwiceIsNoPartOfTheSerial(t *testing.T) {
+	r := newRig(t, UltraChipPanel, Sims(1)+scanned)
+	for _, line := range []string{"SN1 -1.5 -1.5", "SN1\t-1.5V\t-1.6V", "SN1;-1.5;-1.5"} {
+		assert.Contains(t, r.scan(line).Message, "two VCOM values", line)
+	}
+	result := r.scan("SN 1 -1.5")
+	assert.Equal(t, []string{"pass", "SN 1"}, []string{verdict(result), result.Serial})
+}
+
 func TestTheRecordTellsTheWholeAttempt(t *testing.T) {
 	r := newRig(t, SolomonPanel, Sims(1)+"lot = 'L7'\naccept = ['erased-value']\nserial_pattern = 'ACME-2026-(?P<id>.+)'")
 	var blank []byte

@@ -2,7 +2,6 @@ package station
 
 import (
 	"bufio"
-	"bytes"
 	"errors"
 	"io"
 
@@ -10,8 +9,10 @@ import (
 	"golang.org/x/text/transform"
 )
 
-// readAhead is how many scans may wait for simulated fixtures.
-const readAhead = 1024
+const (
+	readAhead   = 1024    // scans that may wait for simulated fixtures
+	longestLine = 1 << 16 // bytes kept of a line
+)
 
 // Feed scans each line of r. It returns at the end of r, or when the station is stopped.
 func (s *Station) Feed(r io.Reader) error {
@@ -26,34 +27,38 @@ func (s *Station) Feed(r io.Reader) error {
 }
 
 func (s *Station) readScans(r io.Reader) error {
-	buffered := bufio.NewReader(r)
-	r = buffered
+	lines := bufio.NewReader(r)
 	// Only what may be a byte-order mark is decoded, since the decoder would wait for more than a short line.
-	if first, err := buffered.Peek(1); err == nil && first[0] >= 0xEF {
-		r = transform.NewReader(r, unicode.BOMOverride(transform.Nop))
-	} else if errors.Is(err, io.EOF) {
-		return nil // a terminal says so only once
+	first, err := lines.Peek(1)
+	if err == nil && first[0] >= 0xEF {
+		lines = bufio.NewReader(transform.NewReader(lines, unicode.BOMOverride(transform.Nop)))
 	}
-	lines := bufio.NewScanner(r)
-	lines.Split(splitScans)
-	for s.waitForRoom() && lines.Scan() {
-		s.Scan(lines.Text())
+	for err == nil && s.waitForRoom() {
+		var line string
+		if line, err = readLine(lines); err == nil || errors.Is(err, io.EOF) {
+			s.Scan(line)
+		}
 	}
-	if errors.Is(lines.Err(), bufio.ErrTooLong) {
-		return errors.New("standard input has a line of over 64 kB: give one serial a line")
+	if errors.Is(err, io.EOF) {
+		return nil
 	}
-	return lines.Err()
+	return err
 }
 
-// splitScans ends a line at CR or LF, since scanners are set to send either or both.
-func splitScans(data []byte, atEOF bool) (advance int, line []byte, err error) {
-	if end := bytes.IndexAny(data, "\r\n"); end >= 0 {
-		return end + 1, data[:end], nil
+// readLine ends a line at CR or LF, since scanners are set to send either or both.
+func readLine(r io.ByteReader) (string, error) {
+	var line []byte
+	for {
+		b, err := r.ReadByte()
+		switch {
+		case err != nil || b == '\r' || b == '\n':
+			return string(line), err
+		case len(line) < longestLine:
+			line = append(line, b)
+		default:
+			line[longestLine-1] = 0 // no serial has one, so what was cut short is refused
+		}
 	}
-	if atEOF && len(data) > 0 {
-		return len(data), data, nil
-	}
-	return 0, nil, nil
 }
 
 func (s *Station) waitForRoom() bool {

@@ -2,8 +2,10 @@ package station
 
 import (
 	"fmt"
+	"io"
 	"strings"
 	"testing"
+	"testing/iotest"
 	"time"
 
 	"github.com/stretchr/testify/assert"
@@ -156,7 +158,21 @@ func TestFeedTakesAnyLineEnd(t *testing.T) {
 	require.NoError(t, r.Feed(strings.NewReader("\xFF\xFEE\x00\r\x00\n\x00")))
 	r.Wait()
 	assert.Equal(t, "E", Recorded(t, r.path)[4].Serial, "UTF-16, as PowerShell writes it")
-	require.ErrorContains(t, r.Feed(strings.NewReader(strings.Repeat("x", 1<<17))), "one serial a line")
+}
+
+func TestFeedNeverBurnsPartOfALine(t *testing.T) {
+	r := newRig(t, UltraChipPanel, Sims(1))
+	padding := strings.Repeat(" ", 2*longestLine)
+	require.NoError(t, r.Feed(strings.NewReader("A"+padding+"1\n"+padding+"B\nC\n")))
+	for _, want := range []records.Outcome{records.Refused, records.Refused, records.Pass} {
+		assert.Equal(t, want, (<-r.results).Outcome)
+	}
+	broken := io.MultiReader(strings.NewReader("D"), iotest.ErrReader(io.ErrClosedPipe))
+	require.ErrorIs(t, r.Feed(broken), io.ErrClosedPipe)
+	r.Wait()
+	all := Recorded(t, r.path)
+	require.Len(t, all, 1)
+	assert.Equal(t, "C", all[0].Serial)
 }
 
 func TestStopFinishesTheUnitUnderWay(t *testing.T) {

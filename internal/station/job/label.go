@@ -65,18 +65,30 @@ func (j *Job) ReadLabel(text string) (Label, error) {
 	return l, nil
 }
 
-// cutVCOM splits at the last separator. A comma is none: it may be a decimal one.
 func (j *Job) cutVCOM(text string) (serial string, vcom chip.Millivolts, err error) {
-	const separators = " \t;"
-	text = strings.TrimSpace(strings.TrimRight(text, "Vv"))
-	cut := strings.LastIndexAny(text, separators)
-	if serial = strings.TrimRight(text[:cut+1], separators); serial == "" {
+	scale := j.Target.Chip.VCOM
+	serial, volts := cutVolts(text)
+	if serial == "" {
 		return "", 0, errors.New("this job takes the serial and its VCOM on one line, such as SN0001 -1.5")
 	}
-	if vcom, err = j.Target.Chip.VCOM.Parse(text[cut+1:]); err != nil {
+	if vcom, err = scale.Parse(volts); err != nil {
 		return "", 0, fmt.Errorf("VCOM: %w", err)
 	}
+	// A label that was scanned twice would become part of the serial.
+	if rest, volts := cutVolts(serial); rest != "" {
+		if other, err := scale.Parse(volts); err == nil && j.VCOM.Check(other) == nil {
+			return "", 0, errors.New("the line has two VCOM values: scan the serial and its VCOM again")
+		}
+	}
 	return serial, vcom, j.VCOM.Check(vcom)
+}
+
+// cutVolts splits at the last separator. A comma is none: it may be a decimal one.
+func cutVolts(text string) (before, volts string) {
+	const separators = " \t;"
+	text = strings.TrimSpace(strings.TrimRight(text, "Vv"))
+	cut := strings.LastIndexAny(text, separators) + 1
+	return strings.TrimRight(text[:cut], separators), text[cut:]
 }
 
 // Check refuses a VCOM beyond the limits.
