@@ -92,7 +92,7 @@ func (s *Station) watch(ctx context.Context, sl *slot, u *unit) (r Result, befor
 	select {
 	case err := <-ended:
 		return judge(u.Attempt, err), u.before
-	case <-time.After(s.job.Timeout):
+	case <-s.after(s.job.Timeout):
 	}
 	cancel() // first: a unit that has not begun to arm by now never can
 	hung := &otp.Error{Outcome: otp.Fault, Cause: causeHung, Err: fmt.Errorf("no result within the job's %v. The OTP is unchanged", s.job.Timeout)}

@@ -220,6 +220,6 @@ func TestPostgreSQLStopsAsVPPRises(t *testing.T) {
 	assert.Equal(t, "refused records retry refused", verdict(r.scan("B")))
 
 	server.Start()
-	require.Eventually(t, func() bool { return r.Status().Records.Waiting == 0 }, 20*time.Second, 20*time.Millisecond)
+	require.Eventually(t, func() bool { return r.Status().Records.Waiting == 0 }, time.Minute, 20*time.Millisecond)
 	assert.Equal(t, []records.Attempt{result.Attempt}, Recorded(t, r.path))
 }

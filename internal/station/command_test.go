@@ -78,8 +78,8 @@ func TestNothingIsMadeUntilAJobCanRun(t *testing.T) {
 	assert.Len(t, files, 2)
 }
 
+// It times refreshes by the wall clock, so it shares the machine with no other test here.
 func TestTheExampleRunsAsItIs(t *testing.T) {
-	t.Parallel()
 	dir := t.TempDir()
 	require.NoError(t, os.CopyFS(dir, os.DirFS(filepath.Join("..", "..", "examples"))))
 	dir = filepath.Join(dir, "station")

@@ -5,8 +5,8 @@ package station_test
 import (
 	"bufio"
 	"bytes"
+	"context"
 	"encoding/json"
-	"errors"
 	"flag"
 	"fmt"
 	"io"
@@ -21,6 +21,7 @@ import (
 	"time"
 
 	"github.com/creack/pty"
+	"github.com/jackc/pgx/v5"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -140,7 +141,7 @@ func (s site) sawVPP() (attempts []string) {
 }
 
 func (s site) awaitVPP() {
-	require.Eventually(s.t, func() bool { return len(s.sawVPP()) > 0 }, time.Minute, 2*time.Millisecond)
+	require.Eventually(s.t, func() bool { return len(s.sawVPP()) > 0 }, 3*time.Minute, 2*time.Millisecond)
 }
 
 // audit compares the records with the panels, and counts the attempts by outcome.
@@ -195,10 +196,13 @@ func TestKilledAtRandomMoments(t *testing.T) {
 		p := s.start()
 		p.scan("first")
 		results, _ := p.end()
+		require.Len(t, results, 1)
 		cycle := results[0].Cycle()
 
 		// Each round takes up new serials beside those that the last one left unfinished.
-		for round := range kills {
+		// On a machine whose speed varies, it may take more rounds to hit a unit.
+		round := 0
+		for hit := false; round < kills || !hit && round < 10*kills; round++ {
 			var faults []string
 			if round%4 == 3 {
 				faults = []string{"--sim-fault", "weak-bit"}
@@ -212,17 +216,17 @@ func TestKilledAtRandomMoments(t *testing.T) {
 			}
 			require.NoError(t, p.Process.Kill())
 			p.rest()
-			s.audit()
+			hit = s.audit()[records.Interrupted] > 0
 		}
 
 		p = s.start()
-		p.scan(serials(0, kills+fixtures)...)
-		p.end()
+		p.scan(serials(0, round+fixtures)...)
+		results, _ = p.end()
 		outcomes := s.audit()
 		t.Log(outcomes)
 		assert.Zero(t, outcomes[records.Running])
 		assert.Positive(t, outcomes[records.Interrupted])
-		assert.Equal(t, 1+kills+fixtures, outcomes[records.Pass], "every unit can be finished")
+		assert.Equal(t, 1+round+fixtures, outcomes[records.Pass], "every unit can be finished: %v", results)
 	})
 }
 
@@ -268,14 +272,26 @@ func TestTwoStationsRaceForTheSameSerials(t *testing.T) {
 	})
 }
 
+// holdBackPasses keeps a pass from being stored until the server has stopped, so that
+// a test which is slow to stop it cannot be overtaken by the unit.
+func holdBackPasses(t *testing.T, where string) {
+	conn, err := pgx.Connect(t.Context(), where)
+	require.NoError(t, err)
+	t.Cleanup(func() { _ = conn.Close(context.Background()) }) // the server has cut it by then
+	_, err = conn.Exec(t.Context(), `
+		SELECT pg_advisory_lock(1);
+		CREATE FUNCTION hold() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN PERFORM pg_advisory_xact_lock(1); RETURN NEW; END';
+		CREATE TRIGGER hold BEFORE UPDATE ON attempts FOR EACH ROW WHEN (NEW.outcome = 'pass') EXECUTE FUNCTION hold()`)
+	require.NoError(t, err)
+}
+
 func TestPostgreSQLStopsInMidRun(t *testing.T) {
 	t.Parallel()
 	server := pgtest.New(t)
-	s := newSite(t, server.Database(), 2, "real_time = true")
-	refresh, err := os.OpenFile(s.job, os.O_APPEND|os.O_WRONLY, 0)
-	require.NoError(t, err)
-	_, err = refresh.WriteString("[checks]\nrefresh = true\n") // seconds, in which to stop the server
-	require.NoError(t, errors.Join(err, refresh.Close()))
+	where := server.Database()
+	s := newSite(t, where, 2, "real_time = true")
+	s.start().end() // makes the tables
+	holdBackPasses(t, where)
 
 	p := s.start()
 	p.scan("A")
@@ -284,8 +300,9 @@ func TestPostgreSQLStopsInMidRun(t *testing.T) {
 	p.scan("B")
 	results, code := p.end()
 	require.Len(t, results, 2)
-	assert.Equal(t, []any{"B", records.Refused, records.CauseRecords}, []any{results[0].Serial, results[0].Outcome, results[0].Cause})
-	assert.Equal(t, []any{"A", records.Pass, true}, []any{results[1].Serial, results[1].Outcome, results[1].Spooled})
+	slices.SortFunc(results, func(a, b station.Result) int { return strings.Compare(a.Serial, b.Serial) })
+	assert.Equal(t, []any{"A", records.Pass, true}, []any{results[0].Serial, results[0].Outcome, results[0].Spooled})
+	assert.Equal(t, []any{"B", records.Refused, records.CauseRecords}, []any{results[1].Serial, results[1].Outcome, results[1].Cause})
 	assert.Equal(t, 4, code)
 	assert.Contains(t, p.stderr.String(), "outcomes that wait for the database: 1")
 	assert.Equal(t, []string{"A.1"}, s.sawVPP())
@@ -335,7 +352,7 @@ func TestAtATerminal(t *testing.T) {
 		cmd := command(t, "station", job)
 		terminal, err := pty.StartWithSize(cmd, &pty.Winsize{Rows: 24, Cols: 80})
 		require.NoError(t, err)
-		defer time.AfterFunc(time.Minute, func() { _ = cmd.Process.Kill() }).Stop()
+		defer time.AfterFunc(3*time.Minute, func() { _ = cmd.Process.Kill() }).Stop()
 		screen := bufio.NewReader(terminal)
 		for pair := range slices.Chunk(dialogue, 2) {
 			for seen := []byte{}; !bytes.HasSuffix(seen, []byte(pair[0])); {

@@ -22,6 +22,7 @@ type Station struct {
 	ledger  *records.Ledger
 	bench   *bench
 	stopped chan struct{}
+	after   func(time.Duration) <-chan time.Time // times a unit; tests make it run out
 
 	answering sync.Mutex // keeps results in order; taken before mu
 	answer    func(Result)
@@ -58,7 +59,7 @@ func Open(ctx context.Context, j *job.Job, answer func(Result)) (*Station, error
 	if err != nil {
 		return nil, err
 	}
-	s := &Station{job: j, ledger: ledger, bench: newBench(j), stopped: make(chan struct{}), answer: answer}
+	s := &Station{job: j, ledger: ledger, bench: newBench(j), stopped: make(chan struct{}), after: time.After, answer: answer}
 	s.moved = sync.NewCond(&s.mu)
 	for _, f := range j.Fixtures {
 		s.slots = append(s.slots, &slot{Fixture: f})

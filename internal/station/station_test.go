@@ -38,10 +38,15 @@ func TestAHungUnitIsGivenUp(t *testing.T) {
 	t.Parallel()
 	for _, armed := range []bool{false, true} {
 		r := newRig(t, UltraChipPanel, Sims(1)+"timeout_s = 4")
-		release := make(chan struct{})
+		release, timeUp := make(chan struct{}), make(chan time.Time)
+		r.after = func(limit time.Duration) <-chan time.Time {
+			assert.Equal(t, 4*time.Second, limit)
+			return timeUp
+		}
 		var panel *sim.Panel
 		hang := func(f *fixture.Fixture, _ *unit) {
 			panel = f.Panel()
+			close(timeUp)
 			<-release
 		}
 		want, action := "fail hung retry fault", "Reseat and retry"
@@ -61,6 +66,17 @@ func TestAHungUnitIsGivenUp(t *testing.T) {
 		assert.Equal(t, armed, result.VPP)
 		assert.Equal(t, []records.Attempt{result.Attempt}, Recorded(t, r.path))
 	}
+}
+
+func TestTheTimeLimitRunsByItself(t *testing.T) {
+	t.Parallel()
+	r := newRig(t, UltraChipPanel, Sims(1)+"timeout_s = 1")
+	release := make(chan struct{})
+	defer close(release)
+	r.prepare(func(*fixture.Fixture, *unit) { <-release })
+	result := r.scan("A")
+	assert.Equal(t, "fail hung retry fault", verdict(result))
+	assert.GreaterOrEqual(t, result.Cycle(), time.Second)
 }
 
 func TestAPanicStopsOneFixture(t *testing.T) {

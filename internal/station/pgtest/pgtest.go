@@ -87,15 +87,17 @@ func (s *Server) run(program string, args ...string) {
 // Start starts a stopped server and waits until it answers.
 func (s *Server) Start() {
 	s.t.Helper()
-	s.run("pg_ctl", "start", "--wait", "--log", filepath.Join(s.dir, "log"),
-		"-o", fmt.Sprintf("-c listen_addresses='' -k '%s' -p %d", s.dir, port))
+	// Only a power cut needs fsync, which a shared disk can hold up for seconds. Benchmarks pay for it.
+	_, fsync := s.t.(*testing.B)
+	s.run("pg_ctl", "start", "--wait", "--timeout=300", "--log", filepath.Join(s.dir, "log"),
+		"-o", fmt.Sprintf("-c listen_addresses='' -c fsync=%t -k '%s' -p %d", fsync, s.dir, port))
 	s.running = true
 }
 
 // Stop stops the server as a crash would.
 func (s *Server) Stop() {
 	s.t.Helper()
-	s.run("pg_ctl", "stop", "--wait", "--mode=immediate")
+	s.run("pg_ctl", "stop", "--wait", "--timeout=300", "--mode=immediate")
 	s.running = false
 }
 

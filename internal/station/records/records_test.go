@@ -127,7 +127,7 @@ func brief(attempts []Attempt) (lines []string) {
 func (t line) shows(want ...string) {
 	t.Helper()
 	var got []string
-	for deadline := time.Now().Add(10 * time.Second); time.Now().Before(deadline); time.Sleep(20 * time.Millisecond) {
+	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); time.Sleep(20 * time.Millisecond) {
 		if got = brief(t.read(Filter{}, ByUnit, 0)); assert.ObjectsAreEqual(want, got) {
 			return
 		}
@@ -233,6 +233,7 @@ func racingStarts(t line) {
 func restart(t line) {
 	dead, live := t.ledger(), t.ledger()
 	live.stop() // or it would settle the dead run before the report sees it
+	live.loop.Wait()
 	t.claim(dead, "A")
 	t.claim(live, "B")
 	t.crash(dead)
@@ -253,13 +254,13 @@ func outage(t line) {
 	assert.Equal(t, 1, l.Health().Waiting)
 	armErr := l.Arm(t.Context(), waiting, []byte{1})
 	_, claimErr := l.Claim(t.Context(), &Attempt{Serial: "C", Started: Now()})
-	assert.Eventually(t, func() bool { return l.Health().Away }, 10*time.Second, 10*time.Millisecond)
+	assert.Eventually(t, func() bool { return l.Health().Away }, time.Minute, 10*time.Millisecond)
 	t.back()
 	for _, err := range []error{armErr, claimErr} {
 		require.Error(t, err)
 		assert.NotContains(t, err.Error(), pgtest.Password)
 	}
-	require.Eventually(t, func() bool { h := l.Health(); return h.Waiting == 0 && !h.Away }, 10*time.Second, 10*time.Millisecond)
+	require.Eventually(t, func() bool { h := l.Health(); return h.Waiting == 0 && !h.Away }, time.Minute, 10*time.Millisecond)
 	t.shows("A 1 pass", "B 1 running")
 }
 
