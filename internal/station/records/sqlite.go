@@ -9,6 +9,7 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
@@ -106,14 +107,8 @@ func useLog(ctx context.Context, db *sql.DB) error {
 }
 
 func hasCode(err error, codes ...int) bool {
-	if e, ok := errors.AsType[*driver.Error](err); ok {
-		for _, code := range codes {
-			if e.Code()&0xFF == code {
-				return true
-			}
-		}
-	}
-	return false
+	e, ok := errors.AsType[*driver.Error](err)
+	return ok && slices.Contains(codes, e.Code()&0xFF)
 }
 
 func (*sqlite) types() *strings.Replacer {

@@ -4,7 +4,7 @@ package tiles
 import (
 	"errors"
 	"io"
-	"strings"
+	"slices"
 	"time"
 
 	tea "charm.land/bubbletea/v2"
@@ -55,7 +55,7 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	case tea.KeyPressMsg:
 		m.press(msg)
 	case tick:
-		if m.status = m.station.Status(); m.status.Stopping && !working(m.status) {
+		if m.status = m.station.Status(); m.status.Stopping && !slices.ContainsFunc(m.status.Tiles, working) {
 			return m, tea.Quit
 		}
 		return m, nextTick()
@@ -63,14 +63,7 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	return m, nil
 }
 
-func working(status station.Status) bool {
-	for _, tile := range status.Tiles {
-		if tile.State == station.Working {
-			return true
-		}
-	}
-	return false
-}
+func working(tile station.Tile) bool { return tile.State == station.Working }
 
 func (m *model) press(key tea.KeyPressMsg) {
 	switch key.String() {
@@ -95,7 +88,7 @@ func (m *model) press(key tea.KeyPressMsg) {
 
 func (m *model) write(text string) {
 	for _, r := range text {
-		if !strings.ContainsRune("\r\n", r) {
+		if r != '\r' && r != '\n' {
 			m.typed = append(m.typed, r)
 			continue
 		}
