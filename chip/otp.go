@@ -66,5 +66,4 @@ const (
 	SettingLUTFromRegister = "lut_from_register"
 	SettingDataInterval    = "vcom_data_interval"
 	SettingSpareVCOM       = "spare_vcom"
-	SettingPingPong        = "ping_pong"
 )

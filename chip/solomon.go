@@ -45,7 +45,7 @@ func solomon(blockSize, slots, boundsSize int, endOption byte) *Chip {
 				Block: map[Mode][]Piece{BW: slot, BWR: slot},
 				Settings: []Setting{
 					bitField(SettingSpareVCOM, 0, 7, 1, 0, "1 uses the spare VCOM slot"),
-					bitField(SettingPingPong, 5, 6, 1, 0, "1 swaps the RAM planes after a mode bw update"),
+					bitField("ping_pong", 5, 6, 1, 0, "1 swaps the RAM planes after a mode bw update"),
 				},
 			},
 			VPP: 7500,

@@ -148,7 +148,7 @@ func TestSolomonImageAndOptions(t *testing.T) {
 	p := sampleProject(t, "gdey027t91", chip.BWR, 0, 1, 2, 3, 4, 5, 6, 7)
 	p.Ranges[8] = sampleRange(p.Chip, chip.BW)
 	p.Version, p.VCOM, p.UserID[9] = 0x01020304, -1000, 0xEE
-	p.Settings = lut.Values{chip.SettingPingPong: 1, chip.SettingSpareVCOM: 1}
+	p.Settings = lut.Values{"ping_pong": 1, chip.SettingSpareVCOM: 1}
 	image := encoded(t, p)
 	assert.Equal(t, unhex(t, "04 00 00 22 04 2D A8 1E 3C 05 01"), image[224:235])
 	assert.Equal(t, unhex(t, "8000 0001 0102 0203 0304 0405 0506 0607 807F 0000"), image[5592:5612])

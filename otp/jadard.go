@@ -73,8 +73,8 @@ func (j jadard) identify(s *session) Identity {
 }
 
 // deepSleep needs the supplies on (User Guide 2.1).
-func (j jadard) deepSleep(s *session) {
-	j.powerOn(s)
+func (jadard) deepSleep(s *session) {
+	s.family.powerOn(s)
 	s.write(cmdDeepSleep, key)
 }
 

@@ -171,3 +171,19 @@ func TestFilesThatAreNoQualification(t *testing.T) {
 		require.ErrorContains(t, err, want)
 	}
 }
+
+// The file stands for those that users have stored, with their layout's fingerprint: never change it.
+func TestAReportOfFormat1StillCounts(t *testing.T) {
+	q, err := otp.LoadQualification("testdata/format1/qualification.json")
+	require.NoError(t, err)
+	c := chipOf(t, "uc8151d")
+	plan, err := otp.NewPlan(targetOf(t, projectFor(t, c)), otp.Erased(c), otp.Policy{Simulated: true, Qualification: q})
+	require.NoError(t, err)
+	standings := map[string]otp.Standing{}
+	for _, a := range plan.Assumptions {
+		standings[a.Name] = a.Standing
+	}
+	assert.Equal(t, map[string]otp.Standing{
+		"erased-value": otp.Confirmed, "otp-layout": otp.Confirmed, "vpp-pulse": otp.Open, "image-transfer": otp.Open,
+	}, standings)
+}

@@ -30,6 +30,7 @@ func TestRemapBytes(t *testing.T) {
 		bank := Erased(c, 3072)
 		copy(bank[0x046:], test.remap)
 		assert.Same(t, &bank[test.address], &Serving(c, bank, test.index)[0], "% X", test.remap)
-		assert.Equal(t, test.free, [2]bool{IsFree(bank, 2), IsFree(bank, 1)}, "% X", test.remap)
+		free := [2]bool{IsFree(bank, 2), IsFree(bank, 1)}
+		assert.Equal(t, test.free, free, "% X", test.remap)
 	}
 }
