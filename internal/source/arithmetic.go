@@ -11,11 +11,15 @@ func operate(lang Language, n *node, a, b value) value {
 	result := unknownOf(unreadable, "", n.line)
 	switch {
 	case a.known() && b.known():
+		worksIn := resultType(lang, n.text, a.typed, b.typed)
+		if !oneOf(n.text, "& |") && (a.isDoubtful(worksIn) || b.isDoubtful(worksIn)) {
+			break
+		}
 		if holds, is := compare(n.text, a.n, b.n); is {
 			return truthOf(holds)
 		}
 		if r, ok := calculate(lang, n.text, a.n, b.n); ok && r >= math.MinInt32 && r <= math.MaxUint32 {
-			result = numberOf(r)
+			result = worksIn.hold(numberOf(r), n.line)
 		}
 	case a.kind == unknown:
 		result = derived(a, a.identity()+n.text+b.identity())
@@ -41,6 +45,7 @@ func (v value) identity() string {
 // derived is an unknown with the cause of another.
 func derived(from value, key string) value {
 	const longestKey = 120
+	from.kind, from.typed = unknown, numberType{}
 	from.key = "(" + key[max(len(key)-longestKey, 0):] + ")"
 	return from
 }
@@ -114,17 +119,8 @@ func operateUnary(lang Language, operator string, v value) value {
 	case operator != "+":
 		v.n = ^v.n
 	}
-	return v
-}
-
-// convert applies a cast.
-func convert(n *node, v value) value {
-	switch {
-	case !v.known() || n.text == "":
-	case n.text == "byte":
-		v.kind, v.n = number, v.n&0xFF
-	case !v.isByte():
-		return unknownOf(unreadable, "", n.line)
+	if v.typed = resultType(lang, operator, v.typed, v.typed); v.typed.isNarrow() {
+		v.n = v.typed.wrap(v.n)
 	}
 	return v
 }

@@ -138,7 +138,7 @@ func (m *machine) call(n *node) value {
 		m.effectsOfFunction(c.function)&sendsCommands == 0:
 		m.transfer(n, commandSender, args) // whatever its name
 	case c.function != nil:
-		return m.enter(c.function, m.bind(n, c.function, args))
+		return m.callFunction(n, c.function, args)
 	case c.sender != noSender:
 		m.transfer(n, c.sender, args)
 	default:
@@ -150,13 +150,45 @@ func (m *machine) call(n *node) value {
 	return unknownAt(n, name)
 }
 
+// callFunction follows a call, and brings back what it wrote through &x or a reference.
+func (m *machine) callFunction(call, f *node, args []value) value {
+	locals := m.bind(call, f, args)
+	result := m.enter(f, locals)
+	for i, arg := range call.kids[1:] {
+		switch param := f.kid(1 + i); {
+		case arg == nil || m.lang == Python || m.effectsOfFunction(f)&assigns == 0:
+		case param != nil && param.alias && args[i].known() && arg.lastName() != "":
+			m.assign(call, arg, locals[param.text])
+		case arg.kind != nodeUnary || arg.text != "&" || m.locals[arg.kid(0).lastName()].kind != number:
+		case args[i].kind == sequence:
+			m.assign(call, arg.kids[0], args[i].at(0))
+		default:
+			m.assign(call, arg.kids[0], unknownAt(call, f.text))
+		}
+	}
+	if result.known() && m.hasTwin(f) {
+		return unknownAt(call, f.text)
+	}
+	return result
+}
+
+// hasTwin is true of an overloaded or redefined function that the number of arguments does not single out.
+func (m *machine) hasTwin(f *node) bool {
+	return slices.ContainsFunc(m.callable[f.text], func(other *node) bool {
+		return m.spend(1, f.line) && other != f && other.owner == f.owner && len(other.kids) == len(f.kids)
+	})
+}
+
 // bind names the arguments of a call.
 func (m *machine) bind(call, f *node, args []value) map[string]value {
 	bound := map[string]value{}
 	for i, param := range f.kids[1:] {
-		if i < len(args) && (call.kids[1+i] == nil || call.kids[1+i].kind != nodeKeyed) {
-			bound[param.text] = args[i]
-		} else {
+		switch arg := call.kid(1 + i); {
+		case param.rest && (arg == nil || arg.kind != nodeUnary || arg.text != "*"):
+			bound[param.text] = newSequence(call, slices.Clone(args[min(i, len(args)):]))
+		case i < len(args) && (arg == nil || arg.kind != nodeKeyed):
+			bound[param.text] = param.typed.hold(args[i], call.line)
+		default:
 			bound[param.text] = m.evaluate(param.kid(0))
 		}
 	}
@@ -195,5 +227,5 @@ func (m *machine) enter(f *node, args map[string]value) value {
 		result = unknownAt(f, f.text)
 	}
 	m.frame, m.entered[f], m.depth = outer, false, m.depth-1
-	return result
+	return f.typed.hold(result, f.line)
 }

@@ -38,7 +38,11 @@ func (m *machine) test(n *node, decide bool) value {
 	case n.kind == nodeBinary && n.text == "!=":
 		return negated(m.equals(n, m.evaluate(n.kid(0)), m.evaluate(n.kid(1)), decide))
 	}
-	return negated(m.equals(n, m.evaluate(n), truthOf(false), decide))
+	v := m.evaluate(n)
+	if m.lang == Python && v.kind == sequence && v.len() == 0 { // an empty list is false
+		v = lengthOf(v)
+	}
+	return negated(m.equals(n, v, truthOf(false), decide))
 }
 
 func negated(v value) value {

@@ -1,6 +1,7 @@
 package source
 
 import (
+	"cmp"
 	"encoding/hex"
 	"strings"
 
@@ -29,10 +30,7 @@ func treeDrafts(tokens []token, headers []header) ([]*draft, error) {
 	}
 	r := &treeReader{parser: p, headers: headers}
 	r.treeNode("lut", 0, len(tokens), nil)
-	if len(r.drafts) > maxSets {
-		return nil, errorAt(r.drafts[maxSets].line, "the file holds more than %d sets: %s", maxSets, trimAdvice)
-	}
-	return r.drafts, r.err
+	return r.drafts, cmp.Or(checkCount(r.drafts), r.err)
 }
 
 func (r *treeReader) text(from, to int) string {

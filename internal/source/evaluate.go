@@ -19,7 +19,7 @@ func (m *machine) evaluate(n *node) value {
 	}
 	switch n.kind {
 	case nodeNumber:
-		return numberOf(n.n)
+		return n.typed.hold(numberOf(n.n), n.line)
 	case nodeString:
 		return m.stringValue(n)
 	case nodeName:
@@ -38,7 +38,7 @@ func (m *machine) evaluate(n *node) value {
 		}
 		return m.binary(n, m.evaluate(n.kid(0)), m.evaluate(n.kid(1)))
 	case nodeCast:
-		return convert(n, m.evaluate(n.kid(0)))
+		return n.typed.cast(m.evaluate(n.kid(0)), n.line)
 	case nodeList:
 		return m.list(n)
 	case nodeKeyed:
@@ -187,9 +187,12 @@ func (m *machine) index(n *node) value {
 	case !i.known():
 		return derived(i, v.array.name+"["+i.key)
 	case i.n < 0 && m.lang == Python:
-		return v.at(v.len() + int(i.n))
+		i.n += int64(v.len())
 	}
-	return v.at(int(i.n))
+	if i.n < 0 && m.lang != C || i.n >= int64(v.len()) && m.lang == Python && v.array.spoilt == nil && !v.array.padded {
+		return unknownOf(pastEnd, v.array.name, n.line) // a slice does not reach what lies around it
+	}
+	return v.item(int(i.n))
 }
 
 // isMap tells a Python dict, which is a list of entries.

@@ -134,7 +134,7 @@ func (m *machine) choose(n *node) (v value) {
 		return derived(subject, subject.key+"?")
 	}
 	for _, c := range cases[chosen:] {
-		if v = m.evaluate(c.kids[0]); m.jump != "" || n.text != "falls" {
+		if v = m.evaluate(c.kids[0]); m.jump != "" || n.text != "falls" && !endsInFallthrough(c.kids[0]) {
 			break
 		}
 	}
@@ -142,6 +142,10 @@ func (m *machine) choose(n *node) (v value) {
 		m.jump = ""
 	}
 	return v
+}
+
+func endsInFallthrough(body *node) bool {
+	return len(body.kids) > 0 && body.kids[len(body.kids)-1].lastName() == "fallthrough"
 }
 
 func (m *machine) findCase(n *node, subject value, cases []*node) (index int, known bool) {
@@ -196,6 +200,7 @@ func (m *machine) each(n *node) {
 		return
 	}
 	if m.locals == nil { // at the top of a script
+		m.forgetLoopNames(n)
 		m.locals = map[string]value{}
 		defer func() { m.locals = nil }()
 	}

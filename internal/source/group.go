@@ -8,8 +8,6 @@ import (
 	"strings"
 )
 
-const maxSets = 1000
-
 // draft is a set as the file gives it, before a chip is known.
 type draft struct {
 	sighting
@@ -41,8 +39,8 @@ func findDrafts(m *machine, headers []header) ([]*draft, error) {
 		drafts = withoutParts(drafts)
 		drafts = append(drafts, unsentDrafts(m, drafts)...)
 	}
-	if len(drafts) > maxSets {
-		return nil, errorAt(drafts[maxSets].line, "the file holds more than %d sets: %s", maxSets, trimAdvice)
+	if err := checkCount(drafts); err != nil {
+		return nil, err
 	}
 	setups := map[bool][]*sighting{}
 	for i := range m.traces {

@@ -48,7 +48,7 @@ func (d *draft) identify(e *evidence, o Options) ([]*chip.Chip, error) {
 	}
 	fitting := d.fittingChips(e)
 	if c := o.chipAmong(fitting); c != nil {
-		if all := append(namesOf(named), foreign...); len(all) > 0 && !slices.Contains(named, c) && !slices.Contains(namesOf(named), c.Name) {
+		if all := append(namesOf(named), foreign...); len(all) > 0 && !slices.Contains(namesOf(named), c.Name) {
 			d.notef("the file names %s, but is read as %s: codes and layouts differ between chips", strings.Join(all, " and "), c.Name)
 		}
 		return []*chip.Chip{c}, nil

@@ -1,6 +1,9 @@
 package source
 
-import "strings"
+import (
+	"cmp"
+	"strings"
+)
 
 // library works out the calls that tables are written with, where the file does not define them.
 func (m *machine) library(n *node, name string, args []value) (v value, is bool) {
@@ -35,11 +38,12 @@ func (m *machine) builtIn(n *node, name string, args []value) (v value, is bool)
 	first := args[0]
 	switch name {
 	case "sizeof":
-		return sizeOf(first), true
+		return sizeOf(n, first), true
 	case "len", "size", "ARRAY_SIZE", "COUNT_OF", "countof", "_countof":
+		if m.lang == Python && first.kind == sequence && first.array.spoilt != nil { // it may have grown
+			return *first.array.spoilt, true
+		}
 		return lengthOf(first), true
-	case "byte", "uint8", "uint8_t":
-		return convert(&node{text: "byte"}, first), true
 	case "bytes", "bytearray", "list", "tuple":
 		return m.copyOf(n, first), len(args) == 1
 	case "array":
@@ -62,8 +66,15 @@ func (m *machine) builtIn(n *node, name string, args []value) (v value, is bool)
 		return first, true
 	case "BIT", "_BV":
 		return operate(C, &node{text: "<<", line: n.line}, numberOf(1), first), true
-	case "const", "int", "uint", "uint16", "uint32", "memoryview", "enumerate", "Some":
+	case "int":
+		if m.lang == Python {
+			return first, len(args) == 1 && first.kind != sequence
+		}
+	case "const", "memoryview", "enumerate", "Some":
 		return first, len(args) == 1
+	}
+	if t := typeNamed(name); t.bits != 0 && len(args) == 1 && m.lang != Python {
+		return t.cast(first, n.line), true
 	}
 	return v, false
 }
@@ -84,32 +95,44 @@ func lengthOf(v value) value {
 	switch {
 	case v.kind != sequence:
 		return value{why: v.why, name: v.name, line: v.line, key: "len " + v.key}
-	case v.array.padded || v.array.spoilt != nil && v.len() == 0:
+	case v.array.padded || v.array.spoilt != nil && v.len() == 0 || v.array.step != 0 && v.len() > maxWrite:
 		return unknownAt(v.array.site, v.array.name)
 	}
 	return numberOf(int64(v.len()))
 }
 
-func sizeOf(v value) value {
-	if v.known() || v.kind == unknown && (v.array != nil || oneOf(v.name, byteTypes)) {
-		return numberOf(1)
+// sizeOf takes the items of an array whose type is not known for bytes.
+func sizeOf(n *node, v value) value {
+	bytesIn := func(t numberType) int64 { return max(int64(t.bits)/8, 1) }
+	if v.kind != sequence {
+		t := cmp.Or(v.typed, typeNamed(v.name))
+		switch {
+		case v.array != nil:
+			return numberOf(bytesIn(v.array.item))
+		case t.bits == 0 && v.kind == unknown:
+			return lengthOf(v)
+		case t.bits == 0 || t.bits > 16: // int and long differ between processors
+			return unknownOf(unreadable, "", n.line)
+		}
+		return numberOf(bytesIn(t))
 	}
 	size := lengthOf(v)
 	switch {
 	case !size.known():
+		return size
 	case v.array.text && v.array.size == len(v.array.cells):
 		size.n++ // the closing zero
 	case v.len() > 0 && v.at(0).kind == sequence:
 		size.n *= int64(v.at(0).len())
 	}
-	return size
+	return numberOf(size.n * bytesIn(v.array.item))
 }
 
 // copyOf keeps the origin of each cell, so that a copy counts as a use of the original.
 func (m *machine) copyOf(n *node, v value) value {
 	switch {
 	case v.kind == number && v.n >= 0:
-		v.to = int(min(v.n, MaxSize))
+		v.to = int(min(v.n, maxSize))
 		return value{kind: sequence, array: &array{site: n, line: n.line, size: v.to}, to: v.to}
 	case v.kind != sequence || v.array.name == "" || v.len() > maxList:
 		return v

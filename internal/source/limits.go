@@ -5,7 +5,7 @@ import "fmt"
 // Limits on a file. Each is far above what drivers need, and together they keep
 // the time linear in the size of the file.
 const (
-	MaxSize      = 8 << 20
+	maxSize      = 8 << 20
 	maxNesting   = 200     // of brackets, #if, macro arguments and calls
 	maxChain     = 2000    // operators or else-branches in a row
 	maxScans     = 100     // times that the parser may look at a token, on average
@@ -13,6 +13,7 @@ const (
 	baseSteps    = 4 << 20 // of evaluation, in any file
 	stepsPerByte = 20      // and more in a larger one
 
+	maxSets     = 1000
 	maxVariants = 32   // branches that #if leaves out, and that are read too
 	maxPaths    = 200  // ways through one function
 	maxWrite    = 300  // bytes of one command; more is an image
@@ -35,6 +36,14 @@ const trimAdvice = "copy the waveform and the code that sends it into a file of 
 
 func tooDeep(line int, what string) error {
 	return errorAt(line, "%s nest more than %d deep: %s", what, maxNesting, trimAdvice)
+}
+
+// checkCount refuses a file with too many sets.
+func checkCount(drafts []*draft) error {
+	if len(drafts) <= maxSets {
+		return nil
+	}
+	return errorAt(drafts[maxSets].line, "the file holds more than %d sets: %s", maxSets, trimAdvice)
 }
 
 // budget is the work that is left for a file.

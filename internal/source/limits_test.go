@@ -23,7 +23,7 @@ func lines(count int, format string) string {
 func TestLimits(t *testing.T) {
 	repeat := strings.Repeat
 	for _, c := range []struct{ name, text, want string }{
-		{"size.c", repeat(" ", source.MaxSize+1), "may have 8 MiB"},
+		{"size.c", repeat(" ", 8<<20+1), "may have 8 MiB"},
 		{"brackets.c", "u8 lut[] = " + repeat("{", 5000), "brackets nest more than 200 deep"},
 		{"indent.py", func() (text string) {
 			for i := range 300 {

@@ -1,6 +1,8 @@
 package source
 
 import (
+	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -15,7 +17,7 @@ func (l *lexer) isStringPrefix(name string) bool {
 		raw := (name == "r" || name == "br") && strings.HasPrefix(strings.TrimLeft(l.rest(), "#"), `"`)
 		return raw || quoted && name == "b"
 	case C:
-		return name == "R" && l.sees(`"`)
+		return oneOf(name, "R u8R uR UR LR") && l.sees(`"`)
 	}
 	return false
 }
@@ -69,6 +71,9 @@ func (l *lexer) scanQuoted(prefix string) (tokenKind, string) {
 		}
 	}
 	l.take(len(closer))
+	if strings.Contains(prefix, "f") && slices.Contains(content, '{') { // it is filled in at run time
+		kind = tokenJunk
+	}
 	return kind, string(content)
 }
 
@@ -102,6 +107,24 @@ func (l *lexer) escape(content []byte) (longer []byte, sound bool) {
 }
 
 const hexDigits = "0123456789abcdefABCDEF"
+
+// literalType is the type that the suffix or the size of an integer literal gives it.
+func literalType(lang Language, text string, n int64) numberType {
+	switch suffix := strings.IndexAny(text, "uUi"); {
+	case lang == Rust && suffix > 0:
+		return typeNamed(text[suffix:])
+	case lang == C && (suffix > 0 || n > math.MaxInt32):
+		return unsignedType
+	}
+	return numberType{}
+}
+
+// arduinoBinary reads the names B0 to B11111111, but not the shortest, which may be pins.
+func arduinoBinary(name string) (n int64, is bool) {
+	digits, is := strings.CutPrefix(name, "B")
+	b, err := strconv.ParseUint(digits, 2, 8)
+	return int64(b), is && err == nil && len(digits) >= 4 && len(digits) <= 8
+}
 
 // parseInteger reads an integer literal by the rules of its language.
 func parseInteger(lang Language, text string) (n int64, ok bool) {

@@ -1,6 +1,9 @@
 package source
 
-import "fmt"
+import (
+	"cmp"
+	"fmt"
+)
 
 // global is a name declared outside any function.
 type global struct {
@@ -75,11 +78,14 @@ func (m *machine) nonLocal(owner string, n *node) value {
 	}
 	g := m.findGlobal(owner, n.text)
 	switch {
-	case m.variable[m.slot(n)] && (m.locals != nil || g == nil), g != nil && g.doubled:
+	case m.variable[m.slot(n)] && (m.locals != nil || g == nil || m.lang == Python && n.kind == nodeName), g != nil && g.doubled:
 		return unknownOf(atRunTime, n.text, n.line)
 	case g == nil && n.kind == nodeMember && oneOf(n.kids[0].text, "self this"):
 		return unknownOf(atRunTime, n.text, n.line)
 	case g == nil:
+		if b, is := arduinoBinary(n.text); is && m.lang == C {
+			return numberOf(b)
+		}
 		return unknownOf(undefined, n.text, n.line)
 	case !g.started && m.depth < maxNesting: // it is used above its declaration
 		locals := m.locals
@@ -93,7 +99,7 @@ func (m *machine) nonLocal(owner string, n *node) value {
 func (m *machine) declare(n *node) {
 	if m.locals != nil {
 		m.shadow(n.text)
-		m.locals[n.text] = m.named(n, n.text, m.evaluate(n.kid(0)))
+		m.locals[n.text] = m.initial(n)
 		return
 	}
 	g := m.globals[n.text][n.owner]
@@ -101,8 +107,25 @@ func (m *machine) declare(n *node) {
 		return
 	}
 	g.started = true
-	g.v = m.named(n, n.text, m.evaluate(n.kid(0)))
+	v := m.initial(n)
+	if m.lang == Python && v.kind == unknown { // the name no longer stands for the table above
+		m.spoil(n, g.v)
+	}
+	g.v = v
 	m.share(g.v)
+}
+
+// initial is the value that a declaration gives its name.
+func (m *machine) initial(n *node) value {
+	v := m.evaluate(n.kid(0))
+	if n.alias && v.kind != sequence { // either name may change the other
+		v = unknownAt(n, n.text)
+		m.assign(n, n.kid(0), v)
+	}
+	if m.lang == C {
+		v.typed = numberType{} // only the declaration counts
+	}
+	return m.named(n, n.text, n.typed.hold(v, n.line))
 }
 
 // share marks the arrays of a global.
@@ -117,6 +140,10 @@ func (m *machine) share(v value) {
 
 // named gives a value the name that it is declared or assigned with.
 func (m *machine) named(n *node, name string, v value) value {
+	if v.kind == sequence && m.lang != C {
+		v.array.holder = cmp.Or(v.array.holder, name)
+		v.array.twoHolders = v.array.twoHolders || v.array.holder != name
+	}
 	switch {
 	case v.kind == unknown && v.key == "":
 		v.name, v.key = name, unknownAt(n, name).key
@@ -171,7 +198,10 @@ func (m *machine) enlist(a namedArray, depth int) {
 func (m *machine) assignment(n *node) value {
 	v := m.evaluate(n.kid(1))
 	if n.text != "" {
-		v = m.binary(n, m.evaluate(n.kid(0)), v)
+		old := m.evaluate(n.kid(0))
+		if v = m.binary(n, old, v); m.lang == Python && old.kind == sequence && old.array.twoHolders && !old.array.text {
+			m.spoil(n, old) // += changes a list in place
+		}
 	}
 	m.assign(n, n.kid(0), v)
 	return v
@@ -182,7 +212,7 @@ func (m *machine) assign(n, target *node, v value) {
 		return
 	}
 	name := target.lastName()
-	_, isLocal := m.locals[name]
+	old, isLocal := m.locals[name]
 	switch {
 	case target.kind == nodeIndex:
 		m.store(n, m.evaluate(target.kid(0)), m.evaluate(target.kid(1)), v)
@@ -197,7 +227,7 @@ func (m *machine) assign(n, target *node, v value) {
 			}
 		}
 	case target.kind == nodeName && isLocal:
-		m.locals[name] = m.named(n, name, v)
+		m.locals[name] = m.named(n, name, old.typed.hold(v, n.line))
 	case target.kind == nodeMember && !m.isSelf(target.kid(0)):
 		if record := m.evaluate(target.kid(0)); record.kind == sequence {
 			m.spoil(n, record)

@@ -11,6 +11,7 @@ type parser struct {
 	partner    []int32
 	at, end    int
 	owner      string
+	typedefs   map[string]numberType
 	iota       int64 // in a group of Go constants
 	inFunction bool
 	depth      int
@@ -22,7 +23,7 @@ type parser struct {
 func newParser(lang Language, tokens []token) (*parser, error) {
 	partner, err := matchBrackets(tokens)
 	selves := map[string]bool{"self": true, "Self": true, "this": true, "cls": true}
-	return &parser{program: program{lang: lang, selves: selves}, tokens: tokens, partner: partner, end: len(tokens)}, err
+	return &parser{program: program{lang: lang, selves: selves}, tokens: tokens, partner: partner, typedefs: map[string]numberType{}, end: len(tokens)}, err
 }
 
 func parse(lang Language, tokens []token) (*program, error) {

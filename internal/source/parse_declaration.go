@@ -48,7 +48,7 @@ func (p *parser) cDeclarations(from, to int) *node {
 		group.kids = p.items(from, to)
 		return group
 	}
-	ofBytes := p.find(from, p.find(from, to, "= ["), byteTypes) < p.find(from, to, "= [")
+	base := p.typeIn(from, p.find(from, to, "= [ { , * ( <"))
 	for from < to {
 		head := from
 		for ; head < to && !oneOf(p.tokens[head].text, ", =") && (!p.tokens[head].is("{") || p.token(p.after(head)).kind == tokenName); head = p.after(head) {
@@ -57,7 +57,7 @@ func (p *parser) cDeclarations(from, to int) *node {
 			}
 		}
 		end := p.find(head, to, ",")
-		group.kids = append(group.kids, p.cDeclarator(from, head, end, ofBytes))
+		group.kids = append(group.kids, p.cDeclarator(from, head, end, base))
 		from = end + 1
 	}
 	return group
@@ -69,9 +69,19 @@ func (p *parser) isBareArray(from, to int) bool {
 }
 
 // cDeclarator reads one name, whose initialiser lies in head..to.
-func (p *parser) cDeclarator(from, head, to int, ofBytes bool) *node {
+func (p *parser) cDeclarator(from, head, to int, base numberType) *node {
 	name := p.declaredName(from, head)
-	if name < 0 || p.token(name+1).is("(") && head == to || p.find(from, name, "extern typedef using") < name && head == to {
+	switch {
+	case name < 0:
+		return nil
+	case p.find(from, name, "*") < name:
+		base = numberType{}
+	case p.find(from, name, "typedef") < name && name+1 == head:
+		p.typedefs[p.tokens[name].text] = base
+	case p.tokens[from].is("using"):
+		p.typedefs[p.tokens[name].text] = p.typeIn(head, to)
+	}
+	if p.token(name+1).is("(") && head == to || p.find(from, name, "extern typedef using") < name && head == to {
 		return nil
 	}
 	start := head
@@ -80,22 +90,28 @@ func (p *parser) cDeclarator(from, head, to int, ofBytes bool) *node {
 	}
 	value := p.expression(start, to)
 	sized := p.node(nodeSized, name, "", value)
+	sized.typed = base
 	for i := name + 1; i < head && p.tokens[i].is("["); i = p.after(i) {
 		sized.kids = append(sized.kids, p.expression(i+1, p.after(i)-1))
 	}
 	switch {
 	case len(sized.kids) > 1:
 		value = sized
-	case value != nil && value.kind == nodeList && len(value.kids) == 1 && (ofBytes || value.kids[0].kind == nodeList):
+	case value != nil && value.kind == nodeList && len(value.kids) == 1 && (base.bits != 0 || value.kids[0].kind == nodeList):
 		value = value.kids[0] // x{1}, and std::array's doubled braces
-	case value != nil && ofBytes && p.find(from, name, "*") == name:
-		value = p.node(nodeCast, name, "fit", value)
+	case value != nil && p.inFunction && base.bits != 0 && p.find(from, name, "static") < name && p.find(from, name, "const constexpr") == name:
+		value = p.opaque(name, name) // it keeps its value from the call before
 	}
 	n := p.node(nodeDeclare, name, p.tokens[name].text, value)
+	n.typed, n.alias = base, p.isReference(from, name)
 	if name-2 >= from && p.tokens[name-1].is("::") {
 		n.owner = p.tokens[name-2].text
 	}
 	return n
+}
+
+func (p *parser) isReference(from, name int) bool {
+	return p.lang == C && p.token(name-1).is("&") && p.find(from, name, "const") == name
 }
 
 func (p *parser) pythonAssignment(from, to int) *node {
@@ -143,11 +159,11 @@ func (p *parser) keywordDeclaration(from, to int) *node {
 // declarations gives the value to the first name, as in data, err := decode(text).
 func (p *parser) declarations(from, equals, to int) *node {
 	group := p.node(nodeGroup, from, "")
-	value := p.expression(equals+1, to)
+	value, typed := p.expression(equals+1, to), p.typeIn(from+1, equals)
 	p.split(from, p.find(from, equals, ":"), ",", func(from, to int) {
 		if name := p.declaredName(from, to); name >= 0 {
-			group.kids = append(group.kids, p.node(nodeDeclare, name, p.tokens[name].text, value))
-			value = nil
+			n := p.node(nodeDeclare, name, p.tokens[name].text, value)
+			n.typed, group.kids, value = typed, append(group.kids, n), nil
 		}
 	})
 	return group
@@ -157,6 +173,7 @@ func (p *parser) goGroup(from, to int) *node {
 	group := p.node(nodeGroup, from, "")
 	const longestRepeated = 32
 	valueFrom, valueTo := 0, 0
+	var typed numberType
 	p.iota = 0
 	p.split(from, to, ";", func(from, to int) {
 		if from == to {
@@ -164,10 +181,11 @@ func (p *parser) goGroup(from, to int) *node {
 		}
 		equals := p.find(from, to, "=")
 		if equals < to {
-			valueFrom, valueTo = equals+1, to
+			valueFrom, valueTo, typed = equals+1, to, p.typeIn(from+1, equals)
 		}
 		if to == from+1 && valueTo-valueFrom <= longestRepeated { // a constant that repeats the one above
-			group.kids = append(group.kids, p.node(nodeDeclare, from, p.tokens[from].text, p.expression(valueFrom, valueTo)))
+			n := p.node(nodeDeclare, from, p.tokens[from].text, p.expression(valueFrom, valueTo))
+			n.typed, group.kids = typed, append(group.kids, n)
 		} else {
 			group.kids = append(group.kids, p.declarations(from, equals, to))
 		}

@@ -31,7 +31,8 @@ func (p *parser) definition() *node {
 // withBody reads what has a head in the range from..body, and a block at body.
 func (p *parser) withBody(from, body int) (n *node, is bool) {
 	if keyword := p.find(from, body, "def func fn"); keyword < body && p.lang != C {
-		return p.keywordFunction(keyword, body), true
+		p.keywordFunction(keyword, body)
+		return nil, true
 	}
 	keyword := p.find(from, body, "class struct union namespace enum impl mod trait interface")
 	params := p.parameters(from, body)
@@ -45,7 +46,8 @@ func (p *parser) withBody(from, body int) (n *node, is bool) {
 		if params-3 >= from && p.tokens[params-2].is("::") {
 			owner = p.tokens[params-3].text
 		}
-		return p.function(params-1, params, body, owner), true
+		p.function(params-1, params, body, owner).typed = p.typeIn(from, params-1)
+		return nil, true
 	case p.lang == Rust && p.find(from, body, "!") < body: // a macro, which needs no semicolon
 		p.at = p.after(body)
 		return p.opaque(from, p.at), true
@@ -71,15 +73,17 @@ func isAttribute(name string) bool {
 	return oneOf(name, "PROGMEM const alignas noexcept") || strings.HasPrefix(name, "__") || strings.HasSuffix(name, "_ATTR")
 }
 
-func (p *parser) keywordFunction(keyword, body int) *node {
+func (p *parser) keywordFunction(keyword, body int) {
 	name, owner := keyword+1, p.owner
 	if p.tokens[name].is("(") { // a Go receiver
 		end := p.after(name)
 		p.selves[p.tokens[name+1].text], owner, name = true, p.tokens[end-2].text, end
 	}
-	return p.function(name, p.find(name, body, "("), body, owner)
+	params := p.find(name, body, "(")
+	p.function(name, params, body, owner).typed = p.typeIn(params, body)
 }
 
+// function reads a function, and adds it to those of the program.
 func (p *parser) function(name, params, body int, owner string) *node {
 	outerOwner, outerIn := p.owner, p.inFunction
 	p.owner, p.inFunction, p.at, p.selves[owner] = owner, true, body, true
@@ -88,12 +92,14 @@ func (p *parser) function(name, params, body int, owner string) *node {
 		p.split(params+1, p.after(params)-1, ",", func(from, to int) {
 			equals := p.find(from, to, "=")
 			if name := p.declaredName(from, equals); name >= 0 && !oneOf(p.tokens[name].text, "self cls void") {
-				n.kids = append(n.kids, p.node(nodeDeclare, name, p.tokens[name].text, p.expression(equals+1, to)))
+				param := p.node(nodeDeclare, name, p.tokens[name].text, p.expression(equals+1, to))
+				param.typed, param.alias, param.rest = p.typeIn(from, equals), p.isReference(from, name), p.lang == Python && p.tokens[from].is("*")
+				n.kids = append(n.kids, param)
 			}
 		})
 	}
 	p.owner, p.inFunction, p.functions = outerOwner, outerIn, append(p.functions, n)
-	return nil
+	return n
 }
 
 // container reads a class, module or enumeration, whose members join the file's names.

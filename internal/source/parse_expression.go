@@ -90,11 +90,15 @@ func (p *parser) fail() *node {
 func (p *parser) operation(least int) *node {
 	defer p.restoreDepth(p.depth)
 	left := p.unary()
-	for !p.failed {
+	for last := 0; !p.failed; {
 		operator, strength := p.infix()
 		if strength < least || !p.deeper() {
 			break
 		}
+		if p.lang == Python && strength == bindCompare && last == bindCompare { // a < b < c is not (a < b) < c
+			return p.fail()
+		}
+		last = strength
 		left = p.combine(left, operator, strength)
 	}
 	return left
@@ -142,6 +146,9 @@ func (p *parser) unary() *node {
 	switch {
 	case !p.deeper():
 		return nil
+	case t.is("not") && p.lang == C:
+		p.at++
+		return p.node(nodeUnary, at, "!", p.unary())
 	case t.is("not"):
 		p.at++
 		return p.node(nodeUnary, at, "!", p.operation(bindCompare))
@@ -172,8 +179,6 @@ func (p *parser) increment(target *node, at int) *node {
 	return p.node(nodeAssign, at, p.tokens[at].text[:1], target, &node{kind: nodeNumber, n: 1})
 }
 
-const byteTypes = "uint8_t uint8 u8 U8 byte BYTE UBYTE uchar char UINT8 u_char"
-
 // isCast tells (T)x from (x) by what is in the brackets and what follows them.
 func (p *parser) isCast() bool {
 	end := p.after(p.at)
@@ -186,19 +191,18 @@ func (p *parser) isCast() bool {
 		if t.kind != tokenName && !t.is("*") && !t.is("::") && !t.is("[") {
 			return false
 		}
-		typed = typed || oneOf(t.text, byteTypes+" int long short unsigned const void") || strings.HasSuffix(t.text, "_t")
+		typed = typed || p.typeIn(i, i+1).bits != 0 || oneOf(t.text, "const void") || strings.HasSuffix(t.text, "_t")
 	}
 	next := p.token(end)
 	return next.kind != tokenPunct && next.kind != tokenJunk || next.is("(") || next.is("{") || next.is("~") ||
 		end < p.end && (typed || p.tokens[end-2].is("*"))
 }
 
-// cast converts to the type that a range names. Only one-byte types change a value.
+// cast converts to the type that a range names.
 func (p *parser) cast(from, to int, operand *node) *node {
-	if p.find(from, to, byteTypes) < to && p.find(from, to, "* [") == to {
-		return p.node(nodeCast, from, "byte", operand)
-	}
-	return p.node(nodeCast, from, "", operand)
+	n := p.node(nodeCast, from, "", operand)
+	n.typed = p.typeIn(from, to)
+	return n
 }
 
 func (p *parser) postfix(n *node) *node {

@@ -1,9 +1,6 @@
 package source
 
-import (
-	"strconv"
-	"strings"
-)
+import "strings"
 
 func (p *parser) primary() *node {
 	t, at := p.peek(), p.at
@@ -11,12 +8,16 @@ func (p *parser) primary() *node {
 	case t.kind == tokenNumber:
 		p.at++
 		if n, ok := parseInteger(p.lang, t.text); ok {
-			return &node{kind: nodeNumber, line: int(t.line), n: n}
+			return &node{kind: nodeNumber, line: int(t.line), n: n, typed: literalType(p.lang, t.text, n)}
 		}
 		return p.node(nodeOpaque, at, t.text)
 	case t.kind == tokenChar && len(t.text) == 1:
 		p.at++
-		return &node{kind: nodeNumber, line: int(t.line), n: int64(t.text[0])}
+		n := &node{kind: nodeNumber, line: int(t.line), n: int64(t.text[0])}
+		if p.lang == C {
+			n.typed = charType
+		}
+		return n
 	case t.kind == tokenString:
 		var text strings.Builder
 		for ; p.peek().kind == tokenString; p.at++ {
@@ -31,6 +32,8 @@ func (p *parser) primary() *node {
 		return p.squareBracketed()
 	case t.is("{") && p.lang == Rust:
 		return p.statement()
+	case t.is("{") && p.lang == Python && p.find(at+1, p.after(at), ":") == p.after(at): // a set has no order
+		return p.opaque(p.group())
 	case t.is("{"):
 		return p.list()
 	}
@@ -47,11 +50,8 @@ func (p *parser) named() *node {
 	case p.lang == C && p.peek().is("<") && (strings.HasSuffix(name, "_cast") || oneOf(name, "array vector")):
 		p.at = p.afterAngles(p.at)
 		if strings.HasSuffix(name, "_cast") {
-			return p.cast(at+1, p.at, p.primary())
-		}
-	case p.lang == C && len(name) <= 9 && name[0] == 'B': // Arduino's B0110
-		if n, err := strconv.ParseUint(name[1:], 2, 8); err == nil && len(name) > 4 {
-			return &node{kind: nodeNumber, line: p.line(at), n: int64(n)}
+			closer := p.at - 1
+			return p.cast(at+2, closer, p.primary())
 		}
 	case p.lang == Go && name == "iota":
 		return &node{kind: nodeNumber, line: p.line(at), n: p.iota}
@@ -83,6 +83,9 @@ func (p *parser) squareBracketed() *node {
 	switch semicolon := p.find(from, to, ";"); {
 	case p.lang == Go:
 		n := p.goComposite()
+		if n != nil && n.kind == nodeList {
+			n.text = "array" // its keys are indices, never fields
+		}
 		if from < to && !p.tokens[from].is("...") {
 			return p.node(nodeSized, at, "", n, p.expression(from, to))
 		}

@@ -58,8 +58,19 @@ func (p *parser) keywordStatement(word string) (n *node, is bool) {
 		return p.node(nodeJump, at, word, p.expression(from, to)), true
 	case p.lang == Python && oneOf(word, "try finally with else except"):
 		p.header()
-		if body := p.statement(); word != "except" {
+		switch body := p.statement(); {
+		case word != "except":
 			n = body
+		case !p.inFunction: // as after a failed import
+			n = p.node(nodeIf, at, "", p.opaque(at, at), body, nil)
+		}
+		return n, true
+	case p.lang == Python && word == "del":
+		n = p.node(nodeGroup, at, "")
+		for _, item := range p.items(p.simple()) {
+			if item.kind == nodeIndex {
+				n.kids = append(n.kids, p.node(nodeCall, at, "", p.node(nodeName, at, "remove"), item))
+			}
 		}
 		return n, true
 	case p.lang == C && word == "template" && p.peek().is("<"):
@@ -185,7 +196,9 @@ func (p *parser) switchCase() *node {
 func (p *parser) matchArm() *node {
 	n := p.node(nodeCase, p.at, "", nil)
 	arrow := p.find(p.at, p.end, "=>")
-	if !p.accept("_") {
+	if p.find(p.at, arrow, ".. ..= if") < arrow {
+		n.kids = append(n.kids, p.opaque(p.at, p.at))
+	} else if !p.accept("_") {
 		p.split(p.at, arrow, "|", func(from, to int) { n.kids = append(n.kids, p.expression(from, to)) })
 	}
 	from := min(arrow+1, p.end)

@@ -11,6 +11,8 @@ func (m *machine) passOver(code *node) {
 		switch n.kind {
 		case nodeDeclare:
 			m.forget(n)
+		case nodeEach:
+			m.forgetLoopNames(n)
 		case nodeAssign:
 			m.passOverAssignment(n)
 		case nodeCall:
@@ -35,6 +37,15 @@ func (m *machine) forget(declaration *node) {
 	} else {
 		m.shadow(declaration.text)
 		m.locals[declaration.text] = somewhereIn(m.aliased(declaration.kid(0)), unknownAt(declaration, declaration.text))
+	}
+}
+
+// forgetLoopNames is for Python, where they outlive the loop.
+func (m *machine) forgetLoopNames(loop *node) {
+	for _, name := range loop.kids[:2] {
+		if name != nil && m.lang == Python {
+			m.forget(&node{kind: nodeDeclare, line: name.line, text: name.text, owner: name.owner})
+		}
 	}
 }
 

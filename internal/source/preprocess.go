@@ -3,18 +3,21 @@ package source
 import (
 	"maps"
 	"slices"
+	"strings"
 )
 
 // branch is a part of the file that #if leaves out.
 type branch struct {
 	line   int
+	doubt  int             // the line of a condition that could not be worked out, or 0
 	choice map[int32]int32 // what brings it in: by the line of each #if, the line of the branch to take
 }
 
 // conditional is an #if that is still open.
 type conditional struct {
 	line, branchLine int32
-	outer            bool // the text around it is active
+	doubt            int32 // as in branch
+	outer            bool  // the text around it is active
 	active, taken    bool
 	listed           bool // its present branch is among the skipped ones
 }
@@ -22,6 +25,7 @@ type conditional struct {
 type preprocessor struct {
 	expander
 	choice  map[int32]int32
+	saved   map[string][]*macro
 	open    []conditional
 	out     []token
 	skipped []branch
@@ -30,7 +34,7 @@ type preprocessor struct {
 // preprocess applies C's directives and macros. Headers are not read, so a name
 // that the file does not define is undefined. choice overrides conditions.
 func preprocess(tokens []token, choice map[int32]int32) (out []token, skipped []branch, err error) {
-	p := &preprocessor{expander: expander{macros: map[string]*macro{}}, choice: choice, out: make([]token, 0, len(tokens))}
+	p := &preprocessor{expander: expander{macros: map[string]*macro{}}, choice: choice, saved: map[string][]*macro{}, out: make([]token, 0, len(tokens))}
 	var text []token // active, and not yet expanded
 	for i := 0; i < len(tokens) && p.err == nil; {
 		end := i + 1
@@ -41,7 +45,7 @@ func preprocess(tokens []token, choice map[int32]int32) (out []token, skipped []
 		i = end
 		switch {
 		case isDirective(line):
-			if line[1].is("define") || line[1].is("undef") {
+			if oneOf(line[1].text, "define undef pragma include embed") {
 				p.out, text = p.expand(p.out, text, 0), text[:0]
 			}
 			p.directive(line[1], line[2:])
@@ -77,6 +81,12 @@ func (p *preprocessor) directive(name token, rest []token) {
 		}
 	case "endif":
 		p.open = p.open[:max(len(p.open)-1, 0)]
+	case "pragma":
+		p.pragma(rest)
+	case "include", "embed":
+		if p.active() && endsWithinList(p.out) { // its items must not go missing unseen
+			p.out = append(p.out, token{kind: tokenName, text: "#" + name.text, line: name.line}, punct(",", name.line))
+		}
 	case "define", "undef":
 		switch {
 		case !p.active():
@@ -89,26 +99,52 @@ func (p *preprocessor) directive(name token, rest []token) {
 	}
 }
 
+func endsWithinList(tokens []token) bool {
+	last := len(tokens) - 1
+	return last > 0 && (tokens[last].is(",") || tokens[last].kind == tokenNumber || tokens[last].is("{") && (tokens[last-1].is("=") || tokens[last-1].is("]")))
+}
+
+// pragma follows push_macro("NAME") and pop_macro("NAME").
+func (p *preprocessor) pragma(rest []token) {
+	if len(rest) < 3 || !p.active() {
+		return
+	}
+	name := rest[2].text
+	switch saved := p.saved[name]; {
+	case rest[0].is("push_macro"):
+		p.saved[name] = append(saved, p.macros[name])
+	case rest[0].is("pop_macro") && len(saved) > 0:
+		p.macros[name], p.saved[name] = saved[len(saved)-1], saved[:len(saved)-1]
+	}
+}
+
 func (p *preprocessor) enter(name token, condition []token) {
 	c := &p.open[len(p.open)-1]
 	c.branchLine, c.listed = name.line, false
 	if chosen, forced := p.choice[c.line]; forced {
 		c.active = c.outer && chosen == name.line
 	} else {
-		c.active = c.outer && !c.taken && p.holds(name.text, condition)
+		var sure bool
+		if c.active = c.outer && !c.taken; c.active {
+			if c.active, sure = p.holds(name.text, condition); !sure {
+				c.doubt = name.line
+			}
+		}
 	}
 	c.taken = c.taken || c.active
 }
 
-func (p *preprocessor) holds(directive string, condition []token) bool {
+// holds is not sure where the answer hangs on the compiler, or cannot be worked out.
+func (p *preprocessor) holds(directive string, condition []token) (holds, sure bool) {
+	sure = !slices.ContainsFunc(condition, func(t token) bool { return strings.HasPrefix(t.text, "__") && p.macros[t.text] == nil })
 	defined := len(condition) > 0 && p.macros[condition[0].text] != nil
 	switch directive {
 	case "else":
-		return true
+		return true, true
 	case "ifdef", "elifdef":
-		return defined
+		return defined, sure
 	case "ifndef", "elifndef":
-		return !defined
+		return !defined, sure
 	}
 	tokens := p.expand(nil, p.withDefinedResolved(condition), 0)
 	for i, t := range tokens {
@@ -120,7 +156,7 @@ func (p *preprocessor) holds(directive string, condition []token) bool {
 	if p.err == nil {
 		p.err = err
 	}
-	return v.known() && v.n != 0
+	return v.known() && v.n != 0, sure && v.known()
 }
 
 func (p *preprocessor) withDefinedResolved(condition []token) (out []token) {
@@ -154,5 +190,5 @@ func (p *preprocessor) noteSkipped(line []token) {
 		choice[outer.line] = outer.branchLine
 	}
 	c.listed = true
-	p.skipped = append(p.skipped, branch{int(c.branchLine), choice})
+	p.skipped = append(p.skipped, branch{int(c.branchLine), int(c.doubt), choice})
 }

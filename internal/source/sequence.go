@@ -62,7 +62,7 @@ func (m *machine) list(n *node) value {
 			switch index := m.position(key); {
 			case index.known() && index.n >= 0 && index.n < maxList:
 				at = int(index.n)
-			case key.kind != nodeName:
+			case key.kind != nodeName || n.text == "array":
 				v = unknownOf(unreadable, "", key.line)
 			case fields == nil:
 				fields = map[string]int{key.text: at}
@@ -95,25 +95,26 @@ func (m *machine) sized(n *node) value {
 		v = newSequence(n, nil)
 		v.array.spoilt = new(unknownAt(n, ""))
 	}
-	m.pad(v, n.kids[1:])
+	m.pad(v, n.typed, n.kids[1:])
 	if v.kind == sequence {
 		v.to = v.array.size
 	}
 	return v
 }
 
-func (m *machine) pad(v value, dimensions []*node) {
+func (m *machine) pad(v value, item numberType, dimensions []*node) {
 	if v.kind != sequence || len(dimensions) == 0 {
 		return
 	}
 	a := v.array
+	a.item = item
 	if dimensions[0] != nil {
 		size := m.evaluate(dimensions[0])
-		a.size, a.padded = max(a.size, int(min(size.n, MaxSize))), !size.known()
+		a.size, a.padded = max(a.size, int(min(size.n, maxSize))), !size.known()
 	}
 	for i, row := range a.cells {
 		if row.kind == sequence && len(dimensions) > 1 && m.spend(1, a.line) {
-			m.pad(row, dimensions[1:])
+			m.pad(row, item, dimensions[1:])
 			a.cells[i].to = row.array.size
 		}
 	}
@@ -151,9 +152,9 @@ func (m *machine) store(n *node, into, index, v value) {
 		a.cells = append(a.cells, whole.at(len(a.cells)))
 	}
 	old := a.cells[i]
-	if a.shared {
+	if a.shared || a.twoHolders {
 		v = unknownAt(n, "")
-		m.tablesChanged = m.tablesChanged || old.known()
+		m.tablesChanged = m.tablesChanged || a.shared && old.known()
 	}
 	if v.kind != sequence && old.kind != sequence {
 		v.array, v.from = old.array, old.from

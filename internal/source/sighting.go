@@ -21,8 +21,7 @@ type sighting struct {
 // sightingsOf replays a trace and returns each set of tables in it.
 func sightingsOf(t *trace) []*sighting {
 	block := slices.ContainsFunc(t.writes, func(w *write) bool { return w.command == cmdBlock && isTable(w) })
-	found := replay(t, block)
-	return slices.DeleteFunc(found, func(s *sighting) bool {
+	return slices.DeleteFunc(replay(t, block), func(s *sighting) bool {
 		// A Solomon driver sends 0x21, 0x22 and 0x24 too.
 		return len(s.tables) == 0 || !block && s.tables[0x20] == nil && s.tables[0x23] == nil
 	})

@@ -7,7 +7,7 @@
 //     which gives traces of commands and data (trace.go, commandlist.go).
 //  4. Sets of tables with their settings: from the traces (sighting.go, group.go),
 //     and from the names and lengths of arrays that nothing sends (unsent.go).
-//  5. The chip and the mode (identify.go, resolve.go).
+//  5. The chip and the mode (identify.go, mode.go), and the project (resolve.go).
 //
 // What cannot be known stays unknown through all of them, and ends as a refusal, a
 // question or a note. Package export writes source.
@@ -47,8 +47,8 @@ type Set struct {
 
 // Read returns the sets of a file, in its order. A file with none gives an error that says why.
 func Read(name, text string, o Options) ([]Set, error) {
-	if len(text) > MaxSize {
-		return nil, fmt.Errorf("driver source may have %d MiB, and this has more: %s", MaxSize>>20, trimAdvice)
+	if len(text) > maxSize {
+		return nil, fmt.Errorf("driver source may have %d MiB, and this has more: %s", maxSize>>20, trimAdvice)
 	}
 	r := &reader{lang: languageOf(name, text), budget: &budget{steps: baseSteps + stepsPerByte*len(text)}}
 	var err error
@@ -62,10 +62,11 @@ func Read(name, text string, o Options) ([]Set, error) {
 	if err != nil {
 		return nil, err
 	}
-	e := findEvidence(filepath.Base(name) + " " + text)
-	if e.unlocks = r.sends(cmdUnlock); len(drafts) == 0 {
+	if len(drafts) == 0 {
 		return nil, r.whyNone()
 	}
+	e := findEvidence(filepath.Base(name) + " " + text)
+	e.unlocks = r.sends(cmdUnlock)
 	slices.SortStableFunc(drafts, func(a, b *draft) int { return cmp.Compare(a.line, b.line) })
 	makeNamesUnique(drafts)
 	sets := make([]Set, len(drafts))
@@ -115,11 +116,19 @@ func (r *reader) allDrafts() ([]*draft, error) {
 				d.disabled = b.line
 				d.notef("the branch at line %d is read as if #if did not leave it out", b.line)
 				drafts = append(drafts, d)
+				r.noteDoubt(b)
 			}
 		}
 	}
 	r.traces = traces
 	return drafts, nil
+}
+
+func (r *reader) noteDoubt(b branch) {
+	note := fmt.Sprintf("the condition at line %d hangs on the compiler or cannot be worked out: check which branch is built", b.doubt)
+	if b.doubt != 0 && !slices.Contains(r.notes, note) {
+		r.notes = append(r.notes, note)
+	}
 }
 
 func (r *reader) drafts(choice map[int32]int32) (drafts []*draft, skipped []branch, err error) {

@@ -57,6 +57,20 @@ func TestExpressions(t *testing.T) {
 		{".c", "static constexpr uint8_t a = 2, b{a * 3};", "b", 6},
 		{".c", "constexpr uint8_t ms(int t) { return t / 20; }", "ms(400)", 20},
 		{".c", "const uint8_t three[] = {1, 2, 3};", "sizeof(three) / sizeof three[0] + three[2]", 6},
+		{".c", "", "(uint16_t)0x10300 >> 8", 3},
+		{".c", "", "(int8_t)0x110 / 2 + ((signed char)0x90 < 0)", 9},
+		{".c", "", "(char)0x90", 0x90},
+		{".c", "", "not 0 + 1", 2},
+		{".c", "typedef unsigned char Cell;", "(Cell)0x1F0 >> 4", 15},
+		{".c", "const uint16_t wide[] = {1, 2, 3};", "sizeof wide * 10 + sizeof wide / sizeof wide[0]", 63},
+		{".c", "const int B0101 = 9;", "B0101", 9},
+		{".c", "#define T 1\n#pragma push_macro(\"T\")\n#undef T\n#define T 2\n#pragma pop_macro(\"T\")", "T", 1},
+		{".c", "void set(int *a, int &b) { *a = 2; b = 3; }\nint f() { int a = 0, b = 0; set(&a, b); return a * 10 + b; }", "f()", 23},
+		{".py", "", "1 if [] else 2", 2},
+		{".py", "def count(*all): return len(all)", "count([1, 2, 3], 4)", 2},
+		{".rs", "", "!0xF0u8 >> 1", 7},
+		{".rs", "", "(0x10400u32 as u16 / 1024) as u8", 1},
+		{".go", "package p\nfunc f() byte { x := 1; switch x { case 1: x = 2; fallthrough\ncase 5: x = 3 }; return byte(x) }", "f()", 3},
 		{".py", "", "0o17 + 0b1_0", 17},
 		{".py", "", "7 // 2 + 2 ** 3", 11},
 		{".py", "", "6 & 2 == 2", 1},
@@ -98,6 +112,34 @@ func TestWhatIsNoByteIsRefused(t *testing.T) {
 		{".c", "", "T_FROM_HEADER", "depends on T_FROM_HEADER (line 2), which this file does not define"},
 		{".c", "", "MS(400)", "depends on MS"},
 		{".c", "#define T T + 1", "T", "depends on T"},
+		{".c", "", "-1 < 0u", "not a constant"},
+		{".c", "", "(1 << 31) > 0", "not a constant"},
+		{".c", "", `'\xff' / 2`, "not a constant"},
+		{".c", "", "(bool)5", "not a constant"},
+		{".c", "const int T = 3;", "sizeof T", "not a constant"},
+		{".c", "const float T = 5;", "T / 2 * 2", "not a constant"},
+		{".c", "uint8_t half(uint8_t x) { return x / 2; }", "half(300)", "not a constant"},
+		{".c", "uint8_t twice(int x) { return x * 2; }", "twice(200) / 2", "not a constant"},
+		{".c", "int f() { uint8_t x = 250; x += 10; return x / 2; }", "f()", "not a constant"},
+		{".c", "int f() { static int x = 1; return x++; }", "f() + f()", "not a constant"},
+		{".c", "int f() { int x = 1; int &y = x; y = 5; return x; }", "f()", "run time"},
+		{".c", "int f(int) { return 1; } int f(char) { return 2; }", "f(1)", "run time"},
+		{".py", "", "1 < 5 < 3", "not a constant"},
+		{".py", "", "len(f'{1 + 1}')", "not a constant"},
+		{".py", "", "len({1, 1})", "not a constant"},
+		{".py", "", "len(range(400)) // 2", "run time"},
+		{".py", "A = [1, 2]\nB = A[:]\nB[0] = 7", "A[0]", "run time"},
+		{".py", "A = [1]\nB = A\nB += [2]", "len(A)", "run time"},
+		{".py", "A = [1, 2, 3]", "A[:2][2]", "past the end"},
+		{".py", "A = [2, 1]\nA.sort()", "A[0]", "run time"},
+		{".py", "A = [2, 1]\ndel A[0]", "A[0]", "run time"},
+		{".py", "T = 1\nfor T in range(4): pass", "T", "run time"},
+		{".py", "try:\n from board import T\n T = 2\nexcept ImportError:\n T = 3", "T", "run time"},
+		{".py", "T = 1\ndef f():\n global T\n T = 2\nf()", "T", "run time"},
+		{".rs", "const T: u8 = 0x81;", "T << 1 >> 1", "not a constant"},
+		{".rs", "", "match 3 { 1..=4 => 1, _ => 2 }", "run time"},
+		{".go", "package p\nvar a byte = 200", "(a + a) / 2", "not a constant"},
+		{".go", "package p", "fromHeader: 3", "not a constant"},
 		{".py", "", "010", "not a constant"},
 		{".py", "", "7 / 2", "not a constant"},
 		{".py", "", "3 or 4", "run time"},
@@ -111,6 +153,24 @@ func TestWhatIsNoByteIsRefused(t *testing.T) {
 			require.ErrorContains(t, set.Err, c.want)
 			assert.Nil(t, set.Project)
 		})
+	}
+}
+
+func TestTableThatIsReplacedAtRunTimeIsRefused(t *testing.T) {
+	set := read(t, "f.py", "lut = [$153]\nlut = [2 * x for x in lut]", source.Options{})[0]
+	require.ErrorContains(t, set.Err, "computed at run time")
+}
+
+func TestIncludeWithinATableIsRefused(t *testing.T) {
+	set := read(t, "f.c", "const uint8_t lut[153] = {0x80,\n#include \"timing.h\"\n};", source.Options{})[0]
+	require.ErrorContains(t, set.Err, "depends on #include (line 2)")
+}
+
+func TestDoubtfulConditionIsNoted(t *testing.T) {
+	for condition, doubtful := range map[string]bool{"if 0": false, "ifdef FAST": false, "ifdef __AVR__": true, "if VERSION(4) > 3": true} {
+		sets := read(t, "f.c", oneState(".c", "#"+condition+"\n#define T 1\n#else\n#define T 2\n#endif", "T"), source.Options{})
+		require.Len(t, sets, 2)
+		assert.Equal(t, doubtful, noted(sets[0], "check which branch is built"), condition)
 	}
 }
 

@@ -14,7 +14,7 @@ const (
 	nodeCall                    // ; function, arguments...
 	nodeUnary                   // operator; operand
 	nodeBinary                  // operator; left, right
-	nodeCast                    // "byte" to cut to one, "fit" to expect one, or ""; operand
+	nodeCast                    // ; operand
 	nodeList                    // ; items...
 	nodeKeyed                   // ; key, value
 	nodeSized                   // ; initialiser, dimensions...
@@ -36,7 +36,10 @@ const (
 // node is a piece of a program in any of the languages.
 type node struct {
 	kind  nodeKind
-	does  effects // worked out when first needed
+	does  effects    // worked out when first needed
+	typed numberType // of a number, cast, declaration, function's result or array's items
+	alias bool       // of a declaration: it is a C++ reference that can be written through
+	rest  bool       // of a parameter: it is Python's *args
 	line  int
 	n     int64
 	text  string

@@ -31,6 +31,7 @@ type value struct {
 	kind   valueKind
 	why    cause
 	points bool // this unknown points somewhere into array
+	typed  numberType
 	line   int32
 	n      int64
 	name   string // what an unknown depends on
@@ -51,9 +52,12 @@ type array struct {
 	padded      bool           // and beyond, as the size is not known
 	fields      map[string]int // of a record
 	text        bool
-	first, step int64  // of a range, which has no cells
-	shared      bool   // it outlives a path
-	spoilt      *value // what every cell is, once any of them may have changed
+	item        numberType // where it is declared
+	holder      string     // the first variable that holds it
+	twoHolders  bool       // which may be an alias or a copy
+	first, step int64      // of a range, which has no cells
+	shared      bool       // it outlives a path
+	spoilt      *value     // what every cell is, once any of them may have changed
 }
 
 func numberOf(n int64) value { return value{kind: number, n: n} }
@@ -118,6 +122,16 @@ func (v value) at(i int) value {
 		cell = unknownOf(pastEnd, a.name, a.line)
 	}
 	cell.array, cell.from = a, i
+	return cell
+}
+
+// item is at for an operand, which has the array's type. A value that does not fit
+// it stays as it is, for the message that refuses it.
+func (v value) item(i int) value {
+	cell := v.at(i)
+	if t := v.array.item; t.bits != 0 && cell.kind != sequence {
+		cell.typed = t
+	}
 	return cell
 }
 

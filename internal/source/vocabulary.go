@@ -93,7 +93,7 @@ func namesReset(name string) bool {
 
 func changesArray(name string) bool {
 	return oneOf(name, "memcpy memcpy_P memmove memset copy fill pack_into readinto append extend insert push push_back "+
-		"pop remove reverse clear copy_from_slice clone_from_slice extend_from_slice")
+		"pop remove reverse sort swap rotate_left rotate_right clear copy_from_slice clone_from_slice extend_from_slice")
 }
 
 // purposeOf says what kind of refresh the first telling name speaks of.
