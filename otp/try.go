@@ -117,19 +117,33 @@ func RangeFor(p *lut.Project, t chip.Temperature) (index int, found bool) {
 // Refresh shows the test pattern with the waveform in the OTP, forcing a temperature,
 // and times it against p, which should be what the OTP holds.
 func (d *Device) Refresh(ctx context.Context, p *lut.Project, t chip.Temperature) (Timing, error) {
-	if t < coldest || t > warmest || t%p.Chip.OTP.TemperatureStep != 0 {
-		return Timing{}, fmt.Errorf("%s cannot be set to %v: use whole degrees from -128 to 127", p.Chip, t)
-	}
-	index, found := RangeFor(p, t)
-	if !found {
-		return Timing{}, fmt.Errorf("no range serves %v", t)
-	}
-	sc, err := newScene(p, index)
+	sc, err := sceneFromOTP(p, t)
 	if err != nil {
 		return Timing{}, err
 	}
-	sc.temperature = t
 	return d.refresh(ctx, sc)
+}
+
+// CheckRefresh reports, with no panel, why Refresh would refuse a project at a temperature.
+func CheckRefresh(p *lut.Project, t chip.Temperature) error {
+	_, err := sceneFromOTP(p, t)
+	return err
+}
+
+func sceneFromOTP(p *lut.Project, t chip.Temperature) (*scene, error) {
+	if t < coldest || t > warmest || t%p.Chip.OTP.TemperatureStep != 0 {
+		return nil, fmt.Errorf("%s cannot be set to %v: use whole degrees from -128 to 127", p.Chip, t)
+	}
+	index, found := RangeFor(p, t)
+	if !found {
+		return nil, fmt.Errorf("no range serves %v", t)
+	}
+	sc, err := newScene(p, index)
+	if err != nil {
+		return nil, err
+	}
+	sc.temperature = t
+	return sc, nil
 }
 
 // What the temperature register holds.

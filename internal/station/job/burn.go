@@ -117,8 +117,23 @@ func (f *file) checks(j *Job) {
 	if c.Coldest > c.Warmest {
 		f.doc.KeyErrorf("checks.min_c", "%v is above the upper limit of %v", c.Coldest, c.Warmest)
 	}
-	if c.Refresh && (p == nil || j.Target.Raw && j.Target.Chip.OTP.UserIDBytes > 0) {
+	if c.Refresh {
+		f.testRefresh(j)
+	}
+}
+
+// testRefresh finds now what would otherwise fail each unit after its burn.
+func (f *file) testRefresh(j *Job) {
+	p := j.Target.Project
+	if p == nil || j.Target.Raw && j.Target.Chip.OTP.UserIDBytes > 0 {
 		f.doc.KeyErrorf("checks.refresh", "this image does not tell which waveform a refresh would play: burn a project")
+		return
+	}
+	for t := max(j.Checks.Coldest, -128*chip.Degree); t <= min(j.Checks.Warmest, 127*chip.Degree); t += chip.Degree {
+		if err := otp.CheckRefresh(p, t); err != nil {
+			f.doc.KeyErrorf("checks.refresh", "it cannot run at %v (%v): mend the waveform, or narrow checks.min_c and checks.max_c", t, err)
+			return
+		}
 	}
 }
 

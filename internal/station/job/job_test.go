@@ -177,11 +177,26 @@ func TestJobOfFormat1(t *testing.T) {
 	assert.Equal(t, []Fixture{{"sim1", "sim", true}, {"kept", "sim:" + in("kept.otp"), false}}, j.Fixtures)
 	assert.Equal(t, otp.Policy{Simulated: true, Accept: []string{"erased-value"}, InternalVPP: true}, j.Policy)
 	assert.Equal(t, VCOM{Scanned, -2000, -1050}, j.VCOM)
-	assert.Equal(t, Checks{18 * chip.Degree, 30 * chip.Degree, true, true}, j.Checks)
+	assert.Equal(t, Checks{18 * chip.Degree, 20 * chip.Degree, true, true}, j.Checks)
 	assert.Equal(t, Simulator{RealTime: true, Panels: in("panels")}, j.Simulator)
 	assert.Equal(t, 5, j.StopAfter)
 	assert.Equal(t, time.Minute, j.Timeout)
 	label, err := j.ReadLabel("ACME-000042 -1.5")
 	require.NoError(t, err)
 	assert.Equal(t, "000042", label.UserID)
+}
+
+func TestARefreshThatCannotRunIsFoundBeforeTheFirstUnit(t *testing.T) {
+	dir := folder(t)
+	p, err := examples.Load("gdew042z15")
+	require.NoError(t, err)
+	for _, table := range p.Ranges[0].Tables {
+		table.States[2].Repeat = 255
+	}
+	_, err = lutfile.Save(filepath.Join(dir, "uc.toml"), p, lutfile.SaveOptions{})
+	require.NoError(t, err)
+	_, err = load(t, dir, "[checks]\nrefresh = true")
+	require.ErrorContains(t, err, "checks.refresh: it cannot run at 0 °C (range 0 lasts")
+	_, err = load(t, dir, "[checks]\nrefresh = true\nmin_c = 15")
+	require.NoError(t, err)
 }
