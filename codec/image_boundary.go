@@ -145,7 +145,10 @@ func checkAdjoining(p *lut.Project) (faults lut.Faults) {
 	const coldest, warmest = -128 * chip.Degree, lastBoundary * chip.Degree
 	last := len(p.Ranges) - 1
 	for i := range p.Ranges {
-		r, at := &p.Ranges[i], lut.InRange(i)
+		r, at := p.Ranges[i], lut.InRange(i)
+		if i > 0 && r.Above.Open() {
+			r.Above = p.Ranges[i-1].UpTo // the earlier ranges win below that anyway
+		}
 		switch {
 		case r.Mode != p.Ranges[0].Mode:
 			faults.Addf(at.InField("mode"), "%s has one mode for all ranges, and range 0 is %s", p.Chip, p.Ranges[0].Mode)

@@ -250,3 +250,15 @@ func TestResidueStaysInItsBankWhenAProjectMoves(t *testing.T) {
 	image = encoded(t, p)
 	assert.Equal(t, []byte{0xA5, 0xFF, 0xFF, 0x12}, []byte{image[0], image[0x7F0], image[0x800], image[0xFF0]})
 }
+
+func TestUpperBoundsAloneMakeAnImage(t *testing.T) {
+	p := sampleProject(t, "gdew042z15", chip.BW, 10, 20)
+	want := encoded(t, p)
+	for i := range p.Ranges {
+		p.Ranges[i].Above = chip.OpenBottom
+	}
+	assert.Equal(t, want, encoded(t, p))
+	p.Ranges[1].UpTo = 5 * chip.Degree
+	_, err := EncodeImage(p)
+	require.ErrorContains(t, err, "range 1, up_to_c")
+}
