@@ -54,7 +54,7 @@ func jd79686Layout() Layout {
 		bitField("vgh_code", 0x023, 0, 3, 0, "PWR: gate rails before a range loads, 20 - n V"),
 		bitField("vsh_code", 0x024, 0, 6, 0x3F, "PWR: VSH before a range loads, 2.4 + 0.2 n V"),
 		bitField("vsl_code", 0x025, 0, 6, 0x3F, "PWR: VSL before a range loads, -2.4 - 0.2 n V"),
-		bitField("vshr_code", 0x026, 0, 7, 0x0F, "PWR: VSHR before a range loads, 2.4 + 0.1 n V"),
+		bitField(SettingVSHRCode, 0x026, 0, 7, 0x0F, "PWR: VSHR before a range loads, 2.4 + 0.1 n V"),
 		bitField("power_off_delays", 0x027, 0, 6, 0, "PFS: delays of VSH, VSL and VSHR"),
 	}, booster(0x028), []Setting{
 		bitField("unchanged_follow_vcom", 0x02B, 7, 1, 0, "DFV_EN: unchanged pixels follow VCOM in a partial refresh"),
@@ -70,7 +70,7 @@ func jd79686Layout() Layout {
 		pixels(SettingWidth, 0x03A, 10, 8, "TRES: sources"),
 		pixels(SettingHeight, 0x03C, 10, 1, "TRES: gates"),
 		bitField("vcom_measurement", 0x03E, 0, 6, 0x10, "AMV: time and options of VCOM sensing"),
-		bitField("vcom_code", 0x03F, 0, 6, 0x1D, "VDCS: VCOM before a range loads, -0.1 - 0.05 n V"),
+		bitField(SettingVCOMCode, 0x03F, 0, 6, 0x1D, "VDCS: VCOM before a range loads, -0.1 - 0.05 n V"),
 		cascade(0x040, 4),
 		forcedTemperature(0x041),
 		pixels("first_source", 0x042, 10, 8, "TSGS: first source"),

@@ -65,5 +65,7 @@ const (
 	SettingResolution      = "resolution"
 	SettingLUTFromRegister = "lut_from_register"
 	SettingDataInterval    = "vcom_data_interval"
+	SettingVSHRCode        = "vshr_code"
+	SettingVCOMCode        = "vcom_code"
 	SettingSpareVCOM       = "spare_vcom"
 )

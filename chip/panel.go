@@ -52,7 +52,7 @@ var panels = []*Panel{
 		// JD79686A User Guide 2.4.1, for a 648×480 module.
 		Settings: map[string]int{
 			SettingWidth: 648, SettingHeight: 480, SettingDataInterval: 0x57, "gate_source_gap": 0x04,
-			"booster_a": 0x57, "booster_b": 0x63, "booster_c": 0x31, "vshr_code": 0x28, "vcom_code": 0x2C,
+			"booster_a": 0x57, "booster_b": 0x63, "booster_c": 0x31, SettingVSHRCode: 0x28, SettingVCOMCode: 0x2C,
 		},
 	},
 	{

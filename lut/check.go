@@ -164,9 +164,18 @@ func (k *checker) settings() {
 		k.addf(RuleSettings, Warning, InProject("cascade"),
 			"%d forces the temperature, so a burnt panel uses one range whatever its sensor reads: clear bit 1", cascade)
 	}
+	k.voltageSetting(chip.SettingVSHRCode, k.chip.VSHR)
+	k.voltageSetting(chip.SettingVCOMCode, k.chip.VCOM)
 	if p.Panel != nil {
 		k.size(chip.SettingWidth, p.Panel.Width)
 		k.size(chip.SettingHeight, p.Panel.Height)
+	}
+}
+
+// voltageSetting checks a default that is a code: its field has room for more than the scale lists.
+func (k *checker) voltageSetting(name string, scale chip.Scale[chip.Millivolts]) {
+	if code, set := k.project.Settings[name]; set && !scale.Value(byte(code)).Defined() {
+		k.addf(RuleSettings, Warning, InProject(name), "0x%02X is not in the datasheet of %s, and would apply until a range loads: use a lower code", code, k.chip)
 	}
 }
 

@@ -95,6 +95,9 @@ func TestEachRuleFindsItsSlipAndNothingElse(t *testing.T) {
 		{"gdew0154t8", func(p *lut.Project) { split(p, bounds{-5, 10}, bounds{10, 50}); p.Ranges[0].Rate = 100 * chip.Hertz },
 			[]string{"warning: range 0: it takes 1440 ms, but the warmer range 1 takes 2880 ms…[cold-too-short]"}},
 		{"gdey027t91", func(p *lut.Project) { split(p, bounds{-5, 50}, bounds{90, 100}); p.Ranges[1].Rate = 25 * chip.Hertz }, nil},
+		{"okra0583", func(p *lut.Project) { p.Settings["vshr_code"], p.Settings["vcom_code"] = 0x57, 0x3B }, []string{
+			"warning: vshr_code: 0x57 is not in the datasheet…[default-settings]", "warning: vcom_code: 0x3B is not in the datasheet…[default-settings]",
+		}},
 		{"gdew0154t8", func(p *lut.Project) { p.Settings["lut_from_register"], p.Settings["height"] = 1, 296 }, []string{
 			"warning: lut_from_register: …[default-settings]", "warning: height: 296, but gdew0154t8 has 152…[default-settings]",
 		}},
