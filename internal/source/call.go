@@ -159,7 +159,7 @@ func (m *machine) callFunction(call, f *node, args []value) value {
 		case arg == nil || m.lang == Python || m.effectsOfFunction(f)&assigns == 0:
 		case param != nil && param.alias && args[i].known() && arg.lastName() != "":
 			m.assign(call, arg, locals[param.text])
-		case arg.kind != nodeUnary || arg.text != "&" || m.locals[arg.kid(0).lastName()].kind != number:
+		case !m.pointsToLocalNumber(arg):
 		case args[i].kind == sequence:
 			m.assign(call, arg.kids[0], args[i].at(0))
 		default:

@@ -38,7 +38,7 @@ func (m *machine) evaluate(n *node) value {
 		}
 		return m.binary(n, m.evaluate(n.kid(0)), m.evaluate(n.kid(1)))
 	case nodeCast:
-		return n.typed.cast(m.evaluate(n.kid(0)), n.line)
+		return m.cast(n)
 	case nodeList:
 		return m.list(n)
 	case nodeKeyed:
@@ -58,6 +58,14 @@ func (m *machine) evaluate(n *node) value {
 		return unknownOf(unreadable, "", n.line)
 	}
 	return m.statement(n)
+}
+
+func (m *machine) cast(n *node) value {
+	v := m.evaluate(n.kid(0))
+	if n.text == "wide" && v.kind == sequence && v.array.item.bits <= 8 { // the order of the bytes is the processor's
+		return somewhereIn(v, unknownOf(unreadable, "", n.line))
+	}
+	return n.typed.cast(v, n.line)
 }
 
 // logical leaves Python's and and or unknown: they give an operand, not a truth.

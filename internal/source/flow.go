@@ -204,6 +204,7 @@ func (m *machine) each(n *node) {
 		m.locals = map[string]value{}
 		defer func() { m.locals = nil }()
 	}
+	m.spoilIfWrittenThrough(n)
 	over := n.kid(2)
 	numbered := m.lang == Go || over != nil && over.kind == nodeCall && over.kid(0).lastName() == "enumerate"
 	items := m.evaluate(over)

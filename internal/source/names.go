@@ -72,6 +72,12 @@ func (m *machine) lookUp(n *node) value {
 	return m.nonLocal(n.owner, n)
 }
 
+// pointsToLocalNumber is true of &x.
+func (m *machine) pointsToLocalNumber(n *node) bool {
+	return n != nil && n.kind == nodeUnary && n.text == "&" && n.kid(0) != nil && n.kids[0].kind == nodeName &&
+		m.locals[n.kids[0].text].kind == number
+}
+
 func (m *machine) nonLocal(owner string, n *node) value {
 	if v, is := m.assigned[m.slot(n)]; is {
 		return v
@@ -117,10 +123,18 @@ func (m *machine) declare(n *node) {
 
 // initial is the value that a declaration gives its name.
 func (m *machine) initial(n *node) value {
-	v := m.evaluate(n.kid(0))
-	if n.alias && v.kind != sequence { // either name may change the other
+	given := n.kid(0)
+	if m.lang == C && given != nil && given.kind == nodeBlock && m.effectsOf(given)&sends == 0 { // a lambda, for later
+		m.passOver(given)
+		return unknownAt(n, n.text)
+	}
+	v := m.evaluate(given)
+	switch { // where either of two names may change the other
+	case n.alias && v.kind != sequence:
 		v = unknownAt(n, n.text)
-		m.assign(n, n.kid(0), v)
+		m.assign(n, given, v)
+	case m.lang == C && m.pointsToLocalNumber(given):
+		m.assign(n, given.kids[0], unknownAt(n, n.text))
 	}
 	if m.lang == C {
 		v.typed = numberType{} // only the declaration counts

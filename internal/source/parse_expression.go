@@ -202,6 +202,9 @@ func (p *parser) isCast() bool {
 func (p *parser) cast(from, to int, operand *node) *node {
 	n := p.node(nodeCast, from, "", operand)
 	n.typed = p.typeIn(from, to)
+	if star := p.find(from, to, "*"); star < to && p.typeIn(from, star).bits > 8 {
+		n.text = "wide"
+	}
 	return n
 }
 

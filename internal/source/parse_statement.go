@@ -151,7 +151,9 @@ func (p *parser) forStatement(at int) *node {
 	case p.lang == Go && index == nil:
 		index, item = item, nil
 	}
-	return p.node(nodeEach, at, "", index, item, p.expression(divide+1, to), body)
+	n := p.node(nodeEach, at, "", index, item, p.expression(divide+1, to), body)
+	n.alias = item != nil && p.find(from, to, "& &&") < to
+	return n
 }
 
 func (p *parser) doStatement(at int) *node {

@@ -13,6 +13,7 @@ func (m *machine) passOver(code *node) {
 			m.forget(n)
 		case nodeEach:
 			m.forgetLoopNames(n)
+			m.spoilIfWrittenThrough(n)
 		case nodeAssign:
 			m.passOverAssignment(n)
 		case nodeCall:
@@ -47,6 +48,19 @@ func (m *machine) forgetLoopNames(loop *node) {
 			m.forget(&node{kind: nodeDeclare, line: name.line, text: name.text, owner: name.owner})
 		}
 	}
+}
+
+// spoilIfWrittenThrough is for a loop that assigns to a reference to each item.
+func (m *machine) spoilIfWrittenThrough(loop *node) {
+	if !loop.alias {
+		return
+	}
+	isItem := func(name string) bool { return name == loop.kid(1).lastName() }
+	loop.kid(3).walk(func(n *node) {
+		if m.spend(1, n.line) && n.kind == nodeAssign && (isItem(n.kid(0).lastName()) || isItem(n.kid(0).kid(0).lastName())) {
+			m.spoil(n, m.root(loop.kid(2)))
+		}
+	})
 }
 
 func (m *machine) passOverAssignment(n *node) {
@@ -103,14 +117,14 @@ func (m *machine) passOverCall(n *node) {
 	case c.function == nil && changesArray(name):
 		if changed := m.root(n.kids[0].kid(0)); changed.kind == sequence {
 			m.spoil(n, changed)
-		} else if name == "copy" && m.lang == C {
+		} else if m.lang == C && oneOf(name, "copy copy_n transform sscanf") {
 			m.spoil(n, m.root(n.kid(3)))
 		} else {
 			m.spoil(n, m.root(n.kid(1)))
 		}
 	case c.sender == noSender:
 		for _, arg := range n.kids[1:] {
-			if arg != nil && arg.kind == nodeUnary && arg.text == "&" && m.locals[arg.kid(0).lastName()].kind == number {
+			if m.pointsToLocalNumber(arg) {
 				m.locals[arg.kids[0].text] = unknownAt(n, name)
 			}
 		}

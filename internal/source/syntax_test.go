@@ -161,6 +161,33 @@ func TestTableThatIsReplacedAtRunTimeIsRefused(t *testing.T) {
 	require.ErrorContains(t, set.Err, "computed at run time")
 }
 
+func TestIndirectWritesAreNotMissed(t *testing.T) {
+	drivers := map[string]string{
+		".cpp": "void go() { uint8_t t[] = {$153}; %s SendCommand(0x32); SendData(t, 153); }",
+		".rs":  "fn go() { let mut t = [$153]; %s send_command(0x32); send_data(&t); }",
+	}
+	for _, c := range []struct{ extension, change string }{
+		{".cpp", "int x = 1; int *p = &x; *p = 5; t[60] = x;"},
+		{".cpp", "for (auto &x : t) x *= 2;"},
+		{".cpp", "std::fill_n(t + 60, 1, 9);"},
+		{".cpp", "std::copy_n(other, 1, t + 60);"},
+		{".cpp", `sscanf(line, "%hhu", &t[60]);`},
+		{".cpp", "auto later = [&]() { t[60] = 9; };"},
+		{".cpp", "*(uint16_t *)(t + 60) = 9;"},
+		{".rs", "for x in &mut t { *x *= 2; }"},
+		{".rs", "for x in t.iter_mut() { *x *= 2; }"},
+	} {
+		set := read(t, "f"+c.extension, fmt.Sprintf(drivers[c.extension], c.change), source.Options{})[0]
+		assert.ErrorContains(t, set.Err, "computed at run time", c.change)
+	}
+}
+
+func TestAddressOfAnItemIsNoWrite(t *testing.T) {
+	set := only(t, "ssd1680", "f.cpp", `const uint8_t t[] = {$153}, once[] = {1};
+		void go() { for (auto n : once) { const uint8_t *p = &t[0]; SendCommand(0x32); SendData(p, 153); } }`)
+	assert.Equal(t, bytes.TrimRight(block153, "\x00"), sent(t, set, 0x32))
+}
+
 func TestIncludeWithinATableIsRefused(t *testing.T) {
 	set := read(t, "f.c", "const uint8_t lut[153] = {0x80,\n#include \"timing.h\"\n};", source.Options{})[0]
 	require.ErrorContains(t, set.Err, "depends on #include (line 2)")

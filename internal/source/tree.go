@@ -14,7 +14,7 @@ const (
 	nodeCall                    // ; function, arguments...
 	nodeUnary                   // operator; operand
 	nodeBinary                  // operator; left, right
-	nodeCast                    // ; operand
+	nodeCast                    // "wide" to a pointer to more than bytes; operand
 	nodeList                    // ; items...
 	nodeKeyed                   // ; key, value
 	nodeSized                   // ; initialiser, dimensions...
@@ -38,7 +38,7 @@ type node struct {
 	kind  nodeKind
 	does  effects    // worked out when first needed
 	typed numberType // of a number, cast, declaration, function's result or array's items
-	alias bool       // of a declaration: it is a C++ reference that can be written through
+	alias bool       // of a declaration or a loop's item: it is a reference that can be written through
 	rest  bool       // of a parameter: it is Python's *args
 	line  int
 	n     int64

@@ -91,9 +91,12 @@ func namesReset(name string) bool {
 	return len(list) > 0 && list[len(list)-1] == "reset" && !hasWord(name, "wdt watchdog timer system")
 }
 
+// changesArray is true of the library functions that write to an array that they are given.
 func changesArray(name string) bool {
-	return oneOf(name, "memcpy memcpy_P memmove memset copy fill pack_into readinto append extend insert push push_back "+
-		"pop remove reverse sort swap rotate_left rotate_right clear copy_from_slice clone_from_slice extend_from_slice")
+	return oneOf(strings.TrimPrefix(name, "__builtin_"), "memcpy memcpy_P memmove memset bzero sscanf fread "+
+		"copy copy_n fill fill_n replace transform generate iota rotate swap sort reverse "+
+		"pack_into readinto append extend insert push push_back pop remove clear "+
+		"iter_mut rotate_left rotate_right copy_within copy_from_slice clone_from_slice extend_from_slice")
 }
 
 // purposeOf says what kind of refresh the first telling name speaks of.
