@@ -3,9 +3,13 @@ package main
 
 import (
 	"os"
+	"runtime/debug"
 
 	"github.com/lutstudio/lutstudio/internal/cli"
 	"github.com/lutstudio/lutstudio/internal/lutctl"
 )
 
-func main() { os.Exit(cli.Run(lutctl.Command(), os.Args[1:], cli.Standard())) }
+func main() {
+	debug.SetGCPercent(200) // an ordinary run then ends before its first collection
+	os.Exit(cli.Run(lutctl.Command(), os.Args[1:], cli.Standard()))
+}

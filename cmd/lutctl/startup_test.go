@@ -11,8 +11,8 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// BenchmarkWholeProcess times lutctl convert of a full OTP image against a Go
-// program that does nothing. The two take turns, and the medians are compared.
+// BenchmarkWholeProcess times lutctl convert of a full OTP image, both ways, against
+// a Go program that does nothing. They take turns, and the medians are compared.
 func BenchmarkWholeProcess(b *testing.B) {
 	dir := b.TempDir()
 	in := func(name string) string { return filepath.Join(dir, name) }
@@ -27,10 +27,11 @@ func BenchmarkWholeProcess(b *testing.B) {
 	run("go", "build", "-o", lutctl, ".")
 	run(lutctl, "derive", "../../examples/waveforms/gdew042z15.toml", in("full.bin"), "--up-to", "0,3,6,9,12,15,18,21,24,27,30,33,36,39")
 
-	var empties, converts []time.Duration
+	var empties, decodes, encodes []time.Duration
 	for b.Loop() {
 		empties = append(empties, run(empty))
-		converts = append(converts, run(lutctl, "convert", in("full.bin"), in("full.toml"), "--chip", "uc8176"))
+		decodes = append(decodes, run(lutctl, "convert", in("full.bin"), in("full.toml"), "--chip", "uc8176"))
+		encodes = append(encodes, run(lutctl, "convert", in("full.toml"), in("full.bin")))
 	}
 	median := func(times []time.Duration) float64 {
 		slices.Sort(times)
@@ -38,6 +39,6 @@ func BenchmarkWholeProcess(b *testing.B) {
 	}
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(median(empties), "empty-ms")
-	b.ReportMetric(median(converts), "convert-ms")
-	b.ReportMetric(median(converts)/median(empties), "x-empty")
+	b.ReportMetric(median(decodes)/median(empties), "x-empty-to-project")
+	b.ReportMetric(median(encodes)/median(empties), "x-empty-to-image")
 }
