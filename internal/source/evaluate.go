@@ -101,6 +101,8 @@ func (m *machine) binary(n *node, a, b value) value {
 		a, b = b, a
 	}
 	switch {
+	case (n.text == "==" || n.text == "!=") && (isNoneAndNumber(a, b) || isNoneAndNumber(b, a)):
+		return truthOf(n.text == "!=")
 	case a.kind != sequence:
 		return operate(m.lang, n, a, b)
 	case n.text == "==" || n.text == "!=":

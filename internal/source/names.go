@@ -66,7 +66,9 @@ func (m *machine) lookUp(n *node) value {
 	switch n.text {
 	case "true", "True":
 		return truthOf(true)
-	case "false", "False", "None", "NULL", "nullptr", "nil":
+	case pythonNone:
+		return value{kind: truth, key: pythonNone}
+	case "false", "False", "NULL", "nullptr", "nil":
 		return truthOf(false)
 	}
 	return m.nonLocal(n.owner, n)

@@ -58,6 +58,7 @@ func Read(name, text string, o Options) ([]Set, error) {
 	if r.tokens, err = tokenise(r.lang, text); err != nil {
 		return nil, err
 	}
+	r.notes = unfollowed(r.lang, r.tokens)
 	drafts, err := r.allDrafts()
 	if err != nil {
 		return nil, err

@@ -62,6 +62,13 @@ type array struct {
 
 func numberOf(n int64) value { return value{kind: number, n: n} }
 
+// pythonNone is the key of a value that is false, yet equal to no number.
+const pythonNone = "None"
+
+func isNoneAndNumber(a, b value) bool {
+	return a.kind == truth && a.key == pythonNone && b.kind == number
+}
+
 func truthOf(holds bool) value {
 	if holds {
 		return value{kind: truth, n: 1}
