@@ -10,6 +10,7 @@ import (
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/gui/internal/document"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
+	"github.com/lutstudio/lutstudio/internal/words"
 )
 
 // undo takes back what is being typed, or else the last step.
@@ -42,7 +43,7 @@ func (e *editor) copyStates() (ok bool) {
 	if ok = e.try(err); ok {
 		e.app.Clipboard().SetContent(text)
 		from, to := e.doc.Selection().Span()
-		e.say("Copied " + look.Count(to-from, "state") + ": paste them here or in a spreadsheet")
+		e.say("Copied " + words.Count(to-from, "state") + ": paste them here or in a spreadsheet")
 	}
 	return ok
 }

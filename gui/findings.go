@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 
 	"github.com/lutstudio/lutstudio/gui/internal/look"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -63,7 +64,7 @@ func tally(findings lut.Findings) string {
 	var parts []string
 	for _, severity := range []lut.Severity{lut.Error, lut.Warning, lut.Note} {
 		if n := len(findings.Of(severity)); n > 0 {
-			parts = append(parts, look.Count(n, string(severity)))
+			parts = append(parts, words.Count(n, string(severity)))
 		}
 	}
 	return strings.Join(parts, ", ")

@@ -12,6 +12,7 @@ import (
 	"github.com/lutstudio/lutstudio/codec"
 	"github.com/lutstudio/lutstudio/gui/internal/document"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -186,7 +187,7 @@ func (g *grid) drawState(p *look.Pen, index int, played bool) {
 			p.Write(box, look.Body.Centred(), ink, text)
 		}
 	}
-	length, ink := look.Count(s.Frames(), "frame"), p.Muted
+	length, ink := words.Count(s.Frames(), "frame"), p.Muted
 	switch rate := doc.Range().RateOf(s); {
 	case !played && s.Frames() > 0:
 		length, ink = "not played", p.Warning

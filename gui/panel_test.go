@@ -127,9 +127,8 @@ func TestWhatIsReadWaitsForTheUser(t *testing.T) {
 	assert.Equal(t, "ssd1680a panel", u.source.name)
 }
 
-func TestAdviceNamesTheWindowsOwnControls(t *testing.T) {
-	u := newUser(t)
-	u.open(simple(t, "uc8151d"))
+// planOverABurn burns the project, edits a frame count, and plans for the same panel.
+func (u *user) planOverABurn() {
 	u.plan()
 	u.enter("BURN")
 	u.waitForJob()
@@ -137,6 +136,12 @@ func TestAdviceNamesTheWindowsOwnControls(t *testing.T) {
 	u.enter("11")
 	u.menu("Program OTP…")
 	u.waitForJob()
+}
+
+func TestAdviceNamesTheWindowsOwnControls(t *testing.T) {
+	u := newUser(t)
+	u.open(simple(t, "uc8151d"))
+	u.planOverABurn()
 	assert.Contains(t, u.sees(), "setting Bank to 1 under Settings")
 	assert.NotContains(t, u.sees(), "--bank")
 }
@@ -144,13 +149,7 @@ func TestAdviceNamesTheWindowsOwnControls(t *testing.T) {
 func TestAConflictIsRefused(t *testing.T) {
 	u := newUser(t)
 	u.open(simple(t, "uc8176"))
-	u.plan()
-	u.enter("BURN")
-	u.waitForJob()
-	u.tap("States")
-	u.enter("11")
-	u.menu("Program OTP…")
-	u.waitForJob()
+	u.planOverABurn()
 	assert.Contains(t, u.sees(), "Verdict conflict at")
 	assert.NotContains(t, u.sees(), "BURN")
 	assert.Equal(t, 1, u.simulated().Burns())

@@ -8,6 +8,7 @@ import (
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lutfile"
 )
 
@@ -88,7 +89,7 @@ func (r reading) askChip(o lutfile.LoadOptions, cause error) {
 		switch file, err := lutfile.Decode(r.name, r.data, trial); {
 		case err == nil: // the wrong chip tends to give itself away in the findings
 			p := file.Project
-			summary := look.Count(len(p.Ranges), "range") + ", " + cmp.Or(tally(p.Check()), "no findings")
+			summary := words.Count(len(p.Ranges), "range") + ", " + cmp.Or(tally(p.Check()), "no findings")
 			chips, options = append(chips, c), append(options, chipTitle(c)+": "+summary)
 		case errors.Is(err, lutfile.ErrNeedMode), errors.Is(err, lutfile.ErrNeedSet):
 			chips, options = append(chips, c), append(options, chipTitle(c))

@@ -10,7 +10,7 @@ import (
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/gui/internal/document"
-	"github.com/lutstudio/lutstudio/gui/internal/look"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -85,7 +85,7 @@ func (e *editor) acceptRetarget(moved *lut.Retargeted) {
 	for i, deviation := range moved.Deviations {
 		lines[i] = deviation.String()
 	}
-	e.ask(fmt.Sprintf("Not exact on %s: %s", moved.Project.Chip.Name, look.Count(len(lines), "deviation")), paragraph(strings.Join(lines, "\n")),
+	e.ask(fmt.Sprintf("Not exact on %s: %s", moved.Project.Chip.Name, words.Count(len(lines), "deviation")), paragraph(strings.Join(lines, "\n")),
 		cancel, answer{label: "Retarget anyway", dangerous: true, do: accept}).widen(nil)
 }
 

@@ -8,8 +8,8 @@ import (
 
 	"fyne.io/fyne/v2/container"
 
-	"github.com/lutstudio/lutstudio/gui/internal/look"
 	"github.com/lutstudio/lutstudio/internal/textfile"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/lutfile"
 )
@@ -33,7 +33,7 @@ func (e *editor) settleMutes(then func()) {
 			}
 		}
 	}
-	e.ask(look.Count(muted, "state")+" muted",
+	e.ask(words.Count(muted, "state")+" muted",
 		paragraph("A mute lasts only while you experiment. Unmute to go on with the states as they are written, or ground them to go on with what the timeline plays now."),
 		cancel, answer{label: "Ground them", do: after(e.doc.GroundMuted)}, answer{label: "Unmute", do: after(e.doc.UnmuteAll)})
 }

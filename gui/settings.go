@@ -11,6 +11,7 @@ import (
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/gui/internal/document"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -141,7 +142,7 @@ func (f *settingsForm) projectRows(c *chip.Chip) []fyne.CanvasObject {
 	}
 	rows := []fyne.CanvasObject{
 		f.row("panel", "Panel", "Its size and rated temperatures are checked", panelField, f.panel(c)),
-		f.row("version", "Waveform version", fmt.Sprintf("%s, as the chip reports it", look.Count(c.OTP.VersionBytes, "byte")), narrowField,
+		f.row("version", "Waveform version", fmt.Sprintf("%s, as the chip reports it", words.Count(c.OTP.VersionBytes, "byte")), narrowField,
 			number(func() string { return fmt.Sprint(doc.Project().Version) },
 				func(n int) error { return change("version", func(p *lut.Project) { p.Version = uint32(n) }) })),
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/gui/internal/document"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -178,7 +179,7 @@ func (s *sidebar) drawHeader(p *look.Pen) {
 	doc := s.editor.doc
 	r, large := doc.PlayedRange(), look.Font{Size: 19}.Bold()
 	upper, lower := look.Box{X: 4, Y: 4, W: p.W - 8, H: 26}, look.Box{X: 4, Y: 30, W: p.W - 8, H: 16}
-	detail := look.Count(r.Frames(doc.Chip()), "frame")
+	detail := words.Count(r.Frames(doc.Chip()), "frame")
 	if _, known := r.Duration(doc.Chip()); !known {
 		detail = "rate undefined"
 	}

@@ -6,6 +6,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"github.com/lutstudio/lutstudio/gui/internal/look"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -38,7 +39,7 @@ func (s *statusBar) draw(p *look.Pen) {
 			line.W -= p.Write(line, look.Small.Right(), p.Muted, s.about()) + 12
 		}
 		if muted := doc.MutedStates(); muted > 0 {
-			label := look.Count(muted, "state") + " muted"
+			label := words.Count(muted, "state") + " muted"
 			pill := look.Box{Y: 4, W: look.Small.Bold().Width(label) + 16, H: p.H - 7}
 			pill.X, line.W = line.X+line.W-pill.W, line.W-pill.W-12
 			p.Round(pill, 8, p.Warning, nil)
@@ -65,5 +66,5 @@ func (s *statusBar) about() string {
 	if p.Panel != nil {
 		parts = append(parts, strings.ToUpper(p.Panel.ID))
 	}
-	return strings.Join(append(parts, p.Chip.Name, look.Count(len(p.Ranges), "range")), "  ·  ")
+	return strings.Join(append(parts, p.Chip.Name, words.Count(len(p.Ranges), "range")), "  ·  ")
 }

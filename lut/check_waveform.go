@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/internal/words"
 )
 
 func (k *checker) rates(at Place, r *Range) {
@@ -95,7 +96,7 @@ func (k *checker) states(at Place, r *Range, t *Table) {
 	}
 	if first := slices.IndexFunc(t.States[played:], live); first >= 0 {
 		k.addf(RuleIgnoredState, Warning, at.InState(played+first), "%s plays only %s of this table in mode %s, so %s never run: merge or remove states",
-			k.chip, counted(played, "state"), r.Mode, counted(framesOf(t.States[played:]), "frame"))
+			k.chip, words.Count(played, "state"), r.Mode, words.Count(framesOf(t.States[played:]), "frame"))
 	}
 }
 
@@ -106,7 +107,7 @@ func (k *checker) lengths(at Place, r *Range) {
 		if frames := r.TableFrames(k.chip, &r.Tables[t]); frames != vcom {
 			k.addf(RuleUnequalLength, Warning, at.InTable(r.Tables[t].Name),
 				"unequal lengths while VCOM switches: this table runs %s and the vcom table %d, so they may be out of step: give them the same timing",
-				counted(frames, "frame"), vcom)
+				words.Count(frames, "frame"), vcom)
 		}
 	}
 }

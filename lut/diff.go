@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/internal/words"
 )
 
 // Difference is one value that two projects do not share.
@@ -141,7 +142,7 @@ func (d *differ) tables(at Place, a, b *Range) {
 	for t := range a.Tables {
 		own, other := &a.Tables[t], b.Table(a.Tables[t].Name)
 		if other == nil {
-			d.text(at.InTable(own.Name), counted(framesOf(own.States), "frame"), absent)
+			d.text(at.InTable(own.Name), words.Count(framesOf(own.States), "frame"), absent)
 			continue
 		}
 		table := differ{a: d.a, b: d.b}
@@ -152,7 +153,7 @@ func (d *differ) tables(at Place, a, b *Range) {
 	}
 	for _, other := range b.Tables {
 		if a.Table(other.Name) == nil {
-			d.text(at.InTable(other.Name), absent, counted(framesOf(other.States), "frame"))
+			d.text(at.InTable(other.Name), absent, words.Count(framesOf(other.States), "frame"))
 		}
 	}
 	d.found = append(d.found, acrossTables(common, lists, func(d *Difference) *Place { return &d.Place })...)
@@ -217,7 +218,7 @@ func (d *differ) states(at Place, a, b *Range, own, other []State) {
 func describeState(s State) string {
 	text := ""
 	for _, n := range livePhases([]State{s}) {
-		text += fmt.Sprintf(", %v for %s", s.Phases[n].Level, counted(s.Phases[n].Frames, "frame"))
+		text += fmt.Sprintf(", %v for %s", s.Phases[n].Level, words.Count(s.Phases[n].Frames, "frame"))
 		if runs := s.Runs(n); runs > 1 {
 			text += fmt.Sprintf(" × %d", runs)
 		}
@@ -237,9 +238,9 @@ func (d *differ) state(at Place, a, b *Range, own, other State) {
 			d.text(at.InField(PhaseField("frames", n)), a.describeFrames(own, own.Phases[n].Frames), b.describeFrames(other, other.Phases[n].Frames))
 		}
 	}
-	d.text(at.InField("repeat"), counted(own.Repeat, "run"), counted(other.Repeat, "run"))
-	d.text(at.InField("repeat_ab"), counted(own.RepeatAB, "run"), counted(other.RepeatAB, "run"))
-	d.text(at.InField("repeat_cd"), counted(own.RepeatCD, "run"), counted(other.RepeatCD, "run"))
+	d.text(at.InField("repeat"), words.Count(own.Repeat, "run"), words.Count(other.Repeat, "run"))
+	d.text(at.InField("repeat_ab"), words.Count(own.RepeatAB, "run"), words.Count(other.RepeatAB, "run"))
+	d.text(at.InField("repeat_cd"), words.Count(own.RepeatCD, "run"), words.Count(other.RepeatCD, "run"))
 	if own.Rate != 0 || other.Rate != 0 {
 		d.text(at.InField("state_hz"), a.RateOf(own).String(), b.RateOf(other).String())
 	}
@@ -256,7 +257,7 @@ func (r *Range) describeLevel(level Level) string {
 
 func (r *Range) describeFrames(s State, frames int) string {
 	if rate := r.RateOf(s); rate.Defined() {
-		return fmt.Sprintf("%s (%s ms)", counted(frames, "frame"), milliseconds(FrameTime(frames, rate)))
+		return fmt.Sprintf("%s (%s ms)", words.Count(frames, "frame"), milliseconds(FrameTime(frames, rate)))
 	}
-	return counted(frames, "frame")
+	return words.Count(frames, "frame")
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/internal/words"
 )
 
 // Addition is the drive that Balanced puts before one table.
@@ -21,7 +22,7 @@ type Addition struct {
 func (a Addition) String() string {
 	parts := make([]string, len(a.Phases))
 	for i, phase := range a.Phases {
-		parts[i] = fmt.Sprintf("%s of %v", counted(phase.Frames, "frame"), phase.Level)
+		parts[i] = fmt.Sprintf("%s of %v", words.Count(phase.Frames, "frame"), phase.Level)
 	}
 	return fmt.Sprintf("table %s starts with %s at %v, which cancels %v", a.Table, strings.Join(parts, " and "), a.Rate, a.Cancels)
 }
@@ -207,7 +208,7 @@ func (r *Range) after(c *chip.Chip, additions []Addition) (Range, error) {
 	fullest := slices.MaxFunc(r.Tables, func(a, b Table) int { return len(r.Played(c, &a)) - len(r.Played(c, &b)) })
 	shape, _ := c.Table(r.Mode, fullest.Name)
 	return Range{}, fmt.Errorf("cancelling the drift takes %s before the waveform, and they do not fit: table %s uses %d of the %d states that %s plays; merge or remove a state",
-		counted(longest, "frame"), fullest.Name, len(r.Played(c, &fullest)), shape.Plays, c)
+		words.Count(longest, "frame"), fullest.Name, len(r.Played(c, &fullest)), shape.Plays, c)
 }
 
 // playsAsMuchAs reports whether the chip runs as many frames of each table as the other range lists.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/internal/words"
 )
 
 // leastCondensed takes the first candidate that stays balanced once it is condensed, or else the first that fits.
@@ -90,7 +91,7 @@ func (m *mover) condense(at Place, source []State, p packer) []State {
 	for _, s := range spans {
 		if s.merged {
 			m.deviatef(at.InState(s.from), "%s has too few states, so %s from here become one, with no flags: about the same time at each level, in another order",
-				m.to, counted(framesOf(source[s.from:s.to]), "frame"))
+				m.to, words.Count(framesOf(source[s.from:s.to]), "frame"))
 		}
 	}
 	return build()

@@ -1,7 +1,6 @@
 package lut
 
 import (
-	"fmt"
 	"math"
 	"strconv"
 	"strings"
@@ -31,13 +30,6 @@ func rounded(value float64) string {
 }
 
 func milliseconds(d time.Duration) string { return rounded(float64(d) / float64(time.Millisecond)) }
-
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
 
 func joinNames(names []chip.TableName, separator string) string {
 	texts := make([]string, len(names))

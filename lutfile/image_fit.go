@@ -1,13 +1,13 @@
 package lutfile
 
 import (
-	"bytes"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
+	"github.com/lutstudio/lutstudio/internal/otpmap"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -168,7 +168,7 @@ func (i *Image) placeBank(wanted *int) error {
 
 // padded returns a whole OTP that starts with data.
 func padded(c *chip.Chip, data []byte) []byte {
-	image := bytes.Repeat([]byte{c.OTP.Erased}, c.OTP.Size)
+	image := otpmap.Erased(c, c.OTP.Size)
 	copy(image, data)
 	return image
 }

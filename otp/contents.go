@@ -8,6 +8,7 @@ import (
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
 	"github.com/lutstudio/lutstudio/internal/otpmap"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -47,18 +48,11 @@ func (c *Contents) String() string {
 }
 
 func describe(p *lut.Project) string {
-	text := fmt.Sprintf("version 0x%0*X, %s", 2*p.Chip.OTP.VersionBytes, p.Version, count(len(p.Ranges), "range"))
+	text := fmt.Sprintf("version 0x%0*X, %s", 2*p.Chip.OTP.VersionBytes, p.Version, words.Count(len(p.Ranges), "range"))
 	if p.Chip.OTP.Banks > 1 {
 		text += fmt.Sprintf(", in bank %d", p.Bank)
 	}
 	return text
-}
-
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
 }
 
 func (c *Contents) clone() *Contents {
@@ -149,7 +143,7 @@ func (g goal) lacks(held *Contents, areas ...string) string {
 	if len(list) == 0 {
 		return ""
 	}
-	return fmt.Sprintf("the OTP differs from the file in %s, first at %v", count(len(list), "byte"), list[0])
+	return fmt.Sprintf("the OTP differs from the file in %s, first at %v", words.Count(len(list), "byte"), list[0])
 }
 
 // except returns the goal with some bytes of the image left as they are in held.

@@ -3,6 +3,8 @@ package otp
 import (
 	"fmt"
 	"strings"
+
+	"github.com/lutstudio/lutstudio/internal/words"
 )
 
 // String is the plan as an operator should see it before the question.
@@ -52,9 +54,9 @@ func (p *Plan) verdictText() string {
 	case p.Verdict == Conflict:
 		return "conflict: no spare can take the range"
 	case p.Verdict == Blank:
-		return fmt.Sprintf("blank: %s to burn", count(p.Changes, "byte"))
+		return fmt.Sprintf("blank: %s to burn", words.Count(p.Changes, "byte"))
 	case p.Changes == 0:
 		return "can be added: only the checksums are missing"
 	}
-	return fmt.Sprintf("can be added: %s to burn", count(p.Changes, "byte"))
+	return fmt.Sprintf("can be added: %s to burn", words.Count(p.Changes, "byte"))
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
 	"github.com/lutstudio/lutstudio/internal/otpmap"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -51,7 +52,7 @@ func (p *Plan) aimRepair(index int) {
 		refuse("the panel uses bank %d, not bank %d", onPanel.Bank, t.banks[0])
 		return
 	case index >= len(onPanel.Ranges):
-		refuse("the panel has only %s", count(len(onPanel.Ranges), "range"))
+		refuse("the panel has only %s", words.Count(len(onPanel.Ranges), "range"))
 		return
 	}
 	if old := &onPanel.Ranges[index]; old.Bounds() != corrected.Bounds() || old.Mode != corrected.Mode {

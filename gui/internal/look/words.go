@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -28,15 +29,7 @@ func Length(c *chip.Chip, r *lut.Range) string {
 	if d, known := r.Duration(c); known {
 		return Duration(d)
 	}
-	return Count(r.Frames(c), "frame")
-}
-
-// Count writes a number with its noun.
-func Count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
+	return words.Count(r.Frames(c), "frame")
 }
 
 // Bounds writes a range's temperatures in the letters that Fyne's own font has.

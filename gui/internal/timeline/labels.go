@@ -11,6 +11,7 @@ import (
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -265,7 +266,7 @@ func (t *Timeline) values(pointer fyne.Position) []string {
 	if h.Phase != lut.None {
 		phase := s.Phases[h.Phase]
 		lines[0] += fmt.Sprintf(" · phase %c", 'A'+h.Phase)
-		lines[1] = look.Level(r, phase.Level) + " for " + look.Count(phase.Frames, "frame")
+		lines[1] = look.Level(r, phase.Level) + " for " + words.Count(phase.Frames, "frame")
 		if rate := r.RateOf(s); rate.Defined() {
 			lines[1] += ", " + look.Duration(lut.FrameTime(phase.Frames, rate))
 		}
