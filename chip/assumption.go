@@ -36,6 +36,8 @@ const (
 	AssumeOptionsBurn      = "options-burn"
 	AssumeVCOMBurn         = "vcom-burn"
 	AssumeInternalVPP      = "internal-vpp"
+	AssumeOffScale         = "off-scale"
+	AssumeExtraStates      = "extra-states"
 )
 
 // Assumptions lists all that a burn of this chip may rely on. One burn uses only some.
@@ -44,6 +46,7 @@ func (c *Chip) Assumptions() []Assumption {
 		{AssumeErasedValue, fmt.Sprintf("an unburnt byte reads 0x%02X, and burning moves bits away from that", c.OTP.Erased), true},
 		{AssumeVPPPulse, fmt.Sprintf("%v on VPP has settled after 10 ms, and a burn ends within 30 s", c.OTP.VPP), false},
 		{AssumeSecondBurn, "a later burn can add bits and leaves the burnt ones as they are", false},
+		{AssumeOffScale, "a code that the datasheet does not list, on a rail or rate in use, does no harm and drives what its author meant", false},
 	}
 	switch c.Family {
 	case UltraChip:
@@ -62,6 +65,9 @@ func (c *Chip) ultraChipAssumptions() []Assumption {
 	}
 	if c.OTP.Banks > 1 {
 		list = append(list, Assumption{AssumeBankSwitch, "once bank 0's check code is burnt to 0x00, the chip loads bank 1", false})
+	}
+	if _, ok := c.Option(OptionExtraStates); ok {
+		list = append(list, Assumption{AssumeExtraStates, "in mode bwr the vcom and red tables play all their states past the sixth, whatever extra_states says", false})
 	}
 	return list
 }
@@ -86,7 +92,7 @@ func jadardAssumptions() []Assumption {
 
 func solomonAssumptions() []Assumption {
 	return []Assumption{
-		{AssumeChipIdentity, "the length of the echo from 0x33 and the reply to 0x1F tell the Solomon chips apart", true},
+		{AssumeChipIdentity, "the length of the echo from 0x33 and the reply to 0x1F tell the Solomon chips apart; they cannot tell SSD1680 from SSD1681", true},
 		{AssumeReadBack, "0x31 copies the OTP into RAM in address order, and 0x34 sums that RAM", true},
 		{AssumeBurnSequence, "0x30 burns the RAM in address order as on SSD1619A, with VPP raised just before it", false},
 		{AssumeOptionsBurn, "0x36 burns what 0x37 and 0x38 hold, and a reset loads it back", false},
