@@ -90,6 +90,18 @@ func (sc *scene) sendRegisters(s *session) {
 	}
 }
 
+// swingsVCOM reports whether the VCOM table ever leaves the DC level.
+func (sc *scene) swingsVCOM() bool {
+	for _, state := range sc.project.Ranges[sc.index].Table(chip.TableVCOM).States {
+		for _, phase := range state.Phases {
+			if phase.Frames > 0 && phase.Level != lut.Ground {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 // plane packs the pixels of one colour as ones, or as zeros.
 func (sc *scene) plane(pic picture, colour ink, asOnes bool) []byte {
 	data := make([]byte, sc.width/8*sc.height)

@@ -3,7 +3,6 @@ package otp
 import (
 	"bytes"
 	"encoding/binary"
-	"fmt"
 	"time"
 
 	"github.com/lutstudio/lutstudio/chip"
@@ -31,6 +30,7 @@ const (
 	ssdSenseVCOM      = 0x28
 	ssdSenseTime      = 0x29
 	ssdProgramVCOM    = 0x2A
+	ssdVCOMControl    = 0x2B // SSD1680
 	ssdSetVCOM        = 0x2C
 	ssdReadOptions    = 0x2D
 	ssdReadUserID     = 0x2E
@@ -45,6 +45,7 @@ const (
 	ssdSetOptions     = 0x37
 	ssdSetUserID      = 0x38
 	ssdProgramMode    = 0x39
+	ssdBorder         = 0x3C
 	ssdReadPlane      = 0x41
 	ssdWindowX        = 0x44
 	ssdWindowY        = 0x45
@@ -68,8 +69,6 @@ const (
 	internalSensor = 0x80
 	supplyLevel2V3 = 0x04
 	supplyLow      = 0x10
-	shortBlock     = 153
-	longBlock      = 227
 	deepSleepMode1 = 0x01
 	unloaded       = 0x5A // fills the RAM before a load, so that a load that fails shows
 )
@@ -128,40 +127,6 @@ func (f solomon) identify(s *session) (id Identity) {
 		id.Temperature = chip.Temperature(int16(binary.BigEndian.Uint16(s.read(ssdTemperature, 2))) >> 4)
 	}
 	return id
-}
-
-// requireChip measures the LUT register by its echo, which also proves that data
-// gets through both ways.
-func (solomon) requireChip(s *session) (evidence string) {
-	revision := s.read(ssdRevision, 1)[0]
-	probe := make([]byte, longBlock)
-	for i := range probe {
-		probe[i] = byte(i + 1)
-	}
-	s.write(ssdWriteLUT, probe...)
-	echoed := func() (n int) {
-		for echo := s.read(ssdReadLUT, len(probe)); n < len(probe) && echo[n] == probe[n]; {
-			n++
-		}
-		return n
-	}
-	length := echoed()
-	if length != echoed() || length < shortBlock {
-		s.fail(faultf(CauseNoisyRead, "the LUT register does not read back as it was written: shorten the wires, or lower the clock"))
-	}
-	if length < longBlock {
-		length = shortBlock
-	}
-	fitting := candidates(codec.ChipsForBlock(length))
-	evidence = fmt.Sprintf("its LUT register holds %d bytes", length)
-	if len(fitting) > 1 {
-		fitting = fitting.withRevision(revision)
-		evidence += fmt.Sprintf(", and its revision reads 0x%02X", revision)
-	}
-	if !fitting.include(s.chip) {
-		s.wrongChip("%s, so it is taken for %s (--chip %[2]s; lutctl retarget moves a project there)", evidence, fitting)
-	}
-	return evidence
 }
 
 func (f solomon) window(s *session, width, height int) {

@@ -22,15 +22,19 @@ func (f solomon) crc(s *session) uint16 {
 func (f solomon) stage(s *session, image []byte) {
 	f.start(s)
 	ram := f.fill(s, image)
-	f.requireStaged(s, "RAM", bytes.Equal(f.readRAM(s, len(ram)), ram))
+	otherwise := ""
+	if blockSize(s.chip) == shortBlock {
+		otherwise = "; or the chip is an SSD1681, which answers alike but has too little RAM, and cannot be burnt"
+	}
+	f.requireStaged(s, "RAM", bytes.Equal(f.readRAM(s, len(ram)), ram), otherwise)
 	f.home(s)
 	s.stagedCRC = f.crc(s)
 	f.home(s)
 }
 
-func (solomon) requireStaged(s *session, what string, same bool) {
+func (solomon) requireStaged(s *session, what string, same bool, otherwise string) {
 	if !same {
-		s.fail(faultf(CauseNoisyRead, "the staged %s did not read back as written: shorten the wires, or lower the clock", what))
+		s.fail(faultf(CauseNoisyRead, "the staged %s did not read back as written: shorten the wires, or lower the clock%s", what, otherwise))
 	}
 }
 
@@ -55,7 +59,7 @@ func (f solomon) stageOptions(s *session, o codec.Options, withVCOM bool) {
 		s.write(ssdSetVCOM, o.VCOM)
 	}
 	staged := f.readOptions(s)
-	f.requireStaged(s, "options", staged.Display == o.Display && (!withVCOM || staged.VCOM == o.VCOM))
+	f.requireStaged(s, "options", staged.Display == o.Display && (!withVCOM || staged.VCOM == o.VCOM), "")
 }
 
 // program burns what is staged. SSD1619A (9.3) has VPP on from the start; it rises
@@ -151,11 +155,14 @@ func (p *Plan) losesVCOM() bool {
 }
 
 func (solomon) useFormat(p *Plan, project *lut.Project) {
-	const fastestMeasured = 125 * chip.Hertz
+	// SSD1680 (6.6) allows codes 0 to 7 and gives no table. Drivers have timed the whole steps up to 5.
+	const step, fastestMeasured = 25 * chip.Hertz, 125 * chip.Hertz
 	for i := range project.Ranges {
 		r := &project.Ranges[i]
 		p.useIf(r.Mode == chip.BW, chip.AssumeBWLayout)
-		fast := slices.ContainsFunc(r.Tables[0].States, func(s lut.State) bool { return r.RateOf(s) > fastestMeasured })
-		p.useIf(fast, chip.AssumeFrameRates)
+		p.useIf(slices.ContainsFunc(r.Tables[0].States, func(s lut.State) bool {
+			rate := r.RateOf(s)
+			return rate.Defined() && (rate > fastestMeasured || rate%step != 0)
+		}), chip.AssumeFrameRates)
 	}
 }

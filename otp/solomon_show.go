@@ -6,7 +6,10 @@ import (
 	"github.com/lutstudio/lutstudio/chip"
 )
 
-const senseFor10s = 0x49
+const (
+	senseFor10s  = 0x49
+	borderAtVCOM = 0x80 // no field across it, whatever the waveform. After a reset it floats.
+)
 
 func modeBit(mode chip.Mode) byte {
 	if mode == chip.BW {
@@ -19,6 +22,10 @@ func (f solomon) setUp(s *session, sc *scene) {
 	f.start(s)
 	s.write(ssdGates, byte(sc.height-1), byte((sc.height-1)>>8), 0x00)
 	f.window(s, sc.width, sc.height)
+	s.write(ssdBorder, borderAtVCOM)
+	if blockSize(s.chip) == shortBlock && sc.swingsVCOM() {
+		s.write(ssdVCOMControl, 0x04, 0x63) // against glitches (SSD1680, command table)
+	}
 	if sc.registers == nil {
 		if s.chip.OTP.TemperatureStep == chip.Degree {
 			s.write(ssdSetTemperature, byte(sc.temperature/chip.Degree))
@@ -48,9 +55,10 @@ func (f solomon) show(s *session, sc *scene) time.Duration {
 
 // measureVCOM follows SSD1619A 9.2.
 func (f solomon) measureVCOM(s *session, sc *scene) chip.Millivolts {
+	sc.registers[ssdSetVCOM] = []byte{0x00} // as on a new chip, so that no other value can pass for the result
 	f.setUp(s, sc)
 	s.write(ssdSenseTime, senseFor10s)
-	s.run(sensingLimit, ssdSenseVCOM)
+	s.sense(10*time.Second, ssdSenseVCOM)
 	code := f.readOptions(s).VCOM
 	f.powerOff(s)
 	// The chip senses in steps of 25 mV, but holds only every fourth.

@@ -1,6 +1,7 @@
 package otp_test
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -69,4 +70,28 @@ func TestSolomonOptions(t *testing.T) {
 	raw, err := otp.ImageTarget(c, r.panel.OTP(), "")
 	require.NoError(t, err)
 	require.NoError(t, r.verify(raw), "an image says nothing of the options")
+}
+
+func TestSSD1680RatesThatItsDatasheetLacksAreAnAssumption(t *testing.T) {
+	for rate, assumed := range map[chip.Millihertz]bool{25000: false, 125000: false, 37500: true, 112500: true, 150000: true} {
+		p := projectFor(t, chipOf(t, "ssd1680"))
+		p.Ranges[0].Rate = rate
+		plan, err := otp.NewPlan(targetOf(t, p), otp.Erased(p.Chip), simulated)
+		require.NoError(t, err)
+		assert.Equal(t, assumed, slices.Contains(assumptionsOf(plan), chip.AssumeFrameRates), rate)
+	}
+}
+
+func TestSolomonTryHoldsTheBorderAndCalmsASwingingVCOM(t *testing.T) {
+	for id, control := range map[string][][]byte{"ssd1680": {{0x04, 0x63}}, "ssd1680a": nil, "ssd1683": nil} {
+		p := projectFor(t, chipOf(t, id))
+		r := newRig(t, p.Chip)
+		sent, _ := r.written(otp.Trial{Project: p})
+		assert.Equal(t, [][]byte{{0x80}}, sent[0x3C], id)
+		assert.Empty(t, sent[0x2B], id)
+
+		p.Ranges[0].Table(chip.TableVCOM).States[0].Phases[0].Level = lut.VSL
+		sent, _ = r.written(otp.Trial{Project: p})
+		assert.Equal(t, control, sent[0x2B], id)
+	}
 }

@@ -135,9 +135,16 @@ func (v solomonVariant) requireFlow(t *testing.T, policy otp.Policy, burn string
 	for i := range probe {
 		probe[i] = byte(i + 1)
 	}
-	echo := "read 33 " + hex(probe[:v.block]) + strings.Repeat(" ??", 227-v.block) + ","
+	echo := func(n int) string {
+		held := min(n, v.block)
+		return "write 32 " + hex(probe[:n]) + ", read 33 " + hex(probe[:held]) + strings.Repeat(" ??", n-held) + ","
+	}
+	echoes := echo(153) + echo(227)
+	if v.block == 153 {
+		echoes += echo(227) + "read 2F 01," // a short echo is tried again, and the line proved
+	}
 	identify := reset + "read 2F 01," + softReset + analogOn + "write 15 04," + settle + "read 2F 01," + analogOff +
-		"read 1F " + v.revision + ", write 32 " + hex(probe) + "," + echo + echo + reset + softReset +
+		"read 1F " + v.revision + "," + echoes + reset + softReset +
 		"write 18 80, write 22 B1, write 20," + settle + "read 1B " + v.temperature
 
 	size := len(target.Image)

@@ -148,24 +148,3 @@ func sceneFromOTP(p *lut.Project, t chip.Temperature) (*scene, error) {
 
 // What the temperature register holds.
 const coldest, warmest = -128 * chip.Degree, 127 * chip.Degree
-
-// MeasureVCOM has the chip sense the panel's VCOM, with the rails of the project's
-// range for 25 °C. The result is the nearest value that the chip can hold.
-func (d *Device) MeasureVCOM(ctx context.Context, p *lut.Project) (vcom chip.Millivolts, err error) {
-	index, _ := RangeFor(p, 25*chip.Degree)
-	sc, err := registerScene(p, index)
-	if err == nil {
-		err = d.takes(p.Chip)
-	}
-	if err != nil {
-		return 0, err
-	}
-	err = d.identified(ctx, func(s *session, _ Identity) {
-		vcom = s.family.measureVCOM(s, sc)
-		s.family.probe(s) // a dead line reads as a voltage too
-		if !vcom.Defined() {
-			s.fail(faultf(CauseNoAnswer, "the measured VCOM is beyond the chip's scale: check that the glass is connected"))
-		}
-	})
-	return vcom, err
-}

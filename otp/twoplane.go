@@ -96,7 +96,7 @@ func (f twoPlane) show(s *session, sc *scene) time.Duration {
 
 func (f twoPlane) measureVCOM(s *session, sc *scene) chip.Millivolts {
 	f.setUp(s, sc)
-	s.run(sensingLimit, cmdMeasureVCOM, measureFor5s)
+	s.sense(5*time.Second, cmdMeasureVCOM, measureFor5s)
 	code := s.read(cmdMeasuredVCOM, 1)[0] & s.chip.VCOM.Mask()
 	f.powerOff(s)
 	if code > 0x3A { // past -3 V the measuring scale parts from the setting scale

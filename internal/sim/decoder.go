@@ -121,7 +121,8 @@ func (p *Panel) begin(opcode byte) {
 
 func (p *Panel) readByte() (b byte, answered bool) {
 	d := &p.decoder
-	if p.model.readNeedsSelect && d.deselected && d.position == 0 {
+	// The status is exempt: Waveshare's Pico driver raises CS before it reads that from real panels.
+	if p.model.readNeedsSelect && d.deselected && d.position == 0 && !d.current.whileBusy {
 		p.breach("CS rose between command %02X and its reply", d.opcode)
 		return 0, false
 	}

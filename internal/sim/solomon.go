@@ -32,6 +32,7 @@ const (
 	ssdSenseVCOM      = 0x28
 	ssdSenseTime      = 0x29
 	ssdBurnVCOM       = 0x2A
+	ssdVCOMControl    = 0x2B
 	ssdVCOM           = 0x2C
 	ssdReadOptions    = 0x2D
 	ssdReadUserID     = 0x2E
@@ -96,6 +97,7 @@ type solomon struct {
 	flags   byte // 0x2F's detection results
 	crc     uint16
 	loaded  int  // the slot in the LUT register, or FromRegisters
+	written int  // bytes of the LUT register that the last 0x32 filled, until a load
 	overrun bool // 0x32 was sent more than it holds
 }
 
@@ -162,6 +164,7 @@ func newSolomon(p *Panel, v solomonVariant) *solomon {
 	}
 	if v.fine() {
 		table[ssdTemperature], table[ssdEndOption] = holds(0x7F, 0xF0), holds(0x02)
+		table[ssdVCOMControl] = zeros(2)
 	}
 	if v.extended {
 		table[ssdAutoProgram], table[ssdRAMOption] = does(c.autoProgram, 0), holds(0x00, 0x08, 0x16)
@@ -172,7 +175,7 @@ func newSolomon(p *Panel, v solomonVariant) *solomon {
 
 func (c *solomon) reset() {
 	c.resetRegisters()
-	c.x, c.y, c.flags, c.crc, c.loaded = 0, 0, 0, 0, FromRegisters
+	c.x, c.y, c.flags, c.crc, c.loaded, c.written = 0, 0, 0, 0, FromRegisters, 0
 	c.clockOn, c.driveOn, c.overrun = false, false, false
 	copy(c.register(ssdOptions), c.extra(extraOptions, 10))
 	copy(c.register(ssdUserID), c.extra(extraUserID, 10))
@@ -210,7 +213,7 @@ func (c *solomon) senseVCOM() {
 // chips apart. Where the surplus goes is unknown.
 func (c *solomon) writeLUT(n int, b byte) {
 	if c.loaded = FromRegisters; n < c.lutSize {
-		c.register(ssdLUT)[n] = b
+		c.register(ssdLUT)[n], c.written = b, n+1
 	} else {
 		c.overrun = true
 	}
@@ -254,11 +257,14 @@ func (c *solomon) activate() {
 
 func (c *solomon) display(mode2 bool) (busy time.Duration) {
 	var t timing
+	firstRate := 144
 	if c.fine() {
 		t = time153(c.register(ssdLUT))
 	} else {
-		t = time227(c.register(ssdLUT), mode2)
+		t, firstRate = time227(c.register(ssdLUT), mode2), 224
 	}
+	// Drivers may leave off the last bytes, but a block that ends sooner is another chip's.
+	c.require(c.written == 0 || c.written > firstRate, "a LUT that reaches its frame rate: the one sent is too short for this chip")
 	c.require(!t.undefined || c.loaded != FromRegisters, "a defined frame rate in the LUT")
 	c.lastRefresh = &Refresh{c.loaded, t.frames, t.duration}
 	if c.register(ssdEndOption)[0] == 0x22 {

@@ -120,7 +120,7 @@ func (c *solomon) loadSlot(mode2 bool) (found bool) {
 		}
 		if low < t && t <= high && c.register(ssdOptions)[1+n/8]>>(n%8)&1 == bit(mode2) {
 			c.load(c.image(), l.firstBlock+n*l.stride, l.bw)
-			c.loaded, c.overrun = n, false
+			c.loaded, c.written, c.overrun = n, 0, false
 			return true
 		}
 	}

@@ -9,8 +9,12 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"periph.io/x/conn/v3/gpio"
+	"periph.io/x/conn/v3/physic"
+	"periph.io/x/conn/v3/spi"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/internal/sim"
 )
 
 const (
@@ -191,4 +195,29 @@ func TestSolomonDeepSleepHoldsBusy(t *testing.T) {
 	require.Error(t, err)
 	h.breached("deep sleep")
 	assert.Zero(t, h.do("reset, wait"))
+}
+
+func TestSolomonNoticesAnotherChipsBlock(t *testing.T) {
+	for _, c := range []struct {
+		chip   string
+		size   int
+		breach string
+	}{{"ssd1680a", 153, "too short"}, {"ssd1683", 159, "too short"}, {"ssd1680", 70, "too short"}, {"ssd1683", 225, ""}, {"ssd1680", 153, ""}} {
+		h := connect(t, c.chip)
+		h.send(0x32, make([]byte, c.size))
+		h.do("22 C7, 20, wait")
+		h.breached(c.breach)
+	}
+}
+
+func TestSolomonStatusSurvivesARiseOfCS(t *testing.T) {
+	h := bare(t, "ssd1683")
+	conn, err := h.Spidev(true).Connect(physic.MegaHertz, spi.Mode0|spi.HalfDuplex, 8)
+	require.NoError(t, err)
+	require.NoError(t, conn.Tx([]byte{0x2F}, nil))
+	h.set(sim.DC, gpio.High)
+	status := make([]byte, 1)
+	require.NoError(t, conn.Tx(nil, status))
+	assert.Equal(t, []byte{0x01}, status)
+	h.clean()
 }

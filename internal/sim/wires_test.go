@@ -106,7 +106,7 @@ func TestSolomonReadRules(t *testing.T) {
 		h := bare(t, "ssd1683")
 		conn, err := h.Spidev(true).Connect(3*physic.MegaHertz, spi.Mode0|spi.HalfDuplex, 8)
 		require.NoError(t, err)
-		require.NoError(t, conn.TxPackets([]spi.Packet{{W: []byte{0x2F}, KeepCS: keep}}))
+		require.NoError(t, conn.TxPackets([]spi.Packet{{W: []byte{0x2D}, KeepCS: keep}}))
 		h.set(sim.DC, gpio.High)
 		require.NoError(t, conn.Tx(nil, make([]byte, 1)))
 		h.breached(words)
