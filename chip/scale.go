@@ -16,8 +16,9 @@ type Quantity interface {
 
 // Scale maps the codes of one register field to physical values.
 type Scale[Q Quantity] struct {
-	bits  int
-	steps []step[Q] // where two codes have one value, the first is the one to write
+	bits   int
+	steps  []step[Q] // where two codes have one value, the first is the one to write
+	listed byte      // above 1, the datasheet lists only the codes that are multiples of it
 }
 
 type step[Q Quantity] struct {
@@ -37,11 +38,26 @@ func (s Scale[Q]) linear(first, last, stride int, start, delta Q) Scale[Q] {
 	return s
 }
 
+// listedEvery marks the codes between multiples of n as inferred.
+func (s Scale[Q]) listedEvery(n byte) Scale[Q] {
+	s.listed = n
+	return s
+}
+
+// Inferred reports a value whose code lies between two that the datasheet lists.
+func (s Scale[Q]) Inferred(value Q) bool {
+	if s.listed <= 1 || value == undefined {
+		return false
+	}
+	code, err := s.Code(value)
+	return err == nil && code%s.listed != 0
+}
+
 // Mask covers the bits of the field, counted from bit 0.
 func (s Scale[Q]) Mask() byte { return byte(1<<s.bits - 1) }
 
-// Value decodes the field in the low bits of code. A code that the datasheet
-// does not list gives UndefinedVoltage or UndefinedRate.
+// Value decodes the field in the low bits of code. A code that is off the
+// scale gives UndefinedVoltage or UndefinedRate.
 func (s Scale[Q]) Value(code byte) Q {
 	for _, st := range s.steps {
 		if st.code == code&s.Mask() {

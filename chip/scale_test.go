@@ -28,7 +28,7 @@ func TestVoltageCodesOfTheDatasheets(t *testing.T) {
 		"ssd1680 VGH":  {known("ssd1680").VGH, map[byte]Millivolts{0: 20000, 1: none, 3: 10000, 0x17: 20000, 0x18: none}},
 		"ssd1680 VSH1": {known("ssd1680").VSH, map[byte]Millivolts{0: none, 0x22: none, 0x23: 9000, 0x41: 15000, 0x4B: 17000, 0x8E: 2400, 0xCE: 8800}},
 		"ssd1680 VSL":  {known("ssd1680").VSL, map[byte]Millivolts{0x0A: -5000, 0x32: -15000, 0x33: none, 0x3A: -17000}},
-		"ssd1680 VCOM": {known("ssd1680").VCOM, map[byte]Millivolts{0: none, 8: -200, 0x28: -1000, 0x36: none, 0x78: -3000}},
+		"ssd1680 VCOM": {known("ssd1680").VCOM, map[byte]Millivolts{0: none, 8: -200, 0x28: -1000, 0x07: none, 0x36: -1350, 0x78: -3000, 0x79: none}},
 		"ssd1683 VSH1": {known("ssd1683").VSH, map[byte]Millivolts{0x21: 8600, 0xA8: none}},
 		"ssd1683 VSH2": {known("ssd1683").VSHR, map[byte]Millivolts{0xA8: 5000, 0xCC: 8600, 0xCD: none}},
 	} {

@@ -24,7 +24,8 @@ func solomon(blockSize, slots, boundsSize int, endOption byte) *Chip {
 		VSH:    source,
 		VSL:    volts(8).linear(0x0A, 0x3A, 2, -5*Volt, -500),
 		VSHR:   source,
-		VCOM:   volts(8).linear(0x08, 0x78, 4, -200, -100),
+		// The datasheets list every fourth code. Drivers send those between, and IL3897's lists some.
+		VCOM: volts(8).linear(0x08, 0x78, 1, -200, -25).listedEvery(4),
 		Options: []Field{{
 			Name: OptionEnd, Doc: "EOPT: 0x22 discharges after the waveform, 0x07 keeps the last level",
 			Max: 0xFF, Default: 0x22, Hex: true,

@@ -11,6 +11,22 @@ func code[Q chip.Quantity](scale chip.Scale[Q], value Q) byte {
 	return encoded
 }
 
+// readSlots decodes the values that have a register byte to themselves.
+func readSlots(c *chip.Chip, regs Registers, r *lut.Range) {
+	for _, slot := range c.Slots() {
+		r.Value(c, slot.Key).SetCode(regs[slot.Command][slot.Byte] >> slot.Shift)
+	}
+}
+
+func writeSlots(c *chip.Chip, r *lut.Range, regs Registers) {
+	for _, slot := range c.Slots() {
+		regs[slot.Command][slot.Byte] = 0
+	}
+	for _, slot := range c.Slots() {
+		regs[slot.Command][slot.Byte] |= r.Value(c, slot.Key).Code() << slot.Shift
+	}
+}
+
 func option(c *chip.Chip, r *lut.Range, name string) byte {
 	field, _ := c.Option(name)
 	return byte(r.Options.Get(field))

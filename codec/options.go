@@ -50,11 +50,11 @@ func EncodeOptions(p *lut.Project) (Options, error) {
 		}
 		return m
 	})
-	if p.VCOM.Defined() {
+	if p.VCOM.Defined() || p.VCOMCode != 0 {
 		return o, nil
 	}
-	for _, patch := range p.Residue {
-		if patch.Area == areaVCOM && len(patch.Kept) == 1 && !p.Chip.VCOM.Value(patch.Kept[0]).Defined() {
+	for _, patch := range p.Residue { // where early files keep the code
+		if patch.Area == areaVCOM && len(patch.Kept) == 1 && patch.Kept[0] != 0 {
 			o.VCOM = patch.Kept[0]
 			return o, nil
 		}
@@ -75,7 +75,9 @@ func plainOptions(p *lut.Project) Options {
 		setModeBit(&o.Display, slot, p.Ranges[slot].Mode)
 	}
 	binary.BigEndian.PutUint32(o.Display[displayVersion:], p.Version)
-	if p.VCOM != 0 {
+	if !p.VCOM.Defined() {
+		o.VCOM = p.VCOMCode
+	} else if p.VCOM != 0 {
 		o.VCOM = code(p.Chip.VCOM, p.VCOM)
 	}
 	return o
@@ -88,11 +90,13 @@ func readOptions(p *lut.Project, o Options) {
 	if o.VCOM != 0 {
 		p.VCOM = p.Chip.VCOM.Value(o.VCOM)
 	}
+	if !p.VCOM.Defined() {
+		p.VCOMCode = o.VCOM
+	}
 }
 
 func decodeOptions(p *lut.Project, o Options) {
 	readOptions(p, o)
 	plain := plainOptions(p)
 	p.Residue = append(p.Residue, residueOf(areaDisplay, plain.Display[:], o.Display[:])...)
-	p.Residue = append(p.Residue, residueOf(areaVCOM, []byte{plain.VCOM}, []byte{o.VCOM})...)
 }

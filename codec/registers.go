@@ -20,8 +20,8 @@ import (
 // Registers holds the data bytes of commands, by command.
 type Registers map[byte][]byte
 
-// registerFormat is one way of laying a range out in registers. Both directions
-// work on a whole set: every register of the chip, at its full size.
+// registerFormat is one way of laying a range out in registers, beyond the chip's slots.
+// Both directions work on a whole set: every register of the chip, at its full size.
 type registerFormat interface {
 	read(c *chip.Chip, regs Registers, r *lut.Range)
 	write(c *chip.Chip, r *lut.Range, regs Registers)
@@ -44,17 +44,20 @@ func formatOf(c *chip.Chip) registerFormat {
 	}
 }
 
-// EncodeRegisters returns every waveform register of c, at its full size.
+// EncodeRegisters returns the registers to send, in the order of c.Registers. One that
+// the range leaves to the panel is absent, one that it gives in part is that short, and
+// all others have their full size.
 func EncodeRegisters(c *chip.Chip, r *lut.Range) (Registers, error) {
 	if err := r.Validate(c); err != nil {
 		return nil, err
 	}
-	return encodeRange(c, r), nil
+	regs, sent := encodeSent(c, r)
+	return sent.cut(regs), nil
 }
 
 // DecodeRegisters reads one range, open at both ends. A short table is padded with
-// zeros and surplus zeros are dropped. A missing rate or voltage register takes its
-// reset value, and commands that are no part of a waveform are ignored.
+// zeros and surplus zeros are dropped. A missing rate or voltage is unset,
+// and commands that are no part of a waveform are ignored.
 func DecodeRegisters(c *chip.Chip, mode chip.Mode, given Registers) (r lut.Range, notes []string, err error) {
 	if c.Tables[mode] == nil {
 		return r, nil, fmt.Errorf("unknown mode %q: use bw or bwr", mode)
@@ -67,22 +70,29 @@ func DecodeRegisters(c *chip.Chip, mode chip.Mode, given Registers) (r lut.Range
 		return r, nil, missingTables(c, mode, given)
 	}
 	regs := resetRegisters(c)
-	var missing []string
+	var missing, unsent []string
 	for _, register := range c.Registers {
 		data := given[register.Command]
 		if used := len(bytes.TrimRight(data, "\x00")); used > register.Size {
 			return r, nil, fmt.Errorf("register 0x%02X has %d bytes, but %s holds %d and byte %d is not zero: check the chip, or remove the surplus",
 				register.Command, len(data), c, register.Size, used-1)
 		}
-		if isMissing(c, mode, register, data) {
+		switch {
+		case !isMissing(c, mode, register, data):
+		case register.Reset == nil:
+			unsent = append(unsent, describeMissing(register, 0))
+		default:
 			missing = append(missing, describeMissing(register, len(data)))
 		}
 		copy(regs[register.Command], data)
 	}
 	if missing != nil {
-		notes = append(notes, "not given, so at the chip's reset value: "+strings.Join(missing, ", "))
+		notes = append(notes, "not given, so left to the panel, and analysed at the chip's reset value: "+strings.Join(missing, ", "))
 	}
-	return decodeRange(c, mode, regs), notes, nil
+	if unsent != nil {
+		notes = append(notes, "not given, so taken as empty: "+strings.Join(unsent, ", "))
+	}
+	return decodeSent(c, mode, regs, givenExtents(c, given)), notes, nil
 }
 
 // isMissing reports a register whose reset value the user should hear about. Flags
@@ -136,6 +146,7 @@ func resetRegisters(c *chip.Chip) Registers {
 // readRange decodes what the registers mean, leaving no residue.
 func readRange(c *chip.Chip, mode chip.Mode, regs Registers) lut.Range {
 	r := lut.NewRange(c, mode)
+	readSlots(c, regs, &r)
 	formatOf(c).read(c, regs, &r)
 	return r
 }
@@ -143,27 +154,59 @@ func readRange(c *chip.Chip, mode chip.Mode, regs Registers) lut.Range {
 // plainRegisters encodes a valid range without its residue.
 func plainRegisters(c *chip.Chip, r *lut.Range) Registers {
 	regs := resetRegisters(c)
+	writeSlots(c, r, regs)
 	formatOf(c).write(c, r, regs)
 	return regs
 }
 
+// decodeRange reads a range that gives every register whole, as a block of an OTP does.
 func decodeRange(c *chip.Chip, mode chip.Mode, regs Registers) lut.Range {
-	r := readRange(c, mode, regs)
+	return decodeSent(c, mode, regs, givenExtents(c, regs))
+}
+
+func decodeSent(c *chip.Chip, mode chip.Mode, regs Registers, sent extents) lut.Range {
+	r := readSent(c, mode, regs, &sent)
 	plain := plainRegisters(c, &r)
 	for _, register := range c.Registers {
-		r.Residue = append(r.Residue, residueOf(registerArea(register.Command), plain[register.Command], regs[register.Command])...)
+		length := sent[register.Command]
+		r.Residue = append(r.Residue, residueOf(registerArea(register.Command), plain[register.Command][:length], regs[register.Command])...)
 	}
+	plainSent := plainExtents(c, &r, plain)
+	r.Residue = append(r.Residue, residueOf(areaSent, plainSent[:], sent[:])...)
 	return r
 }
 
+// encodeRange returns every register whole, with reset values for what is unset.
 func encodeRange(c *chip.Chip, r *lut.Range) Registers {
-	regs := plainRegisters(c, r)
-	areas := make(map[string][]byte, len(regs))
+	regs, _ := encodeSent(c, r)
+	return regs
+}
+
+func encodeSent(c *chip.Chip, r *lut.Range) (regs Registers, sent extents) {
+	regs = plainRegisters(c, r)
+	sent = plainExtents(c, r, regs)
+	if r.Residue == nil {
+		return regs, sent
+	}
+	areas := map[string][]byte{areaSent: sent[:]}
 	for command, data := range regs {
 		areas[registerArea(command)] = data
 	}
-	restore(r.Residue, areas, func() lut.Range { return readRange(c, r.Mode, regs) })
-	return regs
+	// An undefined value with no code of its own takes the one in the residue, where early files keep it.
+	codeless := slices.DeleteFunc(r.Values(c), func(v lut.Value) bool {
+		_, coded := r.Codes[v.Key]
+		return coded || v.Kind() != lut.OffScale
+	})
+	restore(r.Residue, areas, func() lut.Range {
+		meaning := readSent(c, r.Mode, regs, &sent)
+		for _, v := range codeless {
+			if other := meaning.Value(c, v.Key); other.Kind() != lut.Unset {
+				other.SetCode(v.Code())
+			}
+		}
+		return meaning
+	})
+	return regs, sent
 }
 
 func registerArea(command byte) string { return fmt.Sprintf("r%02X", command) }

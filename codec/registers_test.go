@@ -186,7 +186,11 @@ func TestMissingRegistersAreNoted(t *testing.T) {
 		0x01: unhex(t, "03 00 2B 2B"), 0x20: {0, 1, 0, 0, 0, 1}, 0x22: {0}, 0x23: make([]byte, 60),
 	})
 	require.NoError(t, err)
-	assert.Equal(t, []string{"not given, so at the chip's reset value: 0x01 PWR from byte 4, 0x30 PLL, 0x82 VDCS, 0x24 LUTBB/LUTB"}, notes)
+	assert.Equal(t, []string{
+		"not given, so left to the panel, and analysed at the chip's reset value: 0x01 PWR from byte 4, 0x30 PLL, 0x82 VDCS",
+		"not given, so taken as empty: 0x24 LUTBB/LUTB",
+	}, notes)
+	assert.Equal(t, []chip.Key{chip.KeyRate, chip.KeyVSHR, chip.KeyVCOM}, r.Unset)
 	assert.Equal(t, 50*chip.Hertz, r.Rate)
 	assert.Equal(t, chip.Millivolts(3000), r.VSHR)
 }

@@ -13,8 +13,6 @@ const (
 	cmdStateFlags   = 0x25 // JD79686
 	cmdStateCounts  = 0x26 // JD79686
 	cmdLUTOption    = 0x2A // UC8151D
-	cmdPLL          = 0x30
-	cmdVCOMDC       = 0x82
 )
 
 // sixByte is what UltraChip and Jadard share: a register per table, and states of
@@ -28,11 +26,7 @@ func vcomHVBit(c *chip.Chip) byte { return c.VGH.Mask() + 1 }
 
 // read fills every table to its capacity, so that flags find their states.
 func (sixByte) read(c *chip.Chip, regs Registers, r *lut.Range) {
-	power := regs[cmdPower]
-	r.Rate = c.Rates.Value(regs[cmdPLL][0])
-	r.VGH, r.VSH, r.VSL, r.VSHR = c.VGH.Value(power[1]), c.VSH.Value(power[2]), c.VSL.Value(power[3]), c.VSHR.Value(power[4])
-	r.VCOM = c.VCOM.Value(regs[cmdVCOMDC][0])
-	setOption(c, r, chip.OptionVCOMHV, power[1]/vcomHVBit(c)&1)
+	setOption(c, r, chip.OptionVCOMHV, regs[cmdPower][1]/vcomHVBit(c)&1)
 	for t, shape := range c.Tables[r.Mode] {
 		states := make([]lut.State, shape.Capacity)
 		for i := range states {
@@ -48,10 +42,7 @@ func (sixByte) read(c *chip.Chip, regs Registers, r *lut.Range) {
 }
 
 func (sixByte) write(c *chip.Chip, r *lut.Range, regs Registers) {
-	regs[cmdPLL][0] = code(c.Rates, r.Rate)
-	gate := code(c.VGH, r.VGH) | option(c, r, chip.OptionVCOMHV)*vcomHVBit(c)
-	copy(regs[cmdPower][1:], []byte{gate, code(c.VSH, r.VSH), code(c.VSL, r.VSL), code(c.VSHR, r.VSHR)})
-	regs[cmdVCOMDC][0] = code(c.VCOM, r.VCOM)
+	regs[cmdPower][1] |= option(c, r, chip.OptionVCOMHV) * vcomHVBit(c)
 	for t, shape := range c.Tables[r.Mode] {
 		for i, s := range r.Tables[t].States {
 			data := regs[shape.Command][i*sixByteState:]

@@ -6,38 +6,15 @@ import (
 	"strings"
 
 	"github.com/lutstudio/lutstudio/chip"
-	"github.com/lutstudio/lutstudio/lut"
 )
 
-// Commands of the Solomon parts.
-const (
-	cmdGateVoltage   = 0x03
-	cmdSourceVoltage = 0x04
-	cmdVCOMVoltage   = 0x2C
-	cmdBlock         = 0x32
-	cmdEndOption     = 0x3F
-)
+const cmdBlock = 0x32
 
 // solomonTail is the six bytes that follow the 0x32 block in an OTP slot, and that
 // a host sends with commands of their own (SSD1680A, SSD1680: 6.7).
 type solomonTail struct{}
 
 const tailSize = 6
-
-func (solomonTail) read(c *chip.Chip, regs Registers, r *lut.Range) {
-	source := regs[cmdSourceVoltage]
-	r.VGH = c.VGH.Value(regs[cmdGateVoltage][0])
-	r.VSH, r.VSHR, r.VSL = c.VSH.Value(source[0]), c.VSHR.Value(source[1]), c.VSL.Value(source[2])
-	r.VCOM = c.VCOM.Value(regs[cmdVCOMVoltage][0])
-	setOption(c, r, chip.OptionEnd, regs[cmdEndOption][0])
-}
-
-func (solomonTail) write(c *chip.Chip, r *lut.Range, regs Registers) {
-	regs[cmdGateVoltage][0] = code(c.VGH, r.VGH)
-	copy(regs[cmdSourceVoltage], []byte{code(c.VSH, r.VSH), code(c.VSHR, r.VSHR), code(c.VSL, r.VSL)})
-	regs[cmdVCOMVoltage][0] = code(c.VCOM, r.VCOM)
-	regs[cmdEndOption][0] = option(c, r, chip.OptionEnd)
-}
 
 // ChipsForBlock lists the chips whose 0x32 block has this length, with or without
 // its six trailing bytes.

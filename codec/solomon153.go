@@ -28,8 +28,7 @@ func xonShift153(state int) int  { return 6 - 2*(state%4) }
 // swapPairs converts between lut.Pairs, where AB is the low bit, and this block's order.
 func swapPairs(bits byte) byte { return bits>>1&1 | bits&1<<1 }
 
-func (f block153) read(c *chip.Chip, regs Registers, r *lut.Range) {
-	f.solomonTail.read(c, regs, r)
+func (block153) read(c *chip.Chip, regs Registers, r *lut.Range) {
 	block := regs[cmdBlock]
 	used := 0
 	for t, shape := range c.Tables[r.Mode] {
@@ -42,14 +41,14 @@ func (f block153) read(c *chip.Chip, regs Registers, r *lut.Range) {
 		r.Tables[t].States = states
 	}
 
-	rate := func(state int) chip.Millihertz { return c.Rates.Value(block[rates153+state/2] >> rateShift153(state)) }
+	rateCode := func(state int) byte { return block[rates153+state/2] >> rateShift153(state) }
 	firstLive := slices.IndexFunc(r.Tables[0].States, func(s lut.State) bool { return s.Frames() > 0 })
-	r.Rate = rate(max(firstLive, 0))
+	r.Value(c, chip.KeyRate).SetCode(rateCode(max(firstLive, 0)))
 	for t := range r.Tables {
 		states := append([]lut.State(nil), r.Tables[t].States[:used]...)
 		for i := range states {
-			if rate(i) != r.Rate {
-				states[i].Rate = rate(i)
+			if rate := c.Rates.Value(rateCode(i)); rate != r.Rate {
+				states[i].Rate = rate
 			}
 		}
 		r.Tables[t].States = states
@@ -69,8 +68,7 @@ func readState153(block []byte, shape chip.TableShape, state int) lut.State {
 	return s
 }
 
-func (f block153) write(c *chip.Chip, r *lut.Range, regs Registers) {
-	f.solomonTail.write(c, r, regs)
+func (block153) write(c *chip.Chip, r *lut.Range, regs Registers) {
 	block := regs[cmdBlock]
 	for t, shape := range c.Tables[r.Mode] {
 		for i, s := range r.Tables[t].States {

@@ -16,10 +16,9 @@ const (
 	xon227   = 225 // two bits a state from bit 0 up: AB, then CD
 )
 
-func (f block227) read(c *chip.Chip, regs Registers, r *lut.Range) {
-	f.solomonTail.read(c, regs, r)
+func (block227) read(c *chip.Chip, regs Registers, r *lut.Range) {
 	block := regs[cmdBlock]
-	r.Rate = c.Rates.Value(block[rate227])
+	r.Value(c, chip.KeyRate).SetCode(block[rate227])
 	for t, shape := range c.Tables[r.Mode] {
 		states := make([]lut.State, shape.Capacity)
 		for i := range states {
@@ -37,10 +36,9 @@ func (f block227) read(c *chip.Chip, regs Registers, r *lut.Range) {
 	trimTables(c, r)
 }
 
-func (f block227) write(c *chip.Chip, r *lut.Range, regs Registers) {
-	f.solomonTail.write(c, r, regs)
+func (block227) write(c *chip.Chip, r *lut.Range, regs Registers) {
 	block := regs[cmdBlock]
-	block[rate227] = code(c.Rates, r.Rate)
+	block[rate227] = r.Value(c, chip.KeyRate).Code()
 	for t, shape := range c.Tables[r.Mode] {
 		for i, s := range r.Tables[t].States {
 			data := block[start227(shape, i):]

@@ -15,8 +15,6 @@ func (f ultraChipFormat) read(c *chip.Chip, regs Registers, r *lut.Range) {
 	f.sixByte.read(c, regs, r)
 	if lutopt, ok := regs[cmdLUTOption]; ok {
 		readFlags(c, r, uint16(lutopt[0]), 0)
-		setOption(c, r, chip.OptionExtraStates, lutopt[1]>>4&3)
-		setOption(c, r, chip.OptionDummyState, lutopt[1]&7)
 	} else {
 		trailer := regs[cmdVCOMTable][vcomTrailer:]
 		readFlags(c, r, uint16(trailer[0]), uint16(trailer[1]))
@@ -29,7 +27,6 @@ func (f ultraChipFormat) write(c *chip.Chip, r *lut.Range, regs Registers) {
 	xon, vcomHigh := flagMasks(r)
 	if lutopt, ok := regs[cmdLUTOption]; ok {
 		lutopt[0] = byte(xon)
-		lutopt[1] = option(c, r, chip.OptionExtraStates)<<4 | option(c, r, chip.OptionDummyState)
 	} else {
 		copy(regs[cmdVCOMTable][vcomTrailer:], []byte{byte(xon), byte(vcomHigh)})
 	}

@@ -32,6 +32,8 @@ const (
 	RuleIgnoredState     Rule = "ignored-state"
 	RuleUndefinedRate    Rule = "undefined-rate"
 	RuleUndefinedVoltage Rule = "undefined-voltage"
+	RuleInferredVoltage  Rule = "inferred-voltage"
+	RuleUnsetValue       Rule = "unset-value"
 	RuleColourRailHigh   Rule = "colour-rail-high"
 	RuleColourRailUnused Rule = "colour-rail-unused"
 	RuleWrongDirection   Rule = "wrong-direction"
@@ -144,14 +146,16 @@ func (k *checker) waveform(at Place, r *Range) {
 	}
 	k.balance(at, r)
 	k.directions(at, r, vcom.drives())
+	k.unset(at, r)
 }
 
 // settings finds defaults that cannot be put right once they are burnt.
 func (k *checker) settings() {
 	p := k.project
 	if !p.VCOM.Defined() {
-		k.addf(RuleUndefinedVoltage, Warning, InProject("vcom_v"), "its code is not in the datasheet of %s: set the panel's own VCOM", k.chip)
+		k.addf(RuleUndefinedVoltage, Warning, InProject("vcom_v"), "%s is off the scale of %s, so the voltage is unknown and may harm the panel: set the panel's own VCOM", p.StoredVCOM(), k.chip)
 	}
+	k.inferred(InProject("vcom_v"), k.chip.VCOM, p.VCOM)
 	if p.OmitSettings {
 		return
 	}

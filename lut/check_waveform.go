@@ -1,7 +1,6 @@
 package lut
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -37,29 +36,8 @@ func (k *checker) rates(at Place, r *Range) {
 	}
 }
 
-func (k *checker) voltages(at Place, r *Range, sources, vcom levelSet) {
-	for _, rail := range r.Rails(k.chip) {
-		if rail.Voltage.Defined() {
-			continue
-		}
-		at, values := at.InField(rail.Name+"_v"), rail.Scale.Values()
-		advice := fmt.Sprintf("set a voltage from %v to %v", values[0], values[len(values)-1])
-		switch level, err := ParseLevel(rail.Name); {
-		case err != nil: // the gate rail and VCOM act in every frame
-			k.addf(RuleUndefinedVoltage, Warning, at, "its code is not in the datasheet of %s, so the voltage is unknown: %s", k.chip, advice)
-		case (sources | vcom).has(level):
-			k.addf(RuleUndefinedVoltage, Warning, at, "its code is not in the datasheet of %s, and phases use it, so their balance is unknown: %s", k.chip, advice)
-		default:
-			k.addf(RuleUndefinedVoltage, Note, at, "its code is not in the datasheet of %s, but no phase uses it: before one does, %s", k.chip, advice)
-		}
-	}
-	if vcom.has(Float) && !k.chip.States.Float {
-		k.addf(RuleUndefinedVoltage, Warning, at.InTable(chip.TableVCOM), "the datasheet of %s does not define level 3 (float) for VCOM: use gnd", k.chip)
-	}
-}
-
 func (k *checker) colourRail(at Place, r *Range, sources levelSet) {
-	if r.VSH.Defined() && r.VSHR > r.VSH {
+	if r.VSH.Defined() && r.VSHR > r.VSH && (sources.has(VSHR) || r.Value(k.chip, chip.KeyVSHR).Kind() != Unset) {
 		severity := Warning
 		if sources.has(VSHR) {
 			severity = Error

@@ -104,7 +104,7 @@ func (d *differ) project(a, b *Project) {
 	d.number(InProject("bank"), a.Bank, b.Bank)
 	d.number(InProject("spares"), a.Spares, b.Spares)
 	d.text(InProject("user_id"), fmt.Sprintf("%X", a.UserID), fmt.Sprintf("%X", b.UserID))
-	d.text(InProject("vcom_v"), a.VCOM.String(), b.VCOM.String())
+	d.text(InProject("vcom_v"), a.StoredVCOM(), b.StoredVCOM())
 	d.text(InProject("omit_settings"), strconv.FormatBool(a.OmitSettings), strconv.FormatBool(b.OmitSettings))
 	if a.OmitSettings || b.OmitSettings {
 		return
@@ -122,18 +122,26 @@ func (d *differ) waveform(at Place, a, b *Range) {
 	d.text(at.InField("above_c"), a.Above.String(), b.Above.String())
 	d.text(at.InField("up_to_c"), a.UpTo.String(), b.UpTo.String())
 	d.text(at.InField("mode"), string(a.Mode), string(b.Mode))
-	d.text(at.InField("frame_hz"), a.Rate.String(), b.Rate.String())
-	others := b.Rails(d.b)
-	for i, rail := range a.Rails(d.a) {
-		d.text(at.InField(rail.Name+"_v"), rail.Voltage.String(), others[i].Voltage.String())
+	for _, key := range quantityKeys {
+		d.text(at.InField(string(key)), a.Value(d.a, key).String(), b.Value(d.b, key).String())
 	}
 	d.number(at.InField("backup"), a.Backup, b.Backup)
 	for i, field := range slices.Concat(d.a.Options, d.b.Options) {
 		if _, listed := d.a.Option(field.Name); i < len(d.a.Options) || !listed {
-			d.text(at.InField(field.Name), field.Format(a.Options.Get(field)), field.Format(b.Options.Get(field)))
+			d.text(at.InField(field.Name), describeOption(d.a, d.b, a, field), describeOption(d.b, d.a, b, field))
 		}
 	}
 	d.tables(at, a, b)
+}
+
+// describeOption gives the default for a chip that lacks the option, and for an unset one beside that.
+func describeOption(c, other *chip.Chip, r *Range, field chip.Field) string {
+	_, has := c.Option(field.Name)
+	_, otherHas := other.Option(field.Name)
+	if value := r.Value(c, chip.Key(field.Name)); has && (otherHas || value.Kind() != Unset) {
+		return value.String()
+	}
+	return field.Format(field.Default)
 }
 
 func (d *differ) tables(at Place, a, b *Range) {

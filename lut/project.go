@@ -28,6 +28,8 @@ type Project struct {
 
 	UserID [10]byte        // Solomon chips
 	VCOM   chip.Millivolts // Solomon chips: the VCOM burnt apart from the ranges; 0 burns none
+	// VCOMCode is the code of that VCOM, where it is undefined.
+	VCOMCode byte
 
 	Ranges  []Range
 	Residue Residue

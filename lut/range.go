@@ -17,6 +17,12 @@ type Range struct {
 
 	VGH, VSH, VSL, VSHR, VCOM chip.Millivolts
 
+	// Unset marks the values that are left to the panel, whose fields hold the chip's reset
+	// values. A mark lapses once its field is edited, so ask Value.Kind rather than this.
+	Unset []chip.Key
+	// Codes holds the code of a rate or rail that is undefined.
+	Codes map[chip.Key]byte
+
 	Options Values  // named by the chip's Options
 	Backup  int     // JD79686: the spare block that serves this range, 1 or 2; 0 is its own block
 	Tables  []Table // one for each of the chip's tables in this mode, in the chip's order
@@ -36,6 +42,7 @@ func NewRange(c *chip.Chip, mode chip.Mode) Range {
 // Clone returns a copy that shares nothing that can be edited.
 func (r *Range) Clone() Range {
 	clone := *r
+	clone.Unset, clone.Codes = slices.Clone(r.Unset), maps.Clone(r.Codes)
 	clone.Options = maps.Clone(r.Options)
 	clone.Residue = slices.Clone(r.Residue)
 	clone.Tables = slices.Clone(r.Tables)
@@ -84,6 +91,9 @@ type Rail struct {
 	Voltage *chip.Millivolts
 	Scale   chip.Scale[chip.Millivolts]
 }
+
+// Key is the rail's name among the range's values.
+func (r Rail) Key() chip.Key { return chip.Key(r.Name + "_v") }
 
 // Rails lists the range's voltages, for code that treats them all alike.
 func (r *Range) Rails(c *chip.Chip) []Rail {

@@ -7,9 +7,9 @@ import (
 	"strconv"
 )
 
-// Residue is what decoded bytes held beyond the model: off-table codes, a second
-// code for one value, unused tables, spare bits and vendor areas. It lets the
-// same bytes be encoded again. It never changes what the model says, and a patch
+// Residue is what decoded bytes held beyond the model: a second code for one value,
+// unused or unsent tables, spare bits and vendor areas. It lets the same
+// bytes be encoded again. It never changes what the model says, and a patch
 // lapses once the value under it is edited, so editors can leave it alone.
 type Residue []Patch
 

@@ -98,7 +98,7 @@ func (m *mover) project(p *Project, panel *chip.Panel) {
 		m.notef("version 0x%X is too long for %s, and becomes 0", p.Version, m.to)
 	}
 	if m.to.OTP.UserIDBytes > 0 {
-		moved.UserID, moved.VCOM = p.UserID, p.VCOM
+		moved.UserID, moved.VCOM, moved.VCOMCode = p.UserID, p.VCOM, p.VCOMCode
 	} else if p.UserID != [10]byte{} || p.VCOM != 0 {
 		m.notef("%s has no user ID, and no VCOM apart from its ranges: they are left out", m.to)
 	}

@@ -15,21 +15,24 @@ func (m *mover) waveform(at Place, source *Range) (Range, error) {
 	r := m.tables(at, source)
 	m.options(at, source, &r)
 	m.flags(at, &r)
-	m.knownRates(at, &r)
+	m.knownRates(at, source, &r)
 	goals := r.goals(unlimited(m.to))
+	var moved Range
+	exact := false
 	if !m.rails(at, source, &r) {
 		// With the same rails, exact times keep the balance by themselves.
-		if exact, ok := m.exactTiming(&r); ok {
-			return exact, nil
+		moved, exact = m.exactTiming(&r)
+	}
+	if !exact {
+		var err error
+		if moved, err = m.nearestTiming(at, &r, goals); err != nil {
+			return Range{}, err
+		}
+		if was, now := source.Balance(m.from), moved.Balance(m.to); was.String() != now.String() {
+			m.deviatef(at, "it was %v, and is now %v", was, now)
 		}
 	}
-	moved, err := m.nearestTiming(at, &r, goals)
-	if err != nil {
-		return Range{}, err
-	}
-	if was, now := source.Balance(m.from), moved.Balance(m.to); was.String() != now.String() {
-		m.deviatef(at, "it was %v, and is now %v", was, now)
-	}
+	m.leaveRate(at, source, &moved)
 	return moved, nil
 }
 
@@ -72,10 +75,14 @@ func (m *mover) tables(at Place, source *Range) Range {
 }
 
 func (m *mover) options(at Place, source, r *Range) {
-	for _, name := range slices.Sorted(maps.Keys(source.Options)) {
-		value := source.Options[name]
+	for _, own := range m.from.Options {
+		name := own.Name
+		value, given := source.Options[name]
 		field, exists := m.to.Option(name)
-		switch {
+		switch key := chip.Key(name); {
+		case source.Value(m.from, key).Kind() == Unset:
+			r.Value(m.to, key).Leave()
+		case !given:
 		case name == chip.OptionVCOMStates, name == chip.OptionRedStates: // already applied
 		case name == chip.OptionVCOMHV && !levelsOf(r.Tables[0].States).drives(): // no effect
 		case exists:
@@ -112,7 +119,7 @@ func (m *mover) flags(at Place, r *Range) {
 	}
 }
 
-func (m *mover) knownRates(at Place, r *Range) {
+func (m *mover) knownRates(at Place, source, r *Range) {
 	guessed := false
 	for t := range r.Tables {
 		for i := range r.Tables[t].States {
@@ -128,62 +135,21 @@ func (m *mover) knownRates(at Place, r *Range) {
 	if !r.Rate.Defined() {
 		r.Rate = nominalRate
 	}
-	if guessed {
+	if guessed || !source.Rate.Defined() {
 		m.deviatef(at.InField("frame_hz"), "an undefined rate is taken as %v", nominalRate)
 	}
 }
 
-// rails sets the nearest voltages, and reports whether one that drives has changed.
-func (m *mover) rails(at Place, source, r *Range) (changed bool) {
-	var used levelSet
-	for t := range r.Tables {
-		used |= levelsOf(r.Tables[t].States)
+// leaveRate keeps an unset rate so, where the moved range runs at the target's reset rate.
+func (m *mover) leaveRate(at Place, source, r *Range) {
+	if source.Value(m.from, chip.KeyRate).Kind() != Unset {
+		return
 	}
-	gateDrives := false
-	for i, n := range livePhases(r.Tables[0].States) {
-		s := &r.Tables[0].States[i]
-		gateDrives = gateDrives || r.swingsHigh(s, s.Phases[n].Level)
+	left := r.Clone()
+	rate := left.Value(m.to, chip.KeyRate)
+	if rate.Leave(); rate.Kind() == Unset && left.Rate == r.Rate {
+		*r = left
+		return
 	}
-	drives := map[string]bool{"vgh": gateDrives, "vsh": used.has(VSH), "vsl": used.has(VSL), "vshr": used.has(VSHR)}
-	for _, rail := range r.Rails(m.to) {
-		was := *rail.Voltage
-		switch *rail.Voltage = m.nearest(source, r, rail, drives[rail.Name]); {
-		case *rail.Voltage == was:
-		case drives[rail.Name], rail.Name == "vcom":
-			changed = changed || drives[rail.Name]
-			m.deviatef(at.InField(rail.Name+"_v"), "%v becomes %v on %s", was, *rail.Voltage, m.to)
-		default:
-			m.notef("%s_v drives no pixel, and goes from %v to %v on %s", rail.Name, was, *rail.Voltage, m.to)
-		}
-	}
-	return changed
-}
-
-// nearest picks a rail's voltage on the target. Those before it in r are already set.
-func (m *mover) nearest(source, r *Range, rail Rail, drives bool) chip.Millivolts {
-	wanted, values := *rail.Voltage, rail.Scale.Values()
-	switch _, err := rail.Scale.Code(wanted); {
-	case wanted.Defined():
-	case rail.Name == "vcom" && m.from.Family == m.to.Family && err == nil:
-		return wanted
-	default:
-		wanted = map[string]chip.Millivolts{"vgh": 20 * chip.Volt, "vsh": 15 * chip.Volt, "vsl": -15 * chip.Volt, "vcom": placeholderVCOM}[rail.Name]
-	}
-	// Main rails that were equal and opposite stay so, or every table would drift.
-	if (rail.Name == "vsh" || rail.Name == "vsl") && source.VSH.Defined() && source.VSL == -source.VSH {
-		highs, lows := m.to.VSH.Values(), m.to.VSL.Values()
-		values = slices.DeleteFunc(values, func(v chip.Millivolts) bool {
-			return !slices.Contains(highs, abs(v)) || !slices.Contains(lows, -abs(v))
-		})
-	}
-	// Likewise a colour rail that is in use follows the main rail down.
-	if rail.Name == "vshr" && drives && source.VSHR.Defined() && r.VSH < source.VSH {
-		wanted = wanted * r.VSH / source.VSH
-	}
-	if rail.Name == "vshr" && source.VSHR <= source.VSH && values[0] <= r.VSH {
-		values = slices.DeleteFunc(values, func(v chip.Millivolts) bool { return v > r.VSH })
-	}
-	// Of two that are as near, the weaker.
-	distance := func(v chip.Millivolts) int { return int(abs(v-wanted))<<15 + int(abs(v)) }
-	return slices.MinFunc(values, func(a, b chip.Millivolts) int { return distance(a) - distance(b) })
+	m.deviatef(at.InField("frame_hz"), "the panel's own, taken as %v, becomes %v on %s", source.Rate, r.Rate, m.to)
 }

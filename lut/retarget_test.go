@@ -46,7 +46,7 @@ func edges(frames []playedFrame) (changes []string) {
 
 func requireSameVoltages(t require.TestingT, p, moved *lut.Project) {
 	was, now := &p.Ranges[0], &moved.Ranges[0]
-	require.Equal(t, was.VCOM, now.VCOM)
+	require.Equal(t, was.Value(p.Chip, chip.KeyVCOM).String(), now.Value(moved.Chip, chip.KeyVCOM).String())
 	require.InDelta(t, seconds(p.Chip, was), seconds(moved.Chip, now), 1e-6)
 	for i := range was.Tables {
 		if table := now.Table(was.Tables[i].Name); table != nil {
@@ -176,12 +176,12 @@ func TestXONKeepsItsTime(t *testing.T) {
 
 func TestInexactRetargetListsEveryDeviation(t *testing.T) {
 	c, r := plainRange(t, "uc8176", chip.BW)
-	r.Rate, r.VCOM = 48*chip.Hertz, -1050
+	r.Rate, r.VCOM = 48*chip.Hertz, -150
 	r.Tables[0].States = once(lut.Phase{Level: lut.Float, Frames: 12})
 	r.Tables[1].States = once(rest(12))
 	assert.Equal(t, []string{
 		"range 0, table vcom, state 0: ssd1680 cannot float VCOM: it stays at its DC level",
-		"range 0, vcom_v: -1.05 V becomes -1 V on ssd1680",
+		"range 0, vcom_v: -0.15 V becomes -0.2 V on ssd1680",
 	}, deviationTexts(retarget(t, projectOf(c, r), "ssd1680")), "12 frames at 48 Hz are 25 at 100 Hz")
 
 	r.VCOM, r.Tables[0].States, r.Tables[1].States = -chip.Volt, nil, once(high(25), low(25))

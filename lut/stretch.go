@@ -72,11 +72,14 @@ func (r *Range) waysToStretch(c *chip.Chip, factor float64) (ways []way) {
 	const mostRates, mostRuns = 4, 8
 	// No factory waveform that we know scans more slowly than 25 Hz.
 	rates := slices.DeleteFunc(c.Rates.Values(), func(rate chip.Millihertz) bool { return rate < min(r.Rate, 25*chip.Hertz) })
+	if r.Value(c, chip.KeyRate).Kind() == Unset { // it stays the panel's own
+		rates = []chip.Millihertz{r.Rate}
+	}
 	slices.SortStableFunc(rates, func(a, b chip.Millihertz) int {
 		return cmp.Compare(r.rateDistance(a, factor), r.rateDistance(b, factor))
 	})
 	for _, repack := range []bool{false, true} {
-		for _, rate := range append([]chip.Millihertz{r.Rate}, rates[:mostRates]...) {
+		for _, rate := range append([]chip.Millihertz{r.Rate}, rates[:min(mostRates, len(rates))]...) {
 			ways = append(ways, way{1, rate, factor, repack})
 		}
 	}

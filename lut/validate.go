@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/lutstudio/lutstudio/chip"
 )
@@ -81,6 +82,7 @@ func (v *validator) extras(p *Project) {
 		if p.VCOM != 0 {
 			_, err := v.chip.VCOM.Code(p.VCOM)
 			v.note(InProject("vcom_v"), err)
+			v.codes(InProject(""), &Range{VCOM: p.VCOM, Codes: map[chip.Key]byte{chip.KeyVCOM: p.VCOMCode}})
 		}
 		if p.OmitSettings {
 			v.Addf(InProject("omit_settings"), "%s always has its settings: remove this", v.chip)
@@ -134,6 +136,7 @@ func (v *validator) waveform(at Place, r *Range) {
 		_, err := rail.Scale.Code(*rail.Voltage)
 		v.note(at.InField(rail.Name+"_v"), err)
 	}
+	v.codes(at, r)
 	v.values(at, r.Options, v.chip.Option)
 
 	shapes := v.chip.Tables[r.Mode]
@@ -154,6 +157,16 @@ func (v *validator) waveform(at Place, r *Range) {
 	}
 	if v.chip.States.SharedTiming {
 		v.sharedTiming(at, r)
+	}
+}
+
+// codes refuses a kept code that would be sent as a voltage or a rate that nobody chose.
+func (v *validator) codes(at Place, r *Range) {
+	for _, key := range slices.Sorted(maps.Keys(r.Codes)) {
+		if f := r.Value(v.chip, key).field(); !f.onScale() {
+			_, _, err := parseCode(strings.ToLower(codeText(r.Codes[key])), f)
+			v.note(at.InField(string(key)), err)
+		}
 	}
 }
 

@@ -48,24 +48,9 @@ func rangeFields(c *chip.Chip) []rangeField {
 		},
 		boundField(keyAbove, func(r *lut.Range) *chip.Temperature { return &r.Above }),
 		boundField(keyUpTo, func(r *lut.Range) *chip.Temperature { return &r.UpTo }),
-		{
-			name: keyRate, required: true,
-			get: func(r *lut.Range) string { return r.Rate.Number() },
-			set: func(r *lut.Range, text string) (err error) { r.Rate, err = c.Rates.Parse(text); return err },
-		},
 	}
-	for i, rail := range new(lut.Range).Rails(c) {
-		fields = append(fields, rangeField{
-			name: rail.Name + "_v", required: true,
-			get: func(r *lut.Range) string { return r.Rails(c)[i].Voltage.Number() },
-			set: func(r *lut.Range, text string) (err error) {
-				*r.Rails(c)[i].Voltage, err = rail.Scale.Parse(text)
-				return err
-			},
-		})
-	}
-	for _, option := range c.Options {
-		fields = append(fields, optionField(option))
+	for _, value := range new(lut.Range).Values(c) {
+		fields = append(fields, valueField(c, value.Key))
 	}
 	if c.OTP.MaxSpares > 0 {
 		fields = append(fields, rangeField{
@@ -94,14 +79,16 @@ func boundField(name string, bound func(*lut.Range) *chip.Temperature) rangeFiel
 	}
 }
 
-func optionField(option chip.Field) rangeField {
+func valueField(c *chip.Chip, key chip.Key) rangeField {
+	option, isOption := c.Option(string(key))
 	return rangeField{
-		name: option.Name, doc: option.Doc,
-		get: func(r *lut.Range) string { return option.Format(r.Options.Get(option)) },
+		name: string(key), doc: option.Doc, required: !isOption,
+		get: func(r *lut.Range) string { return r.Value(c, key).Text() },
 		set: func(r *lut.Range, text string) error {
-			value, err := parseWhole(text)
-			r.Options.Set(option, value)
-			return err
+			if whole, err := parseWhole(text); isOption && err == nil { // it takes 1.0 for 1
+				text = strconv.Itoa(whole)
+			}
+			return r.Value(c, key).Parse(textfile.Brief(text))
 		},
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
@@ -111,6 +112,10 @@ func (ic imageCodec) encode(_ string, p *lut.Project) ([]byte, []string, error) 
 	if err != nil {
 		return nil, nil, err
 	}
+	filled, err := filledIn(p)
+	if err != nil {
+		return nil, nil, err
+	}
 	var lost losses
 	if p.Chip.OTP.UserIDBytes > 0 {
 		lost.add(slices.ContainsFunc(p.Ranges, func(r lut.Range) bool { return r.Mode == chip.BW }), "modes of the ranges")
@@ -120,7 +125,7 @@ func (ic imageCodec) encode(_ string, p *lut.Project) ([]byte, []string, error) 
 		lost.add(p.VCOM != 0, "stored VCOM")
 	}
 	lost.add(p.OmitSettings && p.Ranges[0].Mode == chip.BW, "mode, since the project omits the settings")
-	notes := lost.notes("this image", ": keep the project too, and burn from it")
+	notes := append(lost.notes("this image", ": keep the project too, and burn from it"), filled...)
 	if width, ok := p.Chip.Setting(chip.SettingWidth); ok && !p.OmitSettings && p.Settings.Get(width.Field) == 0 {
 		notes = append(notes, "the image's default settings have a width of 0: --panel gives a file without settings those of its panel")
 	}
@@ -128,6 +133,28 @@ func (ic imageCodec) encode(_ string, p *lut.Project) ([]byte, []string, error) 
 		notes = append(notes, fmt.Sprintf("the OTP layout of %s is assumed, not published: --layout takes the vendor's map", p.Chip))
 	}
 	return ic.write(image), notes, nil
+}
+
+// filledIn tells what an image holds in place of unset values. It refuses to make up a
+// VCOM, as an image is burnt as it is.
+func filledIn(p *lut.Project) (notes []string, err error) {
+	var faults lut.Faults
+	var filled []string
+	for i := range p.Ranges {
+		for _, value := range p.Ranges[i].Values(p.Chip) {
+			switch text := fmt.Sprintf("%s %s", value.Key, value.Held()); {
+			case value.Kind() != lut.Unset:
+			case value.Key == chip.KeyVCOM:
+				faults.Addf(lut.InRange(i).InField(string(value.Key)), "it is left to the panel, but an OTP image must hold a VCOM: give the panel's, in the file or with --vcom")
+			case !slices.Contains(filled, text):
+				filled = append(filled, text)
+			}
+		}
+	}
+	if filled != nil {
+		notes = []string{"an image cannot leave a value to the panel, so it holds the chip's reset values: " + strings.Join(filled, ", ")}
+	}
+	return notes, faults.Err()
 }
 
 const blockCommand = 0x32

@@ -2,7 +2,9 @@ package lutfile
 
 import (
 	"errors"
+	"fmt"
 
+	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/internal/textfile"
 	"github.com/lutstudio/lutstudio/lut"
 )
@@ -70,13 +72,28 @@ func (o *origin) addFaults(faults lut.Faults) {
 	}
 }
 
+// checkUnset refuses to send a reset value where the file says "unset".
+func (o *origin) checkUnset(c *chip.Chip, at lut.Place, r *lut.Range) {
+	for _, key := range r.Unset {
+		if value := r.Value(c, key); value.Kind() != lut.Unset {
+			slot, _ := c.Slot(key)
+			o.fail(at.InField(string(key)), fmt.Errorf("it cannot be left to the panel, as register 0x%02X sends it before or with a value that is given: "+
+				"give it too (the chip's reset value is %s), or make that one unset", slot.Command, value.Held()))
+		}
+	}
+}
+
 // finish adds what the chip cannot hold to the mistakes of reading.
 func (o *origin) finish(p *lut.Project, notes []string) (*File, error) {
 	if faults, ok := errors.AsType[lut.Faults](p.Validate()); ok {
 		o.addFaults(faults)
 	}
+	for i := range p.Ranges {
+		o.checkUnset(p.Chip, lut.InRange(i), &p.Ranges[i])
+	}
 	if err := o.Err(); err != nil {
 		return nil, err
 	}
+	takeCodesFromResidue(p)
 	return &File{Project: p, Notes: notes, origin: o}, nil
 }

@@ -159,13 +159,7 @@ func (r projectReader) header(root *textfile.Node, p *lut.Project) {
 	field("spares", into(&p.Spares, parseWhole))
 	field("omit_settings", into(&p.OmitSettings, parseFlag))
 	field("user_id", into(&p.UserID, parseUserID))
-	field("vcom_v", func(text string) (err error) {
-		if n, err := parseWhole(text); err == nil && n == 0 {
-			return nil
-		}
-		p.VCOM, err = p.Chip.VCOM.Parse(text)
-		return err
-	})
+	field("vcom_v", p.ParseStoredVCOM)
 }
 
 func parseVersion(text string) (uint32, error) {

@@ -4,8 +4,8 @@ import (
 	"bytes"
 	"fmt"
 	"strings"
+	"unicode"
 
-	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/internal/textfile"
 	"github.com/lutstudio/lutstudio/lut"
 )
@@ -49,9 +49,9 @@ func (w *tomlWriter) residue(residue lut.Residue) {
 	w.linef("]")
 }
 
-// number quotes the one value of a number that is a word.
+// number quotes a value that is a word, such as "unset".
 func number(text string) string {
-	if text == chip.UndefinedVoltage.Number() {
+	if unicode.IsLetter(rune(text[0])) {
 		return textfile.Quote(text)
 	}
 	return text
@@ -100,7 +100,11 @@ func (w *tomlWriter) header(p *lut.Project) {
 	}
 	if otp.UserIDBytes > 0 {
 		w.text("user_id", fmt.Sprintf("% X", p.UserID))
-		w.key("vcom_v", number(p.VCOM.Number()), "burnt apart from the ranges; 0 burns none")
+		vcom := p.VCOM.Number()
+		if !p.VCOM.Defined() {
+			vcom = p.StoredVCOM()
+		}
+		w.key("vcom_v", number(vcom), "burnt apart from the ranges; 0 burns none")
 	}
 }
 
@@ -115,7 +119,7 @@ func (w *tomlWriter) waveform(fields []rangeField, r *lut.Range) {
 		case field.name == keyName:
 			w.text(keyName, text)
 		case field.name == keyResidue:
-			w.linef("# Codes of the original that mean nothing above. Edits override them.")
+			w.linef("# What the original sent or left out that means nothing above. Edits override it.")
 			w.residue(r.Residue)
 		default:
 			w.key(field.name, number(text), field.doc)

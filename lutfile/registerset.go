@@ -196,7 +196,9 @@ func encodeRegisterSet(name string, p *lut.Project) ([]byte, []string, error) {
 func writeRegisters(out io.Writer, c *chip.Chip, registers codec.Registers) {
 	separator := ""
 	for _, register := range c.Registers {
-		fmt.Fprintf(out, "%s    \"%02x\": \"% x\"", separator, register.Command, registers[register.Command])
-		separator = ",\n"
+		if data, sent := registers[register.Command]; sent {
+			fmt.Fprintf(out, "%s    \"%02x\": \"% x\"", separator, register.Command, data)
+			separator = ",\n"
+		}
 	}
 }

@@ -25,7 +25,7 @@ func TestRegisterSet(t *testing.T) {
 	assert.Equal(t, 100*chip.Hertz, r.Rate)
 	assert.Equal(t, []lut.State{lut.NewState(1, lut.Phase{Level: lut.VSH, Frames: 10}, lut.Phase{Level: lut.VSL, Frames: 10})}, r.Tables[1].States)
 	assert.Contains(t, notesOf(file), "reset value: 0x01 PWR")
-	assert.Contains(t, string(encoded(t, "s.json", file.Project)), `"21": "60 0a 0a 00 00 01`+strings.Repeat(" 00", 36)+`",`)
+	assert.Contains(t, string(encoded(t, "s.json", file.Project)), `"21": "60 0a 0a 00 00 01`+strings.Repeat(" 00", 36)+"\"\n")
 }
 
 func TestRegisterSetTakesWhatItLacksFromTheOptions(t *testing.T) {

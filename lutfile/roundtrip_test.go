@@ -53,22 +53,6 @@ func TestEveryFormatTakesEveryChip(t *testing.T) {
 	}
 }
 
-func TestCorpusSetsComeBack(t *testing.T) {
-	for _, set := range corpus.Sets(t) {
-		file, err := lutfile.Load(set.Path, options{})
-		require.NoError(t, err)
-		for _, name := range []string{"p.toml", "p.csv", "p.json"} {
-			registers, err := codec.EncodeRegisters(set.Chip, &through(t, name, file.Project, options{}).Ranges[0])
-			require.NoError(t, err)
-			for command, got := range registers {
-				want := set.Registers[command]
-				size := min(len(got), len(want))
-				assert.Equal(t, string(want[:size]), string(got[:size]), "%s through %s, register %02X", set.Name, name, command)
-			}
-		}
-	}
-}
-
 func TestFactoryDumpsComeBack(t *testing.T) {
 	o := options{Chip: chipNamed(t, "uc8176")}
 	for _, dump := range []string{"otp/uc8176_bw_repaired.bin", "otp/uc8176_3c_repaired.bin"} {

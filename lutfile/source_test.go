@@ -46,7 +46,10 @@ func requireSourceRoundTrip(t require.TestingT, name string, p *lut.Project) {
 	require.NoError(t, err)
 	file, err := lutfile.Decode(name, data, lutfile.LoadOptions{})
 	require.NoError(t, err)
-	require.Empty(t, file.Notes)
+	for _, note := range file.Notes {
+		require.Contains(t, note, "not given, so")
+		require.NotEmpty(t, p.Ranges[0].Unset)
+	}
 	require.Equal(t, p.Panel, file.Project.Panel)
 	requireSameRanges(t, p, file.Project)
 }

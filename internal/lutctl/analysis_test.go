@@ -35,7 +35,8 @@ func TestCheckExitsWithOneOnlyForAnError(t *testing.T) {
 		}
 	}
 	require.NoError(t, json.Unmarshal([]byte(d.ok("check", "~drift.json", "--json")), &report))
-	require.Len(t, report.Findings, 1)
+	require.Len(t, report.Findings, 2)
+	assert.Equal(t, "unset-value", report.Findings[1].Rule)
 	finding := report.Findings[0]
 	assert.Equal(t, []string{"dc-drift", "warning", "ww"}, []string{finding.Rule, finding.Severity, finding.Table})
 	assert.Equal(t, new(0), finding.Range)

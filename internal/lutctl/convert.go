@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
 	"github.com/lutstudio/lutstudio/internal/cli"
 	"github.com/lutstudio/lutstudio/lutfile"
@@ -27,12 +28,13 @@ func convertCommand() *cobra.Command {
 		Args: inAndOut,
 	}
 	flags := cli.AddFileFlags(cmd).WithBase().WithRange("write only range `N`, counted from 0")
-	cmd.RunE = func(_ *cobra.Command, args []string) error { return convert(cmd, flags, args[0], args[1]) }
+	vcom := cmd.Flags().String("vcom", "", "give every range this VCOM, in `VOLTS`; an OTP image needs one")
+	cmd.RunE = func(_ *cobra.Command, args []string) error { return convert(cmd, flags, args[0], args[1], *vcom) }
 	return cmd
 }
 
-func convert(cmd *cobra.Command, flags *cli.FileFlags, in, out string) error {
-	copies := lutfile.IsImage(out) && flags.Range() == nil // from one image to another, no byte changes
+func convert(cmd *cobra.Command, flags *cli.FileFlags, in, out, vcom string) error {
+	copies := lutfile.IsImage(out) && flags.Range() == nil && vcom == "" // from one image to another, no byte changes
 	file, err := flags.Load(in)
 	switch {
 	case err != nil && copies:
@@ -41,6 +43,11 @@ func convert(cmd *cobra.Command, flags *cli.FileFlags, in, out string) error {
 		return err
 	case copies && file.Image != nil:
 		return lutfile.SaveImage(out, file.Image)
+	}
+	for i := 0; vcom != "" && i < len(file.Project.Ranges); i++ {
+		if err := file.Project.Ranges[i].Value(file.Project.Chip, chip.KeyVCOM).Parse(vcom); err != nil {
+			return fmt.Errorf("--vcom: %w", err)
+		}
 	}
 	if err = flags.Save(out, file.Project); flags.Range() != nil {
 		return err // its faults count from the one range that is left

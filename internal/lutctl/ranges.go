@@ -49,7 +49,7 @@ func rangeSummary(page *textPage, p *lut.Project, indices []int) {
 	page.row("Range", "Temperature", "Mode", "Rate", "Frames", "Duration", "Balance")
 	for _, i := range indices {
 		r := &p.Ranges[i]
-		page.row(fmt.Sprint(i), r.Bounds(), string(r.Mode), r.Rate.String(), fmt.Sprint(r.Frames(p.Chip)),
+		page.row(fmt.Sprint(i), r.Bounds(), string(r.Mode), r.Value(p.Chip, chip.KeyRate).String(), fmt.Sprint(r.Frames(p.Chip)),
 			timeText(milliseconds(r.Duration(p.Chip))), r.Balance(p.Chip).String())
 	}
 }

@@ -20,28 +20,31 @@ type (
 		Settings  map[string]int `json:"settings"` // null where the OTP holds none
 		UserID    string         `json:"user_id,omitempty"`
 		VCOM      *float64       `json:"vcom_v,omitempty"`
+		VCOMCode  byte           `json:"vcom_code,omitempty"` // where it is off the scale
 		Checksums []int          `json:"checksums,omitempty"`
 		Ranges    []shownRange   `json:"ranges"`
 	}
 	shownRange struct {
-		Range    int            `json:"range"`
-		Name     string         `json:"name,omitempty"`
-		Above    *float64       `json:"above_c"`
-		UpTo     *float64       `json:"up_to_c"`
-		Mode     chip.Mode      `json:"mode"`
-		Rate     *float64       `json:"frame_hz"`
-		VGH      *float64       `json:"vgh_v"`
-		VSH      *float64       `json:"vsh_v"`
-		VSL      *float64       `json:"vsl_v"`
-		VSHR     *float64       `json:"vshr_v"`
-		VCOM     *float64       `json:"vcom_v"`
-		Options  map[string]int `json:"options"`
-		Backup   int            `json:"backup"`
-		Block    int            `json:"block"`
-		Address  int            `json:"address"`
-		Frames   int            `json:"frames"`
-		Duration *float64       `json:"duration_ms"`
-		Tables   []shownTable   `json:"tables"`
+		Range    int               `json:"range"`
+		Name     string            `json:"name,omitempty"`
+		Above    *float64          `json:"above_c"`
+		UpTo     *float64          `json:"up_to_c"`
+		Mode     chip.Mode         `json:"mode"`
+		Rate     *float64          `json:"frame_hz"`
+		VGH      *float64          `json:"vgh_v"`
+		VSH      *float64          `json:"vsh_v"`
+		VSL      *float64          `json:"vsl_v"`
+		VSHR     *float64          `json:"vshr_v"`
+		VCOM     *float64          `json:"vcom_v"`
+		Options  map[string]int    `json:"options"`
+		Unset    []chip.Key        `json:"unset"` // their keys above hold the chip's reset values
+		Codes    map[chip.Key]byte `json:"codes"` // of the values that are off the scale
+		Backup   int               `json:"backup"`
+		Block    int               `json:"block"`
+		Address  int               `json:"address"`
+		Frames   int               `json:"frames"`
+		Duration *float64          `json:"duration_ms"`
+		Tables   []shownTable      `json:"tables"`
 	}
 	shownTable struct {
 		Name     chip.TableName `json:"name"`
@@ -84,6 +87,9 @@ func (f shownFile) json() shownProject {
 	if p.VCOM != 0 {
 		shown.VCOM = voltsOrNull(p.VCOM)
 	}
+	if !p.VCOM.Defined() {
+		shown.VCOMCode = p.VCOMCode
+	}
 	for _, sum := range f.checksums() {
 		shown.Checksums = append(shown.Checksums, int(sum))
 	}
@@ -104,6 +110,15 @@ func (f shownFile) rangeJSON(index int) shownRange {
 	shown.Block, shown.Address = f.block(index)
 	for _, option := range c.Options {
 		shown.Options[option.Name] = r.Options.Get(option)
+	}
+	shown.Unset, shown.Codes = []chip.Key{}, map[chip.Key]byte{}
+	for _, value := range r.Values(c) {
+		switch value.Kind() {
+		case lut.Unset:
+			shown.Unset = append(shown.Unset, value.Key)
+		case lut.OffScale:
+			shown.Codes[value.Key] = value.Code()
+		}
 	}
 	for i := range r.Tables {
 		shown.Tables = append(shown.Tables, tableJSON(c, r, &r.Tables[i]))

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/lutstudio/lutstudio/chip"
-	"github.com/lutstudio/lutstudio/codec"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -47,7 +46,7 @@ func (f shownFile) heading(page *textPage) {
 	add(otp.Banks > 1, "bank %d", p.Bank)
 	add(otp.MaxSpares > 0, "%d of %d spares reserved", p.Spares, otp.MaxSpares)
 	add(p.UserID != [10]byte{}, "user ID % X", p.UserID)
-	add(p.VCOM != 0, "stored VCOM %v", p.VCOM)
+	add(p.VCOM != 0, "stored VCOM %s", p.StoredVCOM())
 	add(otp.Layout.Custom, "its own OTP layout")
 	page.line(strings.Join(facts, ", "))
 
@@ -79,17 +78,25 @@ func wrapList(lead string, items []string) string {
 
 func (f shownFile) overview(page *textPage) {
 	c := f.Project.Chip
+	var assumed []string
+	anyUnset := false
 	page.row("Range", "Temperature", "Mode", "Rate", "VGH", "VSH", "VSL", "VSHR", "VCOM", "Frames", "Duration", "Block")
 	for _, index := range f.ranges {
 		r := &f.Project.Ranges[index]
-		cells := []string{strconv.Itoa(index), r.Bounds(), string(r.Mode), r.Rate.String()}
-		if !r.Rate.Defined() {
-			cells[3] += offTableCode(c, r, c.Rates.Mask(), func(other *lut.Range) { other.Rate = c.Rates.Values()[0] })
-		}
-		for i, rail := range r.Rails(c) {
-			text := rail.Voltage.String()
-			if !rail.Voltage.Defined() {
-				text += offTableCode(c, r, rail.Scale.Mask(), func(other *lut.Range) { *other.Rails(c)[i].Voltage = rail.Scale.Values()[0] })
+		cells := []string{strconv.Itoa(index), r.Bounds(), string(r.Mode)}
+		for _, value := range r.Values(c) {
+			if _, isOption := c.Option(string(value.Key)); isOption {
+				continue
+			}
+			text := value.String()
+			switch value.Kind() {
+			case lut.OffScale:
+				text = fmt.Sprintf("undefined (0x%02X)", value.Code())
+			case lut.Unset:
+				text, anyUnset = "unset", true
+				if remark := fmt.Sprint(value.Key, " ", value.Held()); !value.Missing() && !slices.Contains(assumed, remark) {
+					assumed = append(assumed, remark)
+				}
 			}
 			cells = append(cells, text)
 		}
@@ -100,26 +107,12 @@ func (f shownFile) overview(page *textPage) {
 		}
 		page.row(append(cells, strconv.Itoa(r.Frames(c)), timeText(milliseconds(r.Duration(c))), block)...)
 	}
-}
-
-// offTableCode finds the code of an undefined field: it is in the first byte that
-// changes when define gives the field a value.
-func offTableCode(c *chip.Chip, r *lut.Range, mask byte, define func(*lut.Range)) string {
-	other := r.Clone()
-	define(&other)
-	actual, _ := codec.EncodeRegisters(c, r) // a loaded range is valid
-	defined, _ := codec.EncodeRegisters(c, &other)
-	for _, register := range c.Registers {
-		for i, b := range actual[register.Command] {
-			switch changed := b ^ defined[register.Command][i]; {
-			case changed&^mask != 0: // a rate in the high half of its byte
-				return fmt.Sprintf(" (0x%02X)", b>>4&mask)
-			case changed != 0:
-				return fmt.Sprintf(" (0x%02X)", b&mask)
-			}
-		}
+	if anyUnset {
+		page.line("An unset value is the panel's own, and is never sent.")
 	}
-	return ""
+	if assumed != nil {
+		page.line(wrapList("The figures assume the chip's reset values: ", assumed))
+	}
 }
 
 func (f shownFile) states(page *textPage, index int) {
@@ -130,8 +123,8 @@ func (f shownFile) states(page *textPage, index int) {
 	}
 	title += ": " + r.Bounds()
 	for _, option := range c.Options {
-		if value := r.Options.Get(option); value != option.Default {
-			title += fmt.Sprintf(", %s %s", option.Name, option.Format(value))
+		if value := r.Value(c, chip.Key(option.Name)); value.Kind() == lut.Unset || r.Options.Get(option) != option.Default {
+			title += fmt.Sprintf(", %s %s", option.Name, value.Text())
 		}
 	}
 	page.line(title)

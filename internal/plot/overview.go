@@ -126,7 +126,7 @@ func (s *survey) rails() {
 	for _, b := range s.bands {
 		left, right := s.ends(b)
 		for _, rail := range b.r.Rails(s.project.Chip) {
-			if !rail.Voltage.Defined() {
+			if b.r.Value(s.project.Chip, rail.Key()).Kind() != lut.Known {
 				continue
 			}
 			level, text := y.at(rail.Voltage.Volts()), number(rail.Voltage.Volts())+" V"

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -91,12 +92,14 @@ func (c *chart) describe(index int) {
 	}
 	c.height += 14
 	c.paragraph(strong, fmt.Sprintf("%s: %s, mode %s, %v", title, r.Bounds(), r.Mode, c.balance))
-	rate := "at " + r.Rate.String()
+	value := func(key chip.Key) string { return valueText(r.Value(c.project.Chip, key)) }
+	rate := "at " + value(chip.KeyRate)
 	if slices.ContainsFunc(r.Tables[0].States, func(s lut.State) bool { return s.Rate != 0 && s.Frames() > 0 }) {
 		rate += " unless marked"
 	}
 	c.paragraph(plain, fmt.Sprintf("%s, %d frames %s. VSH %v, VSL %v, VSHR %v, VCOM %v, VGH %v.",
-		timeText(c.length), r.Frames(c.project.Chip), rate, r.VSH, r.VSL, r.VSHR, r.VCOM, r.VGH))
+		timeText(c.length), r.Frames(c.project.Chip), rate,
+		value(chip.KeyVSH), value(chip.KeyVSL), value(chip.KeyVSHR), value(chip.KeyVCOM), value(chip.KeyVGH)))
 	if slices.ContainsFunc(c.lines, func(line *lut.Timeline) bool { return !line.Exact }) {
 		c.paragraph(style{size: 12, colour: vermilion, bold: true}, "Not to scale: an undefined rate is drawn as 50 Hz, and an undefined rail as 0 V.")
 	}
@@ -140,4 +143,12 @@ func (c *chart) measure() (keys []key) {
 		keys = append(keys, key{name: "source minus VCOM", pen: pixelPen})
 	}
 	return append(keys, key{name: "running charge", pen: chargePen}, key{name: "S1 ×6: state 1, run 6 times", patch: faint})
+}
+
+// valueText marks the reset value that is drawn for an unset one.
+func valueText(v lut.Value) string {
+	if v.Kind() == lut.Unset && !v.Missing() {
+		return v.Held() + " (unset, so assumed)"
+	}
+	return v.String()
 }

@@ -54,7 +54,7 @@ func (d *draft) resolve(e *evidence, o Options) (set Set) {
 	return set
 }
 
-// registers returns the bytes that reach c. Bytes of a setting that are not known keep their reset value.
+// registers returns the bytes that reach c.
 func (d *draft) registers(c *chip.Chip) codec.Registers {
 	regs := codec.Registers{}
 	for _, command := range slices.Sorted(maps.Keys(d.settings)) {
@@ -77,25 +77,28 @@ func (d *draft) registers(c *chip.Chip) codec.Registers {
 	return regs
 }
 
+// settingBytes leaves to the panel the end of a register that is not known. An unknown byte
+// before a known one has to be sent, and takes its reset value.
 func (d *draft) settingBytes(register chip.Register, w *write) []byte {
 	data := make([]byte, min(len(w.data), register.Size))
-	var lost []string
-	var reason value
-	for i := range data {
+	known := len(data)
+	for known > 0 && !w.data[known-1].isByte() {
+		known--
+	}
+	for i := range known {
 		if data[i] = byte(w.data[i].n); !w.data[i].isByte() {
-			data[i], lost = register.Reset[i], append(lost, fmt.Sprint(i))
-			if len(lost) == 1 {
-				reason = w.data[i]
-			}
+			data[i] = register.Reset[i]
+			d.notef("register 0x%02X %s %s: the chip's reset value is taken for byte %d, as later bytes are sent", w.command, register.Name, w.data[i].explain(), i)
 		}
 	}
 	switch {
-	case len(lost) > 0 && register.Size == 1:
-		d.notef("register 0x%02X %s %s: it takes the chip's reset value", w.command, register.Name, reason.explain())
-	case len(lost) > 0:
-		d.notef("register 0x%02X %s %s: the chip's reset value is taken for byte %s", w.command, register.Name, reason.explain(), strings.Join(lost, " and "))
+	case known == len(data):
+	case known == 0:
+		d.notef("register 0x%02X %s %s: it is left to the panel", w.command, register.Name, w.data[0].explain())
+	default:
+		d.notef("register 0x%02X %s %s: it is left to the panel from byte %d", w.command, register.Name, w.data[known].explain(), known)
 	}
-	return data
+	return data[:known]
 }
 
 // trimBlock deals with bytes beyond the block. In an array that nothing sends they are

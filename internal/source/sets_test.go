@@ -47,15 +47,15 @@ func TestSettingsStayWithTheirSet(t *testing.T) {
 
 func TestDoubtsAreNoted(t *testing.T) {
 	for note, code := range map[string]string{
-		"not given, so at the chip's reset value: 0x01 PWR, 0x30 PLL, 0x82 VDCS": `void a() { load(full_bb); }`,
-		"0x30 is written twice, at lines 4 and 5":                                "void a() { load(full_bb); cmd(0x30, 0x39);\n cmd(0x30, 0x3A); }",
-		"on another path through the code it is":                                 `void a(int cold) { cmd(0x30, cold ? 0x3C : 0x3A); load(full_bb); }`,
-		"0x30 PLL depends on HZ_100":                                             `void a() { cmd(0x30, HZ_100); load(full_bb); }`,
-		"0x82 VDCS is computed at run time, from vcom":                           `int vcom = 8; void set(int v) { vcom = v; } void a() { cmd(0x82, vcom); load(full_bb); }`,
-		"0x30 taken from init":                                                   `void init() { cmd(0x30, 0x3A); } void a() { load(full_bb); }`,
-		"does not show which goes with this set":                                 `void i() { cmd(0x30, 0x3A); } void j() { cmd(0x30, 0x39); } void a() { load(full_bb); }`,
-		"selects the OTP waveform":                                               `void a() { cmd(0x00, 0x1F); load(full_bb); }`,
-		"the file does not show the mode: bw is assumed":                         `void a() { load(full_bb); }`,
+		"analysed at the chip's reset value: 0x01 PWR, 0x30 PLL, 0x82 VDCS": `void a() { load(full_bb); }`,
+		"0x30 is written twice, at lines 4 and 5":                           "void a() { load(full_bb); cmd(0x30, 0x39);\n cmd(0x30, 0x3A); }",
+		"on another path through the code it is":                            `void a(int cold) { cmd(0x30, cold ? 0x3C : 0x3A); load(full_bb); }`,
+		"0x30 PLL depends on HZ_100":                                        `void a() { cmd(0x30, HZ_100); load(full_bb); }`,
+		"0x82 VDCS is computed at run time, from vcom":                      `int vcom = 8; void set(int v) { vcom = v; } void a() { cmd(0x82, vcom); load(full_bb); }`,
+		"0x30 taken from init":                                              `void init() { cmd(0x30, 0x3A); } void a() { load(full_bb); }`,
+		"does not show which goes with this set":                            `void i() { cmd(0x30, 0x3A); } void j() { cmd(0x30, 0x39); } void a() { load(full_bb); }`,
+		"selects the OTP waveform":                                          `void a() { cmd(0x00, 0x1F); load(full_bb); }`,
+		"the file does not show the mode: bw is assumed":                    `void a() { load(full_bb); }`,
 	} {
 		set := only(t, "uc8176", "f.c", fiveTables+code)
 		requireTables(t, set)
@@ -70,7 +70,7 @@ func TestSleepDoesNotLendItsSettings(t *testing.T) {
 
 func TestOtherPurposesDoNotLendTheirSettings(t *testing.T) {
 	set := only(t, "uc8176", "f.c", fiveTables+`void a() { load(full_bb); } void init_gray() { cmd(0x30, 0x39); } void start() { init_gray(); }`)
-	assert.Equal(t, []byte{0x3C}, sent(t, set, 0x30))
+	assert.Nil(t, sent(t, set, 0x30))
 }
 
 func TestLibraryCallsAreNotTheDriversMethods(t *testing.T) {
@@ -97,7 +97,7 @@ def load(self):
 func TestOnlyWhatIsSentCounts(t *testing.T) {
 	for note, count := range map[string]string{"are never sent": "153", "does not set a rate or voltage that way": "159"} {
 		set := only(t, "ssd1680", "f.c", "u8 t[] = {$153, $tail}; void f() { cmd(0x32, t, "+count+"); }")
-		assert.Equal(t, []byte{0x41, 0xA8, 0x32}, sent(t, set, 0x04))
+		assert.Nil(t, sent(t, set, 0x04))
 		assert.True(t, noted(set, note), set.Notes)
 	}
 }

@@ -2,6 +2,7 @@ package export
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/lutstudio/lutstudio/chip"
 )
@@ -55,7 +56,7 @@ func (p *page) property(r register) {
 	switch {
 	case !bound:
 		p.linef("\t\t/* lutstudio: r%02x = [% x]; */ /* %s */", r.Command, first.data, first.meaning)
-	case r.Size == 1 && name != "gdv":
+	case name == "pll", name == "vdcs", name == "vcom":
 		p.linef("\t\t%s = <0x%02x>; /* %s */", name, first.data[0], first.meaning)
 	case len(r.rows) == 1:
 		p.linef("\t\t%s = [% x]; /* %s */", name, first.data, first.meaning)
@@ -76,7 +77,10 @@ func (w *Waveform) treeNotes() (notes []string) {
 		notes = append(notes, "Zephyr's uc81xx driver runs the chip in mode bw, but these tables are for mode bwr")
 	}
 	for _, r := range w.chip.Registers {
-		if _, bound := treeProperties[r.Command]; !bound {
+		sent := slices.ContainsFunc(w.ranges, func(s span) bool {
+			return slices.ContainsFunc(s.registers, func(other register) bool { return other.Command == r.Command })
+		})
+		if _, bound := treeProperties[r.Command]; sent && !bound {
 			notes = append(notes, fmt.Sprintf("Zephyr has no property for register 0x%02X %s: it stands in a comment, and is not sent", r.Command, r.Name))
 		}
 	}

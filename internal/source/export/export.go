@@ -61,7 +61,10 @@ func New(fileName string, p *lut.Project) (*Waveform, error) {
 		}
 		s := span{Range: r, label: fmt.Sprintf("r%d", i), title: title(p.Chip, i, r)}
 		for _, reg := range p.Chip.Registers {
-			s.registers = append(s.registers, register{reg, registerLabels[reg.Command], rowsOf(p.Chip, r, reg, regs[reg.Command])})
+			if data, sent := regs[reg.Command]; sent {
+				reg.Size = len(data)
+				s.registers = append(s.registers, register{reg, registerLabels[reg.Command], rowsOf(p.Chip, r, reg, data)})
+			}
 		}
 		w.ranges = append(w.ranges, s)
 	}

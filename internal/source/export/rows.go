@@ -1,6 +1,7 @@
 package export
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -25,7 +26,7 @@ type piece struct {
 // rowsOf cuts a register into lines: one for each state, and the rest by its meaning.
 func rowsOf(c *chip.Chip, r *lut.Range, reg chip.Register, data []byte) (rows []row) {
 	if reg.Reset != nil {
-		return []row{{data, describeSetting(r, reg)}}
+		return []row{{data, describeSetting(c, r, reg)}}
 	}
 	pieces := statePieces(c, r, reg)
 	for at := 0; at < len(data); {
@@ -41,20 +42,21 @@ func rowsOf(c *chip.Chip, r *lut.Range, reg chip.Register, data []byte) (rows []
 	return rows
 }
 
-func describeSetting(r *lut.Range, reg chip.Register) string {
-	switch registerLabels[reg.Command] {
-	case "pwr":
-		return fmt.Sprintf("VGH %v, VSH %v, VSL %v, VSHR %v", r.VGH, r.VSH, r.VSL, r.VSHR)
-	case "pll":
-		return fmt.Sprintf("frame rate %v", r.Rate)
-	case "vdcs", "vcom":
-		return fmt.Sprintf("VCOM %v", r.VCOM)
-	case "vgh":
-		return fmt.Sprintf("VGH %v", r.VGH)
-	case "source":
-		return fmt.Sprintf("VSH1 %v, VSH2 %v, VSL %v", r.VSH, r.VSHR, r.VSL)
+var valueLabels = map[chip.Key]string{
+	chip.KeyRate: "frame rate", chip.KeyVGH: "VGH", chip.KeyVSH: "VSH", chip.KeyVSL: "VSL", chip.KeyVSHR: "VSHR", chip.KeyVCOM: "VCOM",
+}
+
+// describeSetting names the values in the bytes that are sent of a register.
+func describeSetting(c *chip.Chip, r *lut.Range, reg chip.Register) string {
+	var parts []string
+	for offset := range reg.Size {
+		for _, slot := range c.Slots() {
+			if label, named := valueLabels[slot.Key]; named && slot.Command == reg.Command && slot.Byte == offset {
+				parts = append(parts, fmt.Sprint(label, " ", r.Value(c, slot.Key)))
+			}
+		}
 	}
-	return reg.Name
+	return cmp.Or(strings.Join(parts, ", "), reg.Name)
 }
 
 // statePieces maps offsets in a table register to what starts there.

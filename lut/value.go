@@ -1,0 +1,273 @@
+package lut
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/lutstudio/lutstudio/chip"
+)
+
+// ValueKind says what is known of a value.
+type ValueKind int
+
+// The kinds. Each survives every conversion, and every edit of something else.
+const (
+	Known    ValueKind = iota
+	OffScale           // a code that the chip's scale lacks: it is sent, but its meaning is unknown
+	Unset              // left to the panel: it is never sent, and analysis uses the chip's reset value
+)
+
+// How files write the values that are no numbers.
+const (
+	unsetText  = "unset"
+	codePrefix = "code "
+)
+
+// Value is the rate, a rail or an option of one range, for code that treats them all alike.
+type Value struct {
+	Key  chip.Key
+	chip *chip.Chip
+	r    *Range
+}
+
+// Value returns one of the range's values. The key must be one that c has.
+func (r *Range) Value(c *chip.Chip, key chip.Key) Value { return Value{key, c, r} }
+
+var quantityKeys = []chip.Key{chip.KeyRate, chip.KeyVGH, chip.KeyVSH, chip.KeyVSL, chip.KeyVSHR, chip.KeyVCOM}
+
+// Values lists the range's rate, its rails and its options.
+func (r *Range) Values(c *chip.Chip) []Value {
+	keys := slices.Clone(quantityKeys)
+	for _, option := range c.Options {
+		keys = append(keys, chip.Key(option.Name))
+	}
+	values := make([]Value, len(keys))
+	for i, key := range keys {
+		values[i] = r.Value(c, key)
+	}
+	return values
+}
+
+// Kind tells a known value from the others. A value is unset only while it holds its
+// reset value, and so does all that its register sends with or after it.
+func (v Value) Kind() ValueKind {
+	if slices.Contains(v.r.Unset, v.Key) {
+		if later := v.sentWithOrAfter(); later != nil && !slices.ContainsFunc(later, Value.given) {
+			return Unset
+		}
+	}
+	if !v.field().onScale() {
+		return OffScale
+	}
+	return Known
+}
+
+// sentWithOrAfter lists the values that cannot be sent without this one, itself among them.
+func (v Value) sentWithOrAfter() (values []Value) {
+	own, found := v.chip.Slot(v.Key)
+	for _, slot := range v.chip.Slots() {
+		if found && slot.Command == own.Command && slot.Byte >= own.Byte {
+			values = append(values, v.r.Value(v.chip, slot.Key))
+		}
+	}
+	return values
+}
+
+// given is for a value that has a slot.
+func (v Value) given() bool {
+	slot, _ := v.chip.Slot(v.Key)
+	f := v.field()
+	reset := v.resetCode()
+	return !slices.Contains(v.r.Unset, v.Key) || v.r.Options[slot.Rider] != 0 || !f.holds(reset) || !f.onScale() && v.givenCode() != reset
+}
+
+func (v Value) resetCode() byte {
+	slot, _ := v.chip.Slot(v.Key)
+	register, _ := v.chip.Register(slot.Command)
+	return register.Reset[slot.Byte] >> slot.Shift & v.field().mask()
+}
+
+// Code is what the chip is sent for a valid value, or holds after a reset for an unset one.
+func (v Value) Code() byte {
+	if v.Kind() == Unset {
+		return v.resetCode()
+	}
+	return v.givenCode()
+}
+
+func (v Value) givenCode() byte {
+	f := v.field()
+	if code, kept := v.r.Codes[v.Key]; kept && !f.onScale() {
+		return code
+	}
+	return f.code()
+}
+
+// SetCode gives the value by the code in the low bits of a byte, on the scale or off it.
+func (v Value) SetCode(code byte) {
+	f := v.field()
+	f.decode(code)
+	v.Give()
+	v.forgetCode()
+	if !f.onScale() {
+		if v.r.Codes == nil {
+			v.r.Codes = map[chip.Key]byte{}
+		}
+		v.r.Codes[v.Key] = code & f.mask()
+	}
+}
+
+func (v Value) forgetCode() {
+	if delete(v.r.Codes, v.Key); len(v.r.Codes) == 0 {
+		v.r.Codes = nil
+	}
+}
+
+// Give makes an unset value a given one, at what it holds.
+func (v Value) Give() {
+	if v.r.Unset = slices.DeleteFunc(v.r.Unset, func(key chip.Key) bool { return key == v.Key }); len(v.r.Unset) == 0 {
+		v.r.Unset = nil
+	}
+}
+
+// Leave makes the value the panel's own, and with it all that its register sends with or
+// after it. It does nothing to a value that has no chip.Slot.
+func (v Value) Leave() {
+	for _, other := range v.sentWithOrAfter() {
+		other.mark()
+		if slot, _ := v.chip.Slot(other.Key); slot.Rider != "" {
+			v.r.Value(v.chip, chip.Key(slot.Rider)).SetCode(0)
+		}
+	}
+}
+
+// mark puts the value at its reset, and into Unset in the order of the chip's slots.
+func (v Value) mark() {
+	v.field().decode(v.resetCode())
+	v.forgetCode()
+	var marks []chip.Key
+	for _, slot := range v.chip.Slots() {
+		if slot.Key == v.Key || slices.Contains(v.r.Unset, slot.Key) {
+			marks = append(marks, slot.Key)
+		}
+	}
+	v.r.Unset = marks
+}
+
+// Missing reports a VCOM that the range does not give: it is unset, or the code 0x00
+// by which a Solomon chip means none.
+func (v Value) Missing() bool {
+	kind := v.Kind()
+	return v.Key == chip.KeyVCOM && (kind == Unset || kind == OffScale && v.Code() == 0)
+}
+
+// InUse reports whether the value acts on the panel in a refresh.
+func (v Value) InUse() bool {
+	if v.Key == chip.KeyRate {
+		return v.r.Frames(v.chip) > 0
+	}
+	level, isLevel := map[chip.Key]Level{chip.KeyVSH: VSH, chip.KeyVSL: VSL, chip.KeyVSHR: VSHR}[v.Key]
+	return !isLevel || slices.ContainsFunc(v.r.Tables, func(t Table) bool { return levelsOf(v.r.Played(v.chip, &t)).has(level) })
+}
+
+// String is the value for people: "-1.35 V", "code 0xFF" or "the panel's own".
+func (v Value) String() string {
+	if v.Kind() == Unset {
+		return "the panel's own"
+	}
+	return v.Held()
+}
+
+// Held is String, but for an unset value the reset value, which analysis and images use.
+func (v Value) Held() string {
+	if f := v.field(); f.onScale() {
+		return f.String()
+	}
+	return codeText(v.Code())
+}
+
+func codeText(code byte) string { return fmt.Sprintf("%s0x%02X", codePrefix, code) }
+
+// Text is the value as files hold it: "-1.35", "code 0xFF" or "unset".
+func (v Value) Text() string {
+	switch v.Kind() {
+	case Unset:
+		return unsetText
+	case OffScale:
+		return v.Held()
+	}
+	return v.field().number()
+}
+
+// Parse reads what Text writes, and touches no other value. So "unset" has no effect
+// while a value that is sent after it is given: see Leave.
+func (v Value) Parse(text string) error {
+	word := strings.ToLower(strings.TrimSpace(text))
+	if word == unsetText {
+		if _, can := v.chip.Slot(v.Key); !can {
+			return fmt.Errorf("%s is always sent this value, so it cannot be left to the panel: give a number", v.chip)
+		}
+		v.mark()
+		return nil
+	}
+	f := v.field()
+	if code, is, err := parseCode(word, f); is {
+		if err == nil {
+			v.SetCode(code)
+		}
+		return err
+	}
+	if err := f.parse(text); err != nil {
+		return err
+	}
+	v.Give()
+	v.forgetCode()
+	return nil
+}
+
+// parseCode reads what codeText writes. It is only for codes that have no value, as a
+// scale may have two codes for one.
+func parseCode(word string, f field) (code byte, is bool, err error) {
+	digits, is := strings.CutPrefix(word, strings.TrimSpace(codePrefix))
+	if !is {
+		return 0, false, nil
+	}
+	digits, hex := strings.CutPrefix(strings.TrimSpace(digits), "0x")
+	n, err := strconv.ParseUint(digits, 16, 8)
+	if !hex || err != nil || byte(n) > f.mask() {
+		return 0, true, fmt.Errorf("%q is no code of this field: write code 0x00 to %s", word, codeText(f.mask()))
+	}
+	if meaning, listed := f.meaning(byte(n)); listed {
+		return 0, true, fmt.Errorf("%s is on the chip's scale: write %s", codeText(byte(n)), meaning)
+	}
+	return byte(n), true, nil
+}
+
+// StoredVCOM is the VCOM that a Solomon project burns apart from its ranges, for people:
+// "-1.35 V", "code 0xFF" or "none".
+func (p *Project) StoredVCOM() string {
+	switch {
+	case p.VCOM == 0:
+		return absent
+	case !p.VCOM.Defined() && p.VCOMCode != 0:
+		return codeText(p.VCOMCode)
+	}
+	return p.VCOM.String()
+}
+
+// ParseStoredVCOM sets that VCOM from volts or a code. "0" and "unset" burn none.
+func (p *Project) ParseStoredVCOM(text string) error {
+	var r Range
+	if volts, err := strconv.ParseFloat(strings.TrimSpace(text), 64); err != nil || volts != 0 {
+		if err := r.Value(p.Chip, chip.KeyVCOM).Parse(text); err != nil {
+			return err
+		}
+	}
+	code, coded := r.Codes[chip.KeyVCOM]
+	if p.VCOM, p.VCOMCode = r.VCOM, code; r.Unset != nil || coded && code == 0 {
+		p.VCOM = 0
+	}
+	return nil
+}
