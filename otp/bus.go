@@ -10,6 +10,18 @@ var ErrBusyTimeout = errors.New("the panel stayed busy past the time limit")
 
 // Bus is the wiring to one panel. It knows the polarity of BUSY and the clock
 // rates of its chip, but no commands.
+//
+// A Bus should also have these two methods, which are used where it has them:
+//
+//	// ReadWhenReady sends a command, calls ready, and fills reply only once that has
+//	// returned nil. Ready calls Sleep and Wait.
+//	ReadWhenReady(command byte, ready func() error, reply []byte) error
+//	// WriteImage is Write for the bytes that are about to be burnt. UC8151d advises
+//	// raising CS after each, against noise.
+//	WriteImage(command byte, data []byte) error
+//
+// Without ReadWhenReady, a sensor is asked twice, and a JD79686's OTP is clocked out
+// sooner than its User Guide allows.
 type Bus interface {
 	// Reset pulses the reset line. It does not wait for BUSY.
 	Reset() error

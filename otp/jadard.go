@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"time"
 
+	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
 	"github.com/lutstudio/lutstudio/internal/otpmap"
 )
@@ -28,6 +29,10 @@ const (
 	jadardVendorID = 0x61
 	// BUSY goes low twice in a burn. Polling before the second would drop VPP in the gap (User Guide 4.3).
 	jadardLead = 20 * time.Millisecond
+
+	gateGrounded, gateFloating = 0x08, 0x00 // F8 92: VGL after power-off
+	coldFlowBelow              = 10 * chip.Degree
+	coldRest                   = 5 * time.Second
 )
 
 // jadard is the JD79686A.
@@ -39,11 +44,22 @@ func unlock(s *session) {
 }
 
 // tune is what the User Guide (2.4.1) wants before any power-on.
-func tune(s *session) {
+func tune(s *session, gateWhenOff byte) {
 	unlock(s)
-	for _, pair := range [][]byte{{0x93, 0x18}, {0x73, 0x05}, {0x92, 0x08}, {0xA8, 0x3A}, {0x88, 0x06}} {
+	for _, pair := range [][]byte{{0x93, 0x18}, {0x73, 0x05}, {0x92, gateWhenOff}, {0xA8, 0x3A}, {0x88, 0x06}} {
 		s.write(cmdInternal, pair...)
 	}
+}
+
+// tuneForRefresh chooses between the User Guide's two display flows (2.1, 2.2, 3.2) by
+// the panel's real temperature. In the cold, red fades unless VGL floats for a while.
+func tuneForRefresh(s *session) {
+	if s.sensed >= coldFlowBelow {
+		tune(s, gateGrounded)
+		return
+	}
+	tune(s, gateFloating)
+	s.rest = coldRest
 }
 
 func vendorID(s *session) byte {
@@ -66,7 +82,7 @@ func (j jadard) identify(s *session) Identity {
 		}
 		s.noAnswer("vendor ID", id)
 	}
-	tune(s)
+	tune(s, gateGrounded)
 	id := j.powerCycle(s, func() {})
 	id.Evidence = "its vendor ID is 0x61"
 	return id
@@ -80,8 +96,7 @@ func (jadard) deepSleep(s *session) {
 
 func (j jadard) read(s *session) *Contents {
 	s.reset()
-	held := &Contents{Chip: s.chip, Image: s.read(cmdReadOTP, 1+s.chip.OTP.Size)[1:]} // after a dummy byte
-	s.wait("after reading the OTP", commandLimit)
+	held := &Contents{Chip: s.chip, Image: s.readCells(cmdReadOTP, s.chip.OTP.Size)}
 	held.Checksums = make([]codec.Checksums, s.chip.OTP.Banks)
 	for bank := range held.Checksums {
 		if otpmap.Used(s.chip, held.Image, bank) {
@@ -111,7 +126,7 @@ func (jadard) open(s *session, bank int, data []byte) {
 // program is the User Guide's flow 4.1.
 func (j jadard) program(s *session, bank int, data []byte) {
 	j.open(s, bank, data)
-	s.write(cmdOldData, data...)
+	s.writeImage(cmdOldData, data)
 	s.pulse(jadardLead, cmdProgram)
 }
 
@@ -125,17 +140,15 @@ func (j jadard) storeChecksums(s *session, bank int, data []byte) {
 // programBackup is a guess: only the names of these commands are published.
 func (j jadard) programBackup(s *session, bank int, data []byte, backup int) {
 	j.open(s, bank, data)
-	s.write(cmdOldData, otpmap.Spare(s.chip, data, backup)...)
+	s.writeImage(cmdOldData, otpmap.Spare(s.chip, data, backup))
 	s.pulse(jadardLead, [...]byte{1: cmdProgramBackup1, 2: cmdProgramBackup2}[backup])
 }
 
 func (jadard) confirmBackup(s *session, bank int, data []byte, backup int) {
 	block := otpmap.Spare(s.chip, data, backup)
 	s.write(cmdSelectBank, otpmap.Selector(bank))
-	reply := s.read([...]byte{1: cmdReadBackup1, 2: cmdReadBackup2}[backup], 1+len(block))
-	s.sleep(busyLead)
-	s.wait("after reading the backup", commandLimit)
-	if !bytes.Equal(reply[1:], block) {
+	reply := s.readCells([...]byte{1: cmdReadBackup1, 2: cmdReadBackup2}[backup], len(block))
+	if !bytes.Equal(reply, block) {
 		s.fail(faultf(CauseMismatch, "backup %d is right in the image, but its own read command returns other bytes", backup))
 	}
 }

@@ -98,7 +98,7 @@ func plugIn(tb testing.TB, c *chip.Chip, panel *sim.Panel, traced bool) *rig {
 	}
 	f, err := fixture.Open("sim", c, options)
 	require.NoError(tb, err)
-	r.bus = &spyBus{Bus: f}
+	r.bus = &spyBus{Bus: f, fixture: f}
 	r.Device = &otp.Device{Bus: r.bus, Chip: c}
 	return r
 }
@@ -175,13 +175,15 @@ type operation struct {
 	kind    string
 	command byte
 	data    []byte // written, or the room for the reply
+	image   bool   // written with WriteImage
 }
 
 // spyBus hands each operation that can fail to around, which may run it.
 type spyBus struct {
 	otp.Bus
-	count  int
-	around func(op operation, run func() error) error
+	fixture *fixture.Fixture
+	count   int
+	around  func(op operation, run func() error) error
 }
 
 func (b *spyBus) do(op operation, run func() error) error {
@@ -201,6 +203,15 @@ func (b *spyBus) Write(command byte, data ...byte) error {
 
 func (b *spyBus) Read(command byte, reply []byte) error {
 	return b.do(operation{kind: "read", command: command, data: reply}, func() error { return b.Bus.Read(command, reply) })
+}
+
+func (b *spyBus) WriteImage(command byte, data []byte) error {
+	data = slices.Clone(data)
+	return b.do(operation{kind: "write", command: command, data: data, image: true}, func() error { return b.fixture.WriteImage(command, data) })
+}
+
+func (b *spyBus) ReadWhenReady(command byte, ready func() error, reply []byte) error {
+	return b.do(operation{kind: "read", command: command, data: reply}, func() error { return b.fixture.ReadWhenReady(command, ready, reply) })
 }
 
 func (b *spyBus) Wait(limit time.Duration) (busy time.Duration, err error) {

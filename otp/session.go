@@ -34,6 +34,9 @@ type session struct {
 	fired     bool          // a burn command may have reached the chip
 	lastLimit time.Duration // of the command that may still be running
 
+	sensed chip.Temperature // when the chip was identified
+	rest   time.Duration    // that the glass needs after the next power-off
+
 	// What a burn hands to its read-back.
 	inProgramMode bool   // UltraChip
 	stagedCRC     uint16 // Solomon
@@ -111,6 +114,11 @@ func (s *session) run(limit time.Duration, command byte, data ...byte) time.Dura
 		s.lastLimit = limit
 	}
 	s.write(command, data...)
+	return s.await(command, limit)
+}
+
+// await is the wait after such a command.
+func (s *session) await(command byte, limit time.Duration) time.Duration {
 	s.sleep(busyLead)
 	if busy := s.wait(fmt.Sprintf("after command 0x%02X", command), limit); busy > 0 {
 		return busyLead + busy
@@ -229,6 +237,7 @@ func (s *session) park() {
 			_, _ = s.bus.Wait(s.lastLimit) // a busy chip takes no command; if it stays so, the reset ends it
 		}
 		off := s.afresh()
+		off.rest = s.rest
 		s.family.powerOff(off)
 		s.powered = false
 		s.fail(off.err)

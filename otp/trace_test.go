@@ -19,7 +19,7 @@ import (
 const (
 	reset   = "reset, sleep 10ms, wait,"
 	settle  = "sleep 1ms, wait,"
-	sensors = "read 40 17," + settle + "read 40 17," + settle + "read 51 01," + settle + "read 51 01," + settle
+	sensors = settle + "read 40 17," + settle + "read 51 01," // a read is traced after the wait within it
 	unlock  = "write 08 00, write F8 60 A5,"
 	askID   = unlock + "write F8 C7,"
 )
@@ -86,7 +86,7 @@ func TestJadardTrace(t *testing.T) {
 	sum := func(flags string) string {
 		return "write F3," + settle + "read F2 " + hex(stored[0x0F1:0x0FC]) + flags + ","
 	}
-	dump := func(image []byte) string { return reset + "read A2 ?? " + hex(image) + ", wait," }
+	dump := func(image []byte) string { return reset + settle + "read A2 ?? " + hex(image) + "," }
 	blank := dump(filled(0xFF, 6144)) + probe
 	burnt := dump(target.Image) + "write F1 03," + sum(" ?? ??") + probe
 	summed := dump(stored) + "write F1 03," + sum(" 00 00") + probe

@@ -26,6 +26,9 @@ func (twoPlane) powerOn(s *session) time.Duration {
 
 func (twoPlane) powerOff(s *session) {
 	s.run(commandLimit, cmdPowerOff)
+	if s.rest > 0 {
+		s.sleep(s.rest)
+	}
 	s.powered = s.powered && s.err != nil
 }
 
@@ -33,26 +36,16 @@ func (twoPlane) powerOff(s *session) {
 func (f twoPlane) powerCycle(s *session, whileOn func()) (id Identity) {
 	s.proveBusy()
 	whileOn()
-	id.Temperature = chip.Temperature(int8(f.sample(s, cmdTemperature))) * chip.Degree
-	id.SupplyLow = f.sample(s, cmdLowPower)&1 == 0
+	s.sensed = chip.Temperature(int8(s.sample(cmdTemperature))) * chip.Degree
+	id.Temperature, id.SupplyLow = s.sensed, s.sample(cmdLowPower)&1 == 0
 	f.powerOff(s)
 	return id
-}
-
-// sample asks a sensor twice: asking starts a measurement, which the first reply may precede.
-func (twoPlane) sample(s *session, command byte) (value byte) {
-	for range 2 {
-		value = s.read(command, 1)[0]
-		s.sleep(busyLead)
-		s.wait("after reading a sensor", commandLimit)
-	}
-	return value
 }
 
 func (f twoPlane) setUp(s *session, sc *scene) {
 	s.reset()
 	if s.chip.Family == chip.Jadard {
-		tune(s)
+		tuneForRefresh(s)
 	}
 	panel := sc.bits(chip.SettingResolution) | sc.bits("scan_up") | sc.bits("shift_right") | panelRunning
 	if sc.mode == chip.BW {

@@ -98,7 +98,7 @@ func (ultraChip) program(s *session, image []byte) {
 		s.write(cmdProgramMode)
 	}
 	s.inProgramMode = true
-	s.write(cmdOldData, image...)
+	s.writeImage(cmdOldData, image)
 	s.pulse(busyLead, cmdProgram)
 }
 

@@ -107,6 +107,15 @@ func (b *bench) read(command byte, size int) []byte {
 	return reply
 }
 
+// readWhenReady is for a command that may lower BUSY before its reply.
+func (b *bench) readWhenReady(command byte, size int) []byte {
+	reply := make([]byte, size)
+	if b.err == nil {
+		b.err = b.fixture.ReadWhenReady(command, func() error { b.wait(); return b.err }, reply)
+	}
+	return reply
+}
+
 // wait reports whether BUSY said busy, and whether it ended on idle.
 func (b *bench) wait() (wasBusy, idle bool) {
 	if b.err != nil {

@@ -50,9 +50,7 @@ func flagPowerCycle(b *bench) (pulsed, replied bool) {
 
 func otpReadsSteadily(b *bench) bool {
 	read := func() []byte {
-		reply := b.read(readOTP, 1+b.fixture.Chip().OTP.Size)
-		b.wait()
-		return reply[1:] // less the dummy byte
+		return b.readWhenReady(readOTP, 1+b.fixture.Chip().OTP.Size)[1:] // less the dummy byte
 	}
 	first := read()
 	for range steadyReads - 1 {

@@ -88,9 +88,9 @@ type interval struct {
 }
 
 // busyFor makes the chip busy from now on.
-func (p *Panel) busyFor(d time.Duration) {
+func (p *Panel) busyFor(d time.Duration) interval {
 	p.busy = p.busy[:0]
-	p.busyAfter(0, d)
+	return p.busyAfter(0, d)
 }
 
 func (p *Panel) busyAfter(delay, d time.Duration) interval {
@@ -115,3 +115,6 @@ func (p *Panel) showsBusy() bool {
 
 // working reports whether an operation is under way, whatever the pin says.
 func (p *Panel) working() bool { return len(p.busy) > 0 && p.Now() < p.busy[len(p.busy)-1].to }
+
+// ramping reports whether the start of the supplies is all that is under way.
+func (p *Panel) ramping() bool { return p.working() && p.busy[len(p.busy)-1].to == p.rampEnd }

@@ -1,5 +1,7 @@
 package sim
 
+import "time"
+
 // command says what a chip does with an opcode.
 type command struct {
 	defaults  []byte                 // its parameters after a reset, and so their number
@@ -7,6 +9,7 @@ type command struct {
 	write     func(n int, b byte)    // takes a stream of any length in place of parameters
 	read      func(int) (byte, bool) // gives byte n of the reply, or leaves the line alone
 	whileBusy bool                   // it is heard while the chip is busy
+	whileRamp bool                   // it is heard while the supplies start
 
 	register []byte
 }
@@ -27,14 +30,24 @@ func does(run func(), defaults ...byte) *command { return &command{run: run, def
 func replies(reply func() []byte) *command {
 	var bytes []byte
 	return &command{
-		run: func() { bytes = reply() },
-		read: func(n int) (byte, bool) {
-			if n >= len(bytes) {
-				return 0, false
-			}
-			return bytes[n], true
-		},
+		run:  func() { bytes = reply() },
+		read: func(n int) (byte, bool) { return byteOf(bytes, n) },
 	}
+}
+
+func byteOf(reply []byte, n int) (b byte, answered bool) {
+	if n >= len(reply) {
+		return 0, false
+	}
+	return reply[n], true
+}
+
+// fetches is a command that holds BUSY for a while before its reply may be clocked.
+func (p *Panel) fetches(lasts time.Duration, reply func() []byte) *command {
+	return replies(func() []byte {
+		p.decoder.readyAt = p.busyFor(lasts).to
+		return reply()
+	})
 }
 
 // status is a one-byte reply that can be read while the chip is busy.
@@ -52,7 +65,9 @@ type decoder struct {
 	opcode     byte
 	current    *command // nil before the first command, and for one that is not heard
 	position   int
-	deselected bool // CS has risen since the opcode
+	deselected bool          // CS has risen since the opcode
+	readyAt    time.Duration // when the reply may be clocked
+	fetched    bool          // the shifter holds the reply's next byte already
 }
 
 func (d *decoder) replying() bool { return d.current != nil && d.current.read != nil }
@@ -101,7 +116,7 @@ func (p *Panel) writeWord(data bool, b byte) {
 
 func (p *Panel) begin(opcode byte) {
 	d := &p.decoder
-	d.opcode, d.current, d.position, d.deselected = opcode, nil, 0, false
+	*d = decoder{opcode: opcode}
 	c := p.commands[opcode]
 	switch {
 	case p.Now() < p.wires.awakeAt:
@@ -110,7 +125,7 @@ func (p *Panel) begin(opcode byte) {
 		p.breach("command %02X came in deep sleep, which only a reset ends", opcode)
 	case c == nil:
 		p.breach("%s has no command %02X, or it is not simulated", p.chip.Name, opcode)
-	case p.working() && !c.whileBusy:
+	case p.working() && !c.whileBusy && (!c.whileRamp || !p.ramping()):
 		p.breach("command %02X came while the chip was busy, and was ignored", opcode)
 	default:
 		if d.current = c; len(c.defaults) == 0 && c.run != nil {
@@ -125,6 +140,9 @@ func (p *Panel) readByte() (b byte, answered bool) {
 	if p.model.readNeedsSelect && d.deselected && d.position == 0 && !d.current.whileBusy {
 		p.breach("CS rose between command %02X and its reply", d.opcode)
 		return 0, false
+	}
+	if p.shifter.began < d.readyAt {
+		p.breach("the reply to command %02X was clocked before BUSY had cleared", d.opcode)
 	}
 	b, answered = d.current.read(d.position)
 	d.position++

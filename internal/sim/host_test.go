@@ -95,6 +95,20 @@ func (h host) expect(command byte, reply string) {
 	assert.Equal(h.t, want, h.read(command, len(want)), "reply to %02X", command)
 }
 
+// readWhenReady lets BUSY clear between the command and its reply.
+func (h host) readWhenReady(command byte, size int) []byte {
+	h.t.Helper()
+	reply := make([]byte, size)
+	require.NoError(h.t, h.bus.ReadWhenReady(command, func() error { h.do("wait"); return nil }, reply))
+	return reply
+}
+
+func (h host) expectWhenReady(command byte, reply string) {
+	h.t.Helper()
+	want := unhex(h.t, reply)
+	assert.Equal(h.t, want, h.readWhenReady(command, len(want)), "reply to %02X", command)
+}
+
 func (h host) clean() {
 	h.t.Helper()
 	assert.Empty(h.t, h.Breaches())

@@ -54,6 +54,7 @@ type jadard struct {
 	preamble, unlocked bool
 	extended           byte   // the register that F8 last named
 	checksums          []byte // from the last F3, or nil
+	coldFlow
 }
 
 func jd79686() model {
@@ -77,11 +78,13 @@ func newJadard(p *Panel) controller {
 		opPSR:            does(c.panelSetting, 0x8F),
 		opPWR:            holds(0x03, 0x00, 0x3F, 0x3F, 0x0F),
 		opJadardPreamble: does(func() { c.preamble = c.register(opJadardPreamble)[0] == 0x00 }, 0),
-		opDRF:            does(func() { c.require(c.unlocked, "the start-up sequence (08 00, F8 60 A5)"); c.refresh() }),
+		opDRF:            does(c.checkedRefresh),
+		opPON:            does(c.restedPowerOn),
+		opPOF:            does(c.powerOffToRest),
 		opDSLP:           does(func() { c.require(c.driveOn, "power on (04) first"); c.deepSleep() }, 0),
 		opXON:            zeros(4),
 		opStateCounts:    zeros(1),
-		opTSC:            c.whileMeasuring(func() []byte { return []byte{byte(c.sensor()), 0x00} }),
+		opTSC:            c.whileMeasuring(c.temperatureReply),
 		opLPD:            c.whileMeasuring(func() []byte { return c.supplyGood(c.register(opLVD)[0]) }),
 		opTRES:           zeros(4),
 		opTSGS:           zeros(4),
@@ -89,13 +92,13 @@ func newJadard(p *Panel) controller {
 		opVDCS:           holds(0x1F),
 		opPGM:            does(func() { c.enterProgramMode(); c.busyFor(briefBusy) }, 0),
 		opAPG:            does(c.program),
-		opROTP:           replies(func() []byte { c.busyFor(briefBusy); return c.readOTP() }),
+		opROTP:           c.fetches(briefBusy, c.readOTP),
 		opLVD:            holds(0x03),
 		opPowerSaving:    zeros(1),
 		opBurnBackup1:    does(func() { c.programBackup(backup1) }),
-		opReadBackup1:    replies(func() []byte { return c.readBackup(backup1) }),
+		opReadBackup1:    c.fetches(briefBusy, func() []byte { return c.readBackup(backup1) }),
 		opBurnBackup2:    does(func() { c.programBackup(backup2) }),
-		opReadBackup2:    replies(func() []byte { return c.readBackup(backup2) }),
+		opReadBackup2:    c.fetches(briefBusy, func() []byte { return c.readBackup(backup2) }),
 		opBurnChecksums:  does(c.programChecksums),
 		opRemap:          holds(0x1F, 0x1F),
 		opBank:           holds(0x03),
@@ -111,9 +114,10 @@ func newJadard(p *Panel) controller {
 func (c *jadard) reset() {
 	c.resetShared()
 	c.preamble, c.unlocked, c.extended, c.checksums = false, false, 0, nil
+	c.gateFloats, c.refreshedCold = false, false
 	at := func(offset int, opcode byte, length int) part { return part{offset - 0x20, opcode, 0, length} }
 	c.loadDefaults([]part{
-		at(0x21, opPSR, 1), at(0x27, opPFS, 1), at(0x28, opBTST, 3), at(0x2D, opLVD, 1), at(0x33, opPLL, 1),
+		at(0x21, opPSR, 1), at(0x22, opPWR, 5), at(0x27, opPFS, 1), at(0x28, opBTST, 3), at(0x2D, opLVD, 1), at(0x33, opPLL, 1),
 		at(0x34, opTSE, 1), at(0x38, opCDI, 1), at(0x39, opTCON, 1), at(0x3A, opTRES, 4), at(0x3F, opVDCS, 1),
 		at(0x40, opCCSET, 1), at(0x41, opTSSET, 1), at(jadardRemap, opRemap, 2), at(0x4F, opStateCounts, 1),
 	})
@@ -124,6 +128,8 @@ func (c *jadard) writeExtended(n int, b byte) {
 		c.extended = b
 	} else if c.preamble && c.extended == 0x60 && b == checkCode {
 		c.unlocked = true
+	} else if c.unlocked && c.extended == 0x92 {
+		c.gateFloats = b == 0x00
 	}
 }
 
@@ -135,7 +141,7 @@ func (c *jadard) readExtended() []byte {
 }
 
 func (c *jadard) whileMeasuring(reply func() []byte) *command {
-	return replies(func() []byte {
+	return c.measures(func() []byte {
 		if !c.require(c.driveOn || c.measuring, "power on (04 or 05)") {
 			return nil
 		}
@@ -237,7 +243,6 @@ func (c *jadard) programBackup(block int) {
 }
 
 func (c *jadard) readBackup(block int) []byte {
-	c.busyFor(briefBusy)
 	return slices.Concat([]byte{dummyByte}, c.image()[c.blockAddress(block):][:jadardBlock])
 }
 

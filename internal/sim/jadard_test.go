@@ -43,11 +43,11 @@ func TestJadardSensorsNeedPower(t *testing.T) {
 	h := connect(t, "jd79686")
 	h.SetTemperature(20 * chip.Degree)
 	h.do("05, 41 0B")
-	h.expect(0x40, "11")
-	h.expect(0x51, "01")
+	h.expectWhenReady(0x40, "11")
+	h.expectWhenReady(0x51, "01")
 	h.clean()
 	h.do("02, wait")
-	h.expect(0x40, "FF")
+	h.expectWhenReady(0x40, "FF")
 	h.breached("needs power on (04 or 05)")
 }
 
@@ -61,7 +61,7 @@ func TestPollingAtOnceLeavesHalfABank(t *testing.T) {
 
 	h.stageJadard("F1 03, F0 1F 1F", bank)
 	h.do(jadardBurn + ", reset")
-	assert.Equal(t, slices.Concat([]byte{0}, bank, blank), h.read(0xA2, 6145))
+	assert.Equal(t, slices.Concat([]byte{0}, bank, blank), h.readWhenReady(0xA2, 6145))
 	h.expect(0x70, "34 12")
 }
 
@@ -116,7 +116,7 @@ func TestJadardBackupsServeTheirRanges(t *testing.T) {
 			block := bank[0x100*(n+1):][:0x100]
 			h.stageJadard("F1 03", block)
 			h.do("vpp on, " + command + ", wait, vpp off")
-			assert.Equal(t, block, h.read(byte(0xEC+2*n), 257)[1:])
+			assert.Equal(t, block, h.readWhenReady(byte(0xEC+2*n), 257)[1:])
 			assert.Equal(t, block, h.OTP()[0xA00+0x100*n:][:0x100])
 		}
 		h.do("reset, " + unlock)

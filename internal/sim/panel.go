@@ -30,6 +30,7 @@ type Panel struct {
 	decoder    decoder
 	otp        memory
 	busy       []interval
+	rampEnd    time.Duration // of the latest power-on
 	asleep     bool
 	driveOn    bool
 
@@ -64,7 +65,7 @@ func New(c *chip.Chip) (*Panel, error) {
 		return nil, fmt.Errorf("there is no simulated %s: use a real fixture", c)
 	}
 	if c.OTP.Layout.Custom {
-		m.layout = suppliedLayout(&c.OTP.Layout)
+		m.layout, m.vendor = suppliedLayout(&c.OTP.Layout), c.OTP.VendorAreas
 	}
 	p := &Panel{
 		chip: c, model: m, wires: idleWires(), otp: newMemory(m),

@@ -84,9 +84,10 @@ func (p *Panel) sense(wire Wire) bool {
 		return false
 	case wire == SDA && p.faults[WriteOnly]:
 		return pulled
-	case wire == SDA && p.shifter.chipDrives:
-		return p.onDataLine(bit(p.shifter.chipLevel)) != 0
 	case wire == SDA:
+		if level, drives := p.chipOutput(); drives {
+			pulled = level
+		}
 		return p.onDataLine(bit(pulled)) != 0
 	case wire == BUSY && p.present():
 		busy := p.showsBusy() || p.asleep && p.model.busyHigh || p.faults[StuckBusy]

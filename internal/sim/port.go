@@ -59,8 +59,10 @@ func (s *port) transfer(packets []spi.Packet) error {
 		return fmt.Errorf("a transfer has 1 to %d bytes, not %d", s.maxTransfer, total)
 	}
 	p := s.panel
+	began := p.Now()
 	p.clock.pass(time.Duration(total*8)*s.rate.Period(), true)
 	defer p.lock()()
+	p.shifter.began = began
 	err := p.countOperation()
 	for _, packet := range packets {
 		if err == nil {

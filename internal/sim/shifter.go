@@ -2,8 +2,8 @@ package sim
 
 import "time"
 
-// shifter turns clock edges into words. The chip samples on the rising edge, and
-// each bit of its reply is valid from the rising edge on.
+// shifter turns clock edges into words. The chip samples on the rising edge. Each bit of
+// its reply is valid from the falling edge before, where drivers such as MagTag's read it.
 type shifter struct {
 	count    int // bits of the current word so far
 	word     byte
@@ -14,6 +14,7 @@ type shifter struct {
 
 	chipDrives, chipLevel bool
 	lastRise              time.Duration
+	began                 time.Duration // when the host began the present edge or transfer
 }
 
 func (p *Panel) listening() bool {
@@ -42,6 +43,7 @@ func (p *Panel) clockEdge(rising bool) {
 		return
 	}
 	now, within := p.Now(), s.count > 0
+	s.began = now
 	p.shiftBit(p.wires.high(SDA))
 	if s.chipDrives && p.wires.output[SDA] {
 		p.breach("the host drove SDA against the reply to command %02X", p.decoder.opcode)
@@ -76,7 +78,7 @@ func (p *Panel) shiftBit(host bool) {
 			s.data = p.wires.high(DC)
 		}
 		if s.reading = s.data && p.decoder.replying(); s.reading {
-			s.reply, s.answered = p.readByte()
+			p.takeReply()
 		}
 	}
 	s.word = s.word<<1 | bit(host)
@@ -87,6 +89,40 @@ func (p *Panel) shiftBit(host bool) {
 	if s.count = 0; !s.reading {
 		p.writeWord(s.data, s.word)
 	}
+}
+
+// fetchReply brings the reply's next byte into the shifter, once.
+func (p *Panel) fetchReply() {
+	if !p.decoder.fetched {
+		p.shifter.reply, p.shifter.answered = p.readByte()
+		p.decoder.fetched = true
+	}
+}
+
+// takeReply starts to clock that byte out, and reports whether there is one.
+func (p *Panel) takeReply() (answered bool) {
+	p.fetchReply()
+	p.decoder.fetched = false
+	return p.shifter.answered
+}
+
+// chipOutput is what the chip puts on the data line at present.
+func (p *Panel) chipOutput() (level, drives bool) {
+	s := &p.shifter
+	place := s.count - int(bit(p.wires.threeWire))
+	switch {
+	case p.wires.high(SCK):
+		return s.chipLevel, s.chipDrives
+	case !p.listening() || !p.decoder.replying() || place < 0:
+		return false, false
+	case place > 0:
+		return s.reply&(0x80>>place) != 0, s.reading && s.answered
+	case p.wires.threeWire && s.data, !p.wires.threeWire && p.wires.high(DC):
+		s.began = p.Now()
+		p.fetchReply()
+		return s.reply&0x80 != 0, s.answered
+	}
+	return false, false
 }
 
 // shiftByte is eight clock cycles. It returns what the data line carried.
@@ -103,9 +139,8 @@ func (p *Panel) shiftByte(host byte) (line byte) {
 			line = line<<1 | bit(level)
 		}
 	case p.wires.high(DC) && p.decoder.replying():
-		var answered bool
-		if line, answered = p.readByte(); !answered {
-			line = host
+		if line = host; p.takeReply() {
+			line = p.shifter.reply
 		}
 	default:
 		line = host

@@ -52,6 +52,7 @@ const (
 const (
 	powerOnTime  = 80 * time.Millisecond
 	powerOffTime = 20 * time.Millisecond
+	sensingTime  = 2 * time.Millisecond
 )
 
 // sixByte is what the chips with 6-byte LUT states have in common.
@@ -94,7 +95,6 @@ func (c *sixByte) sharedCommands() commands {
 		opDRF:   does(c.refresh),
 		opDTM2:  ignores(),
 		opPLL:   holds(0x3C),
-		opTSC:   replies(func() []byte { return []byte{byte(c.sensor()), 0x00} }),
 		opTSE:   zeros(1),
 		opTSW:   zeros(3),
 		opCDI:   holds(0xD7),
@@ -143,7 +143,7 @@ func (c *sixByte) panelSetting() {
 
 func (c *sixByte) powerOn() {
 	c.driveOn, c.sensed = c.register(opPSR)[0]&0x02 != 0, c.sensor()
-	c.busyFor(powerOnTime)
+	c.rampEnd = c.busyFor(powerOnTime).to
 }
 
 func (c *sixByte) powerOff() {
@@ -159,6 +159,27 @@ func (c *sixByte) deepSleep() {
 
 func (c *sixByte) sensor() int {
 	return min(max(c.wholeDegrees()+c.family.sensorOffset(c.register(opTSE)[0]), -128), 127)
+}
+
+// temperatureReply is TSC's.
+func (c *sixByte) temperatureReply() []byte { return []byte{byte(c.sensor()), 0x00} }
+
+// measures is a sensor that holds BUSY while it works. Clocked too soon, it gives
+// the measurement before.
+func (c *sixByte) measures(measure func() []byte) *command {
+	var earlier, latest []byte
+	sensor := c.fetches(sensingTime, func() []byte {
+		earlier, latest = latest, measure()
+		return latest
+	})
+	fresh := sensor.read
+	sensor.read = func(n int) (byte, bool) {
+		if c.shifter.began < c.decoder.readyAt {
+			return byteOf(earlier, n)
+		}
+		return fresh(n)
+	}
+	return sensor
 }
 
 func (c *sixByte) flags() byte {
@@ -226,7 +247,11 @@ func (c *sixByte) refresh() {
 	frames, closing := c.family.play(bw)
 	refresh.Frames, refresh.Waveform = frames, time.Duration(frames)*frame
 	c.lastRefresh = &refresh
-	c.busyFor(time.Duration(frames+closing) * frame)
+	if lasts := time.Duration(frames+closing) * frame; c.ramping() {
+		c.busyAfter(max(c.rampEnd-c.Now(), 0), lasts)
+	} else {
+		c.busyFor(lasts)
+	}
 }
 
 func (c *sixByte) loadRange(bank []byte, bw bool) (block int) {

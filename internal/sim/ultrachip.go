@@ -23,6 +23,7 @@ type ultraChipVariant struct {
 	revisionD   bool // UC8151D: two banks, no PGM key, other table lengths
 	sourceBytes int  // in a source coordinate
 	vppSettling time.Duration
+	revisionC   bool // UC8151C: no GSST, and no BUSY is listed for its sensors
 }
 
 type ultraChip struct {
@@ -48,7 +49,7 @@ func uc8176() model {
 }
 
 // uc8151c has no published OTP map. UC8176's stands in.
-func uc8151c() model { return ultraChipModel(ultraChipVariant{sourceBytes: 1}) }
+func uc8151c() model { return ultraChipModel(ultraChipVariant{revisionC: true, sourceBytes: 1}) }
 
 // uc8151d has no published blocks. The order of its sister chips stands in.
 func uc8151d() model {
@@ -67,10 +68,14 @@ func uc8151d() model {
 func newUltraChip(p *Panel, v ultraChipVariant) *ultraChip {
 	c := &ultraChip{sixByte{Panel: p, sram: stale(p.model.imageSize)}, v}
 	c.family = c
-	table := c.sharedCommands()
+	table, sensor := c.sharedCommands(), c.measures
+	if v.revisionC {
+		sensor = replies
+	}
 	maps.Copy(table, commands{
 		opLUTC: zeros(44), opLUTWW: zeros(42), opLUTBW: zeros(42), opLUTWB: zeros(42), opLUTBB: zeros(42),
-		opLPD:   replies(func() []byte { return c.supplyGood(3) }),
+		opTSC:   sensor(c.temperatureReply),
+		opLPD:   sensor(func() []byte { return c.supplyGood(3) }),
 		opTRES:  zeros(v.sourceBytes + 2),
 		opGSST:  zeros(v.sourceBytes + 2),
 		opREV:   replies(func() []byte { return []byte{c.image()[1]} }),
@@ -86,12 +91,17 @@ func newUltraChip(p *Panel, v ultraChipVariant) *ultraChip {
 		maps.Copy(table, commands{
 			opLUTC: zeros(60), opLUTWW: zeros(36), opLUTBW: zeros(60), opLUTWB: zeros(36), opLUTBB: zeros(36),
 			opLUTOPT: zeros(2),
-			opLPD:    replies(func() []byte { return c.supplyGood(c.register(opLVSEL)[0]) }),
+			opLPD:    sensor(func() []byte { return c.supplyGood(c.register(opLVSEL)[0]) }),
 			opREV:    replies(c.revision),
 			opFLG:    status(func() byte { return c.flags() | 0x10 }),
 			opPGM:    does(func() { c.programming = true }),
 			opLVSEL:  holds(0x03),
 		})
+	}
+	// The datasheets restrict commands during a refresh only, and TinyGo's uc8151
+	// driver sends these straight after power-on.
+	for _, opcode := range []byte{opPTL, opPTIN, opPTOUT, opDTM1, opDTM2, opDSP, opDRF} {
+		table[opcode].whileRamp = true
 	}
 	p.learn(table)
 	return c

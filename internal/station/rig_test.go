@@ -97,7 +97,7 @@ func (r *rig) atVPP(act func(*fixture.Fixture, *unit)) {
 }
 
 type vppSpy struct {
-	otp.Bus
+	*fixture.Fixture
 	rising func()
 }
 
@@ -105,7 +105,7 @@ func (s vppSpy) VPP(on bool) error {
 	if on {
 		s.rising()
 	}
-	return s.Bus.VPP(on)
+	return s.Fixture.VPP(on)
 }
 
 // byHand makes the fixtures count as real ones, into which someone puts the panels.
