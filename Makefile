@@ -1,5 +1,7 @@
 GO ?= go
 GOLANGCI_LINT_VERSION := v2.15.0
+# Older ones cannot read the stored descriptions.
+APIDIFF_VERSION := v0.0.0-20261211212107-2c960c75c82f
 
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo unknown)
 LDFLAGS := -s -w -X github.com/lutstudio/lutstudio/internal/cli.version=$(VERSION)
@@ -10,8 +12,9 @@ HEADLESS := -tags ci,no_d2xx
 # The race detector needs a C compiler; the tests do not.
 RACE := $(if $(filter 1,$(shell $(GO) env CGO_ENABLED)),-race)
 LINT := bin/golangci-lint-$(GOLANGCI_LINT_VERSION)
+APIDIFF := bin/apidiff-$(APIDIFF_VERSION)
 
-.PHONY: build demo test test-sweep lint fuzz bench studio bin/lutstudio screenshot test-window dist test-install clean
+.PHONY: build demo test test-sweep lint test-api record-api fuzz bench studio bin/lutstudio screenshot test-window dist test-install clean
 
 build: ## the two command-line programs, in bin/
 	$(BUILD) -o bin/ ./cmd/lutctl ./cmd/otpflash
@@ -35,6 +38,16 @@ lint: $(LINT)
 $(LINT):
 	GOBIN='$(CURDIR)/bin' $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
 	mv bin/golangci-lint $@
+
+test-api: $(APIDIFF) ## the public packages against those of every release
+	scripts/api.sh $(APIDIFF)
+
+record-api: $(APIDIFF) ## store the public packages as those of the release VERSION
+	scripts/api.sh $(APIDIFF) --record '$(VERSION)'
+
+$(APIDIFF):
+	GOBIN='$(CURDIR)/bin' $(GO) install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
+	mv bin/apidiff $@
 
 FUZZTIME ?= 1m
 fuzz: ## every fuzz target, for FUZZTIME each
