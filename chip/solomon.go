@@ -83,7 +83,7 @@ func ssd1680() *Chip {
 		BWR: placed(solomonTables(12, TableVCOM, TableRed, TableWhite, TableBlack, TableRed2), 4, 2, 1, 0, 3),
 	}
 	c.OTP.TemperatureStep = 1
-	c.assumptions = []Assumption{{AssumeFrameRates, "frame rates above 125 Hz have the codes of SSD1680A", false}}
+	c.assumptions = []Assumption{{AssumeFrameRates, "frame rates above 125 Hz, and those between the multiples of 25 Hz, have the codes of SSD1680A", false}}
 	return c
 }
 

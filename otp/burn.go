@@ -134,11 +134,17 @@ func (p *Plan) whyNotBurnt() string {
 }
 
 // Verify reads the panel and compares it with a target. A difference is an *Error
-// with the outcome Suspect, and comes with the plan, which describes it.
+// with the outcome Suspect, and comes with the plan, which describes it. What a project
+// leaves to the panel is not compared: the plan's notes say what the panel holds there.
 func (d *Device) Verify(ctx context.Context, t *Target) (*Plan, error) {
 	p, err := d.Plan(ctx, t, Policy{})
 	if err != nil {
 		return nil, err
+	}
+	if p.Unset != nil || t.lacksVCOM() != nil {
+		if p, err = planForGiven(t, p.Before); err != nil {
+			return nil, err
+		}
 	}
 	lack := p.want.lacks(p.asHeld())
 	switch {

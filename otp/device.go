@@ -63,6 +63,8 @@ type family interface {
 	// show refreshes the display, and returns the time that it took.
 	show(s *session, sc *scene) time.Duration
 	measureVCOM(s *session, sc *scene) chip.Millivolts
+	// ownVCOMs returns those that the OTP holds for a scene, as far as the chip can tell.
+	ownVCOMs(s *session, sc *scene, t chip.Temperature) []chip.Millivolts
 }
 
 func familyOf(c *chip.Chip) family {

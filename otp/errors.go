@@ -36,6 +36,7 @@ const (
 	CauseConflict    Cause = "conflict"    // the target needs a burnt bit undone
 	CauseNoRepair    Cause = "no-repair"   // no spare can take the range
 	CauseCheck       Cause = "check"       // the waveform has a check error, or drifts
+	CauseNoVCOM      Cause = "no-vcom"     // the project gives none
 	CauseAssumptions Cause = "assumptions" // neither confirmed nor accepted
 	CauseSwapped     Cause = "swapped"     // the panel is not the one that was planned for
 	CauseHook        Cause = "hook"        // what had to precede VPP failed

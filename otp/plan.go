@@ -2,6 +2,7 @@ package otp
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -32,9 +33,11 @@ type Plan struct {
 	Target      *Target
 	Before      *Contents
 	Verdict     Verdict
-	Changes     int         // bytes that differ
-	Conflict    *Difference // the first that burning cannot bring about
-	Steps       []string    // one for each burn pulse
+	Changes     int           // bytes that differ
+	Conflict    *Difference   // the first that burning cannot bring about
+	Steps       []string      // one for each burn pulse
+	Unset       []Default     // what is burnt for the values that the project leaves to the panel
+	Options     codec.Options // Solomon chips: what the OTP will hold outside its image
 	Findings    lut.Findings
 	Assumptions []Reliance
 	Notes       []string
@@ -91,6 +94,10 @@ func NewPlan(t *Target, before *Contents, policy Policy) (*Plan, error) {
 	if p.refusal == nil {
 		familyOf(t.Chip).prepare(p)
 	}
+	p.Unset, p.Options = t.defaults(), p.want.Options
+	if p.want.keepVCOM {
+		p.Options.VCOM = p.asHeld().Options.VCOM
+	}
 	p.judge()
 	p.noteResolution()
 	p.noteDoubtfulAreas()
@@ -108,6 +115,9 @@ func (p *Plan) judge() {
 	switch {
 	case p.refusal != nil:
 		p.Verdict, p.steps = Conflict, nil
+		if p.Conflict != nil { // which may be with a VCOM that nobody chose
+			p.refusal = cmp.Or(p.Target.lacksVCOM(), p.refusal)
+		}
 		return
 	case len(p.steps) == 0:
 		p.Verdict = Identical

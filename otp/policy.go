@@ -77,6 +77,7 @@ func (p *Plan) useIf(relied bool, name string) {
 func (p *Plan) gate() {
 	p.use(chip.AssumeErasedValue, chip.AssumeChipIdentity)
 	p.useIf(!p.policy.InternalVPP, chip.AssumeVPPPulse)
+	p.useIf(p.Target.offScale(), chip.AssumeOffScale)
 	confirmed := p.confirmed()
 	for _, a := range p.Target.Chip.Assumptions() {
 		standing := Open
@@ -90,8 +91,10 @@ func (p *Plan) gate() {
 		}
 		p.Assumptions = append(p.Assumptions, Reliance{a, standing})
 	}
-	errs, open := p.Findings.Of(lut.Error), p.Unaccepted()
+	errs, open, noVCOM := p.Findings.Of(lut.Error), p.Unaccepted(), p.Target.lacksVCOM()
 	switch {
+	case noVCOM != nil:
+		p.refusal = noVCOM
 	case len(errs) > 0 && !p.Target.Raw:
 		p.refusal = refusef(CauseCheck, "the project fails its check: %v", errs[0])
 	case slices.Contains(open, string(lut.RuleDrift)):

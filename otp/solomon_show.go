@@ -33,9 +33,32 @@ func (f solomon) setUp(s *session, sc *scene) {
 			s.write(ssdSetTemperature, byte(sc.temperature>>4), byte(sc.temperature<<4))
 		}
 		f.activate(s, commandLimit, clockOn|loadSlot|modeBit(sc.mode)|clockOff)
+	} else {
+		f.loadOwn(s, sc.mode)
 	}
 	sc.sendRegisters(s)
 	f.powerOn(s)
+}
+
+// loadOwn loads the panel's slot for its temperature, as a driver does before it sends a
+// LUT (SSD1680 9.1), so that what is not sent is the panel's. Mode 1 comes first, as a
+// panel need not have a slot for mode 2.
+func (f solomon) loadOwn(s *session, mode chip.Mode) {
+	s.write(ssdSensor, internalSensor)
+	f.activate(s, commandLimit, clockOn|sense|loadSlot|clockOff)
+	if mode == chip.BW {
+		f.activate(s, commandLimit, clockOn|loadSlot|mode2|clockOff)
+	}
+}
+
+// ownVCOMs reads the register after a reset, which loads the stored VCOM (SSD1619A 9.1),
+// and again after a slot has been loaded.
+func (f solomon) ownVCOMs(s *session, sc *scene, _ chip.Temperature) []chip.Millivolts {
+	f.start(s)
+	stored := f.readOptions(s).VCOM
+	f.loadOwn(s, sc.mode)
+	loaded := f.readOptions(s).VCOM
+	return []chip.Millivolts{s.chip.VCOM.Value(loaded), s.chip.VCOM.Value(stored)}
 }
 
 func (f solomon) show(s *session, sc *scene) time.Duration {
@@ -61,6 +84,5 @@ func (f solomon) measureVCOM(s *session, sc *scene) chip.Millivolts {
 	s.sense(10*time.Second, ssdSenseVCOM)
 	code := f.readOptions(s).VCOM
 	f.powerOff(s)
-	// The chip senses in steps of 25 mV, but holds only every fourth.
-	return s.chip.VCOM.Value((code + 2) &^ 3)
+	return s.chip.VCOM.Value(code)
 }

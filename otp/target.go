@@ -28,13 +28,18 @@ type Target struct {
 }
 
 // ProjectTarget is a project in its own bank. What its residue holds of another
-// bank is never burnt.
+// bank is never burnt. An unset value is burnt as the chip's reset value, but for VCOM:
+// that takes a Solomon project's own, and without one the plan is refused.
 func ProjectTarget(p *lut.Project) (*Target, error) {
-	image, err := codec.EncodeImage(p)
+	if err := p.Validate(); err != nil {
+		return nil, err
+	}
+	burnt := withStoredVCOM(p)
+	image, err := codec.EncodeImage(burnt)
 	if err != nil {
 		return nil, err
 	}
-	t := &Target{Chip: p.Chip, Image: image, Project: p.Clone(), Findings: p.Check(), banks: []int{p.Bank}}
+	t := &Target{Chip: p.Chip, Image: image, Project: p.Clone(), Findings: burnt.Check(), banks: []int{p.Bank}}
 	if p.Chip.OTP.UserIDBytes > 0 {
 		options, err := codec.EncodeOptions(p)
 		if err != nil {
@@ -128,8 +133,9 @@ func (t *Target) String() string {
 func SetVCOM(p *lut.Project, vcom chip.Millivolts) {
 	for i := range p.Ranges {
 		p.Ranges[i].VCOM = vcom
+		p.Ranges[i].Value(p.Chip, chip.KeyVCOM).Give()
 	}
 	if p.Chip.OTP.UserIDBytes > 0 {
-		p.VCOM = vcom
+		p.VCOM, p.VCOMCode = vcom, 0
 	}
 }

@@ -29,6 +29,7 @@ type Timing struct {
 	Predicted time.Duration // the waveform's nominal time; 0 if its rate is undefined
 	Measured  time.Duration // for how long the chip was busy
 	Fits      bool          // within 5 %, and the chip's closing frames and ramps
+	Note      string        // of a trial: how its VCOM parts from the panel's own, if it does
 }
 
 func (t Timing) String() string {
@@ -44,7 +45,7 @@ func (t Timing) String() string {
 }
 
 func (sc *scene) timing(measured time.Duration) Timing {
-	return Timing{sc.index, sc.predicted, measured, sc.fits(sc.predicted, measured)}
+	return Timing{Range: sc.index, Predicted: sc.predicted, Measured: measured, Fits: sc.fits(sc.predicted, measured)}
 }
 
 func (sc *scene) fits(predicted, measured time.Duration) bool {
@@ -66,8 +67,8 @@ func registerScene(p *lut.Project, index int) (*scene, error) {
 	return sc, err
 }
 
-// Try refreshes the display with one range. It never touches the OTP, and always
-// powers the panel off.
+// Try refreshes the display with one range, and sends only the values that the range
+// gives. It never changes the OTP, and always powers the panel off.
 func (d *Device) Try(ctx context.Context, trial Trial) (Timing, error) {
 	sc, err := registerScene(trial.Project, trial.Range)
 	if err != nil {
@@ -97,11 +98,16 @@ func (d *Device) refresh(ctx context.Context, scenes ...*scene) (timing Timing, 
 	if err := d.takes(scenes[0].project.Chip); err != nil {
 		return timing, err
 	}
-	err = d.identified(ctx, func(s *session, _ Identity) {
+	err = d.identified(ctx, func(s *session, id Identity) {
+		note := ""
+		if sc := scenes[0]; sc.registers != nil {
+			note = sc.vcomNote(s.family.ownVCOMs(s, sc, id.Temperature))
+		}
 		for i, sc := range scenes {
 			s.progress(StageRefresh, float64(i+1)/float64(len(scenes)+1))
 			timing = sc.timing(s.family.show(s, sc))
 		}
+		timing.Note = note
 	})
 	return timing, err
 }

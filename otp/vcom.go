@@ -2,6 +2,9 @@ package otp
 
 import (
 	"context"
+	"fmt"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/lutstudio/lutstudio/chip"
@@ -9,7 +12,7 @@ import (
 )
 
 // MeasureVCOM has the chip sense the panel's VCOM, with the rails of the project's
-// range for 25 °C. The result is the nearest value that the chip can hold.
+// range for 25 °C.
 func (d *Device) MeasureVCOM(ctx context.Context, p *lut.Project) (vcom chip.Millivolts, err error) {
 	index, _ := RangeFor(p, 25*chip.Degree)
 	sc, err := registerScene(p, index)
@@ -37,4 +40,48 @@ func (s *session) sense(lasts time.Duration, command byte, data ...byte) {
 		s.fail(faultf(CauseBusy, "the chip did not measure VCOM: it was busy for %v, and a measurement takes %v. "+
 			"Check the BUSY wire and the panel's supply, or give the VCOM on the panel's label", busy.Round(time.Millisecond), lasts))
 	}
+}
+
+// ownVCOMs reads the OTP, as no register shows a range's VCOM. An assumed layout tells nothing.
+func (twoPlane) ownVCOMs(s *session, _ *scene, t chip.Temperature) []chip.Millivolts {
+	if s.chip.OTP.Layout.Assumed {
+		return nil
+	}
+	own, _, err := s.family.read(s).Project("", nil)
+	if err != nil {
+		return nil
+	}
+	if index, found := RangeFor(own, t); found {
+		return []chip.Millivolts{own.Ranges[index].VCOM}
+	}
+	return nil
+}
+
+// vcomTolerance is how far a Solomon chip's own output may stray (SSD1680, table 11-1).
+const vcomTolerance chip.Millivolts = 200
+
+// vcomNote tells how the VCOM of a trial parts from the panel's own.
+func (sc *scene) vcomNote(own []chip.Millivolts) string {
+	c, r := sc.project.Chip, &sc.project.Ranges[sc.index]
+	value := r.Value(c, chip.KeyVCOM)
+	own = slices.DeleteFunc(slices.Compact(own), func(v chip.Millivolts) bool { return !v.Defined() })
+	var far []string
+	for _, v := range own {
+		if !r.VCOM.Defined() || max(v-r.VCOM, r.VCOM-v) > vcomTolerance {
+			far = append(far, v.String())
+		}
+	}
+	panels, unset := strings.Join(far, " and "), value.Kind() == lut.Unset
+	switch {
+	case unset && c.Family == chip.Solomon:
+		if len(own) == 0 {
+			return "VCOM: neither the file nor the panel's OTP has one. Give it in the file"
+		}
+	case far == nil:
+	case unset:
+		return fmt.Sprintf("VCOM: the file has none, and %s may not load the panel's %s for a waveform from the registers. Give it in the file", c, panels)
+	default:
+		return fmt.Sprintf("VCOM: the file has %v, the panel %s", value, panels)
+	}
+	return ""
 }

@@ -82,6 +82,9 @@ type planJSON struct {
 	Steps       []string        `json:"steps"`
 	Findings    lut.Findings    `json:"findings"`
 	Assumptions []otp.Reliance  `json:"assumptions"`
+	Unset       []otp.Default   `json:"unset"`
+	UserID      string          `json:"user_id,omitempty"`
+	StoredVCOM  *float64        `json:"stored_vcom_v,omitempty"`
 	VCOM        *float64        `json:"vcom_v,omitempty"`
 	Backup      string          `json:"backup,omitempty"`
 	Pulses      *int            `json:"pulses,omitempty"` // of a burn that succeeded
@@ -92,6 +95,13 @@ func (r *benchReport) setPlan(p *otp.Plan) {
 	r.planJSON = &planJSON{
 		ImageSHA256: fmt.Sprintf("%x", sha256.Sum256(p.Target.Image)), Verdict: p.Verdict, Changes: p.Changes,
 		Conflict: p.Conflict, Steps: orEmpty(p.Steps), Findings: orEmpty(p.Findings), Assumptions: orEmpty(p.Assumptions),
+		Unset: orEmpty(p.Unset),
+	}
+	if c := p.Target.Chip; c.OTP.UserIDBytes > 0 {
+		r.UserID = fmt.Sprintf("% X", p.Options.UserID)
+		if vcom := c.VCOM.Value(p.Options.VCOM); vcom.Defined() {
+			r.StoredVCOM = new(vcom.Volts())
+		}
 	}
 }
 

@@ -34,7 +34,7 @@ func tryCommand() *cobra.Command {
 		Use:   "try FILE",
 		Short: "Refresh the panel with one range, from the registers",
 		Long: `Load one range into the registers, show a pattern that has every transition, and compare
-the refresh time with the prediction. The OTP is not touched, and the panel ends powered off.`,
+the refresh time with the prediction. The OTP is not changed, and the panel ends powered off.`,
 		Example: "  otpflash try waveform.toml --range 3 --watch --device fixture.toml",
 		Args:    cobra.ExactArgs(1),
 	}
@@ -115,6 +115,9 @@ func (t *trying) once(ctx context.Context, path string) error {
 		return err
 	}
 	t.trial.Turn, t.trial.Prepare = t.trial.Turn+1, false
+	if timing.Note != "" {
+		t.notes(timing.Note)
+	}
 	t.report.timingJSON = timingOf(timing)
 	t.field("Refresh", "%v", timing)
 	return nil

@@ -204,7 +204,7 @@ func (c *solomon) detectSupply() {
 func (c *solomon) senseVCOM() {
 	if c.needsAnalog() {
 		c.require(!c.wires.high(VPP), "VPP to be off")
-		c.register(ssdVCOM)[0] = byte(min(max((-c.vcom+50)/100*4, 0x08), 0x78))
+		c.register(ssdVCOM)[0] = byte(min(max((-c.vcom+12)/25, 0x08), 0x78))
 		c.busyFor(time.Duration(c.register(ssdSenseTime)[0]&0x0F+1) * time.Second)
 	}
 }

@@ -48,6 +48,12 @@ func (f *file) burn(j *Job) {
 			f.doc.Addf(0, "%w", err)
 			return
 		}
+		if sample.VCOM != nil {
+			j.Plan.Notes = append(j.Plan.Notes, "the VCOM shown is only a sample: each unit gets its own")
+		}
+		if j.SerialInUserID {
+			j.Plan.Notes = append(j.Plan.Notes, "the user ID shown is only a sample: each unit gets its serial")
+		}
 		if j.Plan.Verdict == otp.Identical {
 			f.doc.KeyErrorf("waveform", "the image is blank, so every blank panel would pass")
 		}

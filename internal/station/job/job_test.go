@@ -153,7 +153,7 @@ func TestReadLabel(t *testing.T) {
 		"V1,-1.5":                         "on one line",
 		"V1 -1,5":                         "not a number",
 		"V1 1.5":                          "cannot hold",
-		"V1 -1.53":                        "the nearest are -1.6 V and -1.5 V",
+		"V1 -1.53":                        "the nearest are -1.55 V and -1.525 V",
 		"V1 -2.1":                         "beyond the job's limits",
 		"V1 undefined":                    "VCOM",
 		"AB -1.5":                         "does not match",
