@@ -145,7 +145,7 @@ func filledIn(p *lut.Project) (notes []string, err error) {
 			switch text := fmt.Sprintf("%s %s", value.Key, value.Held()); {
 			case value.Kind() != lut.Unset:
 			case value.Key == chip.KeyVCOM:
-				faults.Addf(lut.InRange(i).InField(string(value.Key)), "it is left to the panel, but an OTP image must hold a VCOM: give the panel's, in the file or with --vcom")
+				faults.Addf(lut.InRange(i).InField(string(value.Key)), "it is left to the panel, but an OTP image must hold a VCOM: give the panel's as vcom_v, or with lutctl convert --vcom")
 			case !slices.Contains(filled, text):
 				filled = append(filled, text)
 			}
