@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lutstudio/lutstudio/internal/fixture"
 	"github.com/lutstudio/lutstudio/internal/station/records"
 	"github.com/lutstudio/lutstudio/otp"
 )
@@ -16,7 +17,8 @@ type Result struct {
 	Spooled bool   `json:"spooled,omitempty"`         // the outcome waits on this machine for the database
 	Stopped string `json:"fixture_stopped,omitempty"` // why the fixture takes no more units
 
-	exit otp.Outcome // "" for a pass
+	exit       otp.Outcome // "" for a pass
+	hostFailed bool        // the adapter or a driver did, which no reseating cures
 }
 
 // The causes that a station adds to those of a burn.
@@ -56,6 +58,7 @@ func judge(a records.Attempt, err error) Result {
 		failure = &otp.Error{Outcome: otp.Refused, Cause: otp.CauseCheck}
 	}
 	r.Outcome, r.Cause, r.exit = records.Fail, records.Cause(failure.Cause), failure.Outcome
+	r.hostFailed = failure.Cause == causeFixture || errors.Is(err, fixture.ErrFault)
 	r.Message = strings.Replace(err.Error(), "run the same command again", "scan it again", 1)
 	if r.Advice = records.Retry; !failure.Unchanged() || slices.Contains(hopeless, failure.Cause) {
 		r.Advice = records.SetAside
@@ -80,6 +83,8 @@ func (r Result) Action() string {
 		return ""
 	case r.Cause == records.CauseRecords, r.Cause == records.Cause(causeTemperature):
 		return "Wait and retry"
+	case r.hostFailed:
+		return "Check fixture, retry"
 	}
 	return "Reseat and retry"
 }

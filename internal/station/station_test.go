@@ -205,3 +205,11 @@ func TestStopFinishesTheUnitUnderWay(t *testing.T) {
 	assert.Equal(t, []int{1, 2}, []int{shift.Passed, shift.Dropped})
 	assert.Len(t, Recorded(t, r.path), 1)
 }
+
+func TestAFailedHostIsNotBlamedOnTheSeating(t *testing.T) {
+	r := newRig(t, UltraChipPanel, Sims(1))
+	r.prepare(func(f *fixture.Fixture, _ *unit) { f.Panel().FailFrom(3) })
+	result := r.scan("A")
+	assert.Equal(t, "fail bus retry fault", verdict(result))
+	assert.Equal(t, "Check fixture, retry", result.Action())
+}

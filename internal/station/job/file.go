@@ -190,6 +190,9 @@ func (f *file) fixtures(j *Job) {
 		if slices.ContainsFunc(j.Fixtures, func(other Fixture) bool { return strings.EqualFold(other.Name, place.Name) }) {
 			f.doc.KeyErrorf(key, "two fixtures would be called %s: give each a file with a name of its own", place.Name)
 		}
+		for _, other := range j.Fixtures {
+			f.check(key, fixture.CheckApart(other.Device, place.Device))
+		}
 		place.Name, place.Fresh = f.text(key, place.Name), info.Simulated && info.State == ""
 		simulated, wired = simulated || info.Simulated, wired || !info.Simulated
 		j.Fixtures = append(j.Fixtures, place)
