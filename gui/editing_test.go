@@ -209,7 +209,7 @@ func TestAValueIsPickedForAllRanges(t *testing.T) {
 	u.open(simple(t, "uc8176"))
 	u.tap("Set rate and voltages in all ranges")
 	u.tapAt(u.work.sidebar.fields["vgh_v"].ActionItem, fyne.NewPos(5, 5))
-	assert.Equal(t, "13 14 15 16", u.sees(), "only what the chip can do")
+	assert.Equal(t, "the panel's own 13 14 15 16", u.sees(), "only what the chip can do")
 	u.tap("14")
 	for _, r := range u.doc.Project().Ranges {
 		assert.Equal(t, 14*chip.Volt, r.VGH)

@@ -69,11 +69,10 @@ type editor struct {
 	checked  *lut.Project // what the findings are of
 
 	// typing is the field or cell that holds text which is not in the document yet.
-	typing interface {
-		commit() bool
-		refresh()
-	}
-	dialogs []*modal
+	typing   input
+	refusals []refusal
+	notice   notice
+	dialogs  []*modal
 
 	recoveryDir string
 	keeper      *recovery.Keeper
@@ -102,7 +101,8 @@ func newEditor(app fyne.App, recoveryDir string) *editor {
 // show replaces what is open. A nil project gives the start page.
 func (e *editor) show(p *lut.Project, from source) {
 	e.window.Canvas().Unfocus()
-	e.doc, e.work, e.source, e.findings, e.checked, e.typing = nil, nil, from, nil, nil, nil
+	e.doc, e.work, e.source, e.findings, e.checked = nil, nil, from, nil, nil
+	e.typing, e.refusals, e.notice = nil, nil, notice{}
 	content := e.startPage
 	if p != nil {
 		e.doc = document.New(p)
@@ -145,15 +145,9 @@ func (e *editor) changed() {
 	}
 }
 
-// finishTyping puts pending text into the document, and reports whether it went in.
-func (e *editor) finishTyping() bool { return e.typing == nil || e.typing.commit() }
-
 // leaveField hands the keyboard to the state table, or to nothing if that is hidden.
-// Text that cannot go into the document is dropped.
 func (e *editor) leaveField() {
-	if !e.finishTyping() {
-		e.typing.refresh()
-	}
+	e.finishTyping()
 	canvas := e.window.Canvas()
 	if e.work.tabs.selected != statesTab {
 		canvas.Unfocus()
@@ -180,7 +174,17 @@ func (e *editor) typedKey(key *fyne.KeyEvent) {
 // has gone in, so that it never acts on less than the user sees.
 func (e *editor) command(action func()) func() {
 	return func() {
-		if e.free() && e.finishTyping() {
+		if e.free() && e.settled() {
+			action()
+		}
+	}
+}
+
+// looking is command for an action that only changes what is in view, which no refusal stops.
+func (e *editor) looking(action func()) func() {
+	return func() {
+		if e.free() {
+			e.finishTyping()
 			action()
 		}
 	}
@@ -225,7 +229,6 @@ func (e *editor) quit() {
 	if len(e.dialogs) > 0 || e.dragging() {
 		return
 	}
-	e.finishTyping()
 	e.confirmDiscard(func() {
 		size := e.window.Canvas().Size()
 		e.app.Preferences().SetInt(widthKey, int(size.Width))

@@ -13,16 +13,23 @@ import (
 	"github.com/lutstudio/lutstudio/internal/words"
 )
 
-// undo takes back what is being typed, or else the last step.
+// undo takes back what is being typed, or else what was last refused, or else the last step.
 func (e *editor) undo() {
 	if e.typing != nil {
 		e.changed()
+	} else if n := len(e.refusals); n > 0 {
+		last := e.refusals[n-1]
+		e.drop(last.spot)
+		e.say(fmt.Sprintf("Undone: %q in %s", last.text, last.label()))
 	} else if label := e.doc.Undo(); label != "" {
 		e.say("Undone: " + label)
 	}
 }
 
 func (e *editor) redo() {
+	if len(e.refusals) > 0 && !e.settled() {
+		return
+	}
 	if label := e.doc.Redo(); label != "" {
 		e.say("Redone: " + label)
 	}

@@ -113,6 +113,10 @@ func (l *findingList) refresh() {
 	doc := l.editor.doc
 	selected := doc.Selection().Range
 	l.items = nil
+	if n := l.editor.notice; n.project == doc.Project() {
+		l.add(lut.Warning, "With the last edit", n.text, nil)
+	}
+	noticed := len(l.items)
 	others := make([]lut.Findings, len(doc.Project().Ranges))
 	for _, f := range l.editor.findings {
 		if f.Place.Range != lut.None && f.Place.Range != selected {
@@ -125,7 +129,7 @@ func (l *findingList) refresh() {
 		}
 		l.add(f.Severity, title, f.Message, &f.Place)
 	}
-	if l.items == nil {
+	if len(l.items) == noticed {
 		l.add("", fmt.Sprintf("Range %d passes every check", selected), "", nil)
 	}
 	var notes lut.Findings

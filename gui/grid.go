@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
+	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
 	"github.com/lutstudio/lutstudio/gui/internal/document"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
@@ -174,14 +175,21 @@ func (g *grid) drawState(p *look.Pen, index int, played bool) {
 		box, text, ink := g.cell(index, i), column.Get(s), p.Text
 		switch {
 		case column.Kind == document.KindRate:
-			text, idle = shown(doc.Range().RateOf(s)), idle || s.Rate == 0
+			if text = shown(s.Rate); s.Rate == 0 {
+				text, idle = look.Number(doc.Range().Value(doc.Chip(), chip.KeyRate)), true
+			}
 		case column.Kind == document.KindFlag && text == "0":
 			idle = true
 		}
 		if idle {
 			ink = look.Mix(p.Surface, p.Muted, 0.75)
 		}
-		if column.Kind == document.KindLevel {
+		at := doc.Selection()
+		at.State, at.Anchor, at.Column = index, index, i
+		if r, refused := g.editor.refusalAt(spot{g, at}); refused {
+			p.Frame(box.Inset(1, 1), 3, p.Error)
+			p.Write(box, look.Body.Centred(), p.Error, r.text)
+		} else if column.Kind == document.KindLevel {
 			drawLevel(p, box, s.Phases[phase].Level, idle, ink)
 		} else {
 			p.Write(box, look.Body.Centred(), ink, text)
@@ -192,7 +200,7 @@ func (g *grid) drawState(p *look.Pen, index int, played bool) {
 	case !played && s.Frames() > 0:
 		length, ink = "not played", p.Warning
 	case rate.Defined():
-		length = look.Duration(lut.FrameTime(s.Frames(), rate))
+		length = look.Time(doc.Chip(), doc.Range(), lut.FrameTime(s.Frames(), rate))
 	}
 	p.Write(look.Box{X: g.cell(index, len(g.columns)).X, Y: y, W: gridTime - 10, H: gridRow}, look.Body.Right(), ink, length)
 }
@@ -212,6 +220,9 @@ func (g *grid) drawBytes(p *look.Pen, state int, registers codec.Registers) {
 	}
 	doc := g.editor.doc
 	command, offsets := codec.StateBytes(doc.Chip(), doc.Range().Mode, doc.Table().Name, state)
+	if registers[command] == nil { // a table that the driver never sends
+		return
+	}
 	data := make([]byte, len(offsets))
 	for i, offset := range offsets {
 		data[i] = registers[command][offset]
@@ -235,4 +246,12 @@ func (g *grid) drawCursor(p *look.Pen, box look.Box) {
 		p.Fill(look.Box{X: box.X + (box.W+width)/2 + 1, Y: box.Y + 4, W: 1, H: box.H - 8}, p.Text)
 	}
 	p.Frame(box, 3, ink)
+}
+
+// shown is a state's own rate, where a question mark stands for an undefined code.
+func shown(rate chip.Millihertz) string {
+	if !rate.Defined() {
+		return "?"
+	}
+	return rate.Number()
 }

@@ -1,6 +1,7 @@
 package gui
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -26,33 +27,55 @@ func (g *grid) text() (text string, exists bool) {
 	return g.column().Get(doc.Table().States[doc.Selection().State]), true
 }
 
+func (g *grid) spot() spot {
+	at := g.editor.doc.Selection()
+	at.Anchor = at.State
+	return spot{g, at}
+}
+
+func (g *grid) reveal(at document.Selection) {
+	g.editor.doc.Select(at)
+	g.editor.work.tabs.choose(statesTab)
+}
+
 func (g *grid) setTyped(text string) {
 	g.typed, g.refused, g.editor.typing = &text, false, g
 	g.Refresh()
 }
 
+// dropTyping leaves the selected cell with the document's value, or with the refused one.
 func (g *grid) dropTyping() {
-	g.typed, g.refused = nil, false
+	r, refused := g.editor.refusalAt(g.spot())
+	if g.typed, g.refused = nil, refused; refused {
+		g.typed = &r.text
+	}
 	if g.editor.typing == g {
 		g.editor.typing = nil
 	}
 }
 
-func (g *grid) commit() bool {
-	if g.typed == nil {
-		return true
-	}
-	text := *g.typed
+func (g *grid) commit() {
+	e, typed, here := g.editor, *g.typed, g.spot()
+	text := typed
 	if level, ok := levelKeys[strings.ToLower(text)]; ok && g.column().Kind == document.KindLevel {
 		text = level.String()
 	}
-	if err := g.editor.doc.SetCell(text); err != nil {
-		g.editor.complain(g.column().Name + ": " + document.Reason(err))
-		g.refused = true
-		g.Refresh()
-		return false
+	e.forget(here)
+	if err := e.doc.SetCell(text); err != nil {
+		title := fmt.Sprintf("%s in %s state %d", g.column().Name, e.doc.Table().Name, here.at.State)
+		e.refuse(refusal{here, title, typed, document.Reason(err)})
+		e.complain(g.column().Name + ": " + document.Reason(err))
 	}
-	return true
+	g.dropTyping()
+	g.Refresh()
+}
+
+// leaveCell puts in what the selected cell shows, and reports whether it went in.
+func (g *grid) leaveCell() bool {
+	if g.typed != nil {
+		g.commit()
+	}
+	return !g.refused
 }
 
 // step changes the selected cell by one count, or to the next choice.
@@ -92,8 +115,7 @@ func (g *grid) TypedKey(key *fyne.KeyEvent) {
 	case key.Name == fyne.KeyF1:
 		g.editor.showKeys()
 	case key.Name == fyne.KeyEscape:
-		g.editor.say("")
-		g.refresh()
+		g.editor.drop(g.spot())
 	case key.Name == fyne.KeyBackspace && g.typed != nil:
 		runes := []rune(*g.typed)
 		g.setTyped(string(runes[:max(len(runes)-1, 0)]))
@@ -103,12 +125,12 @@ func (g *grid) TypedKey(key *fyne.KeyEvent) {
 		g.commit()
 	case (enter || key.Name == fyne.KeyF2) && exists:
 		g.setTyped(text)
-	case key.Name == fyne.KeyInsert && g.commit():
+	case key.Name == fyne.KeyInsert && g.editor.settled():
 		g.editor.try(doc.InsertState())
-	case key.Name == fyne.KeyDelete && g.typed == nil:
+	case key.Name == fyne.KeyDelete && g.typed == nil && g.editor.settled():
 		g.editor.try(doc.DeleteStates())
 	default:
-		if to, moves := g.destination(key.Name); moves && g.commit() {
+		if to, moves := g.destination(key.Name); moves && g.leaveCell() {
 			doc.Select(to)
 		}
 	}
@@ -166,7 +188,9 @@ func (g *grid) FocusGained() {
 
 func (g *grid) FocusLost() {
 	g.focused, g.shift = false, false
-	g.commit()
+	if g.editor.typing == g {
+		g.commit()
+	}
 	g.Refresh()
 }
 
@@ -191,12 +215,15 @@ func (g *grid) Tapped(event *fyne.PointEvent) {
 	text, _ := g.text()
 	switch {
 	case to.State == states:
-		e.try(e.doc.InsertState())
+		e.edit((*document.Document).InsertState)()
 	case at.X >= gridNumber && at.X < gridNumber+gridMute:
 		e.try(e.doc.ToggleMute())
 	case !onCell || to != was:
 	case g.column().Choices != nil:
 		box := g.cell(to.State+1, to.Column)
-		e.pick(within(g, fyne.NewPos(box.X, box.Y)), g.column().Choices, text, func(choice string) { e.try(e.doc.SetCell(choice)) })
+		e.pick(within(g, fyne.NewPos(box.X, box.Y)), g.column().Choices, "", text, func(choice string) {
+			g.setTyped(choice)
+			g.commit()
+		})
 	}
 }

@@ -16,6 +16,7 @@ var keys = [][2]string{
 	{"+, -, Space", "Step a count, a level or a flag"},
 	{"Insert, Delete", "Add a state after the selection; remove the selected states"},
 	{"Up, Down in a voltage or rate", "The next value that the chip can hold"},
+	{"An empty voltage or rate", "Leave it to the panel"},
 	{"Drag an edge", "Change a frame count, or a boundary between ranges"},
 	{"Drag a phase up or down", "Change its level; a second click lists the levels"},
 	{"Scroll; drag sideways", "Zoom and pan the timeline"},

@@ -36,6 +36,15 @@ func (e *editor) documentItem(label string, shortcut fyne.Shortcut, action func(
 	return e.item(label, shortcut, action)
 }
 
+// viewItem is a documentItem that only changes what is in view.
+func (e *editor) viewItem(label string, shortcut fyne.Shortcut, action func()) *fyne.MenuItem {
+	item := e.documentItem(label, shortcut, action)
+	if !item.Disabled {
+		item.Action = e.looking(action)
+	}
+	return item
+}
+
 func (e *editor) editItem(label string, shortcut fyne.Shortcut, change func(*document.Document) error) *fyne.MenuItem {
 	return e.documentItem(label, shortcut, e.edit(change))
 }
@@ -84,7 +93,7 @@ func (e *editor) menus() *fyne.MainMenu {
 			e.item("Read OTP…", nil, e.readPanel),
 			e.documentItem("Try this range", withControl(fyne.KeyT), e.tryRange),
 			e.documentItem("Program OTP…", nil, e.programPanel)),
-		fyne.NewMenu("Help", e.item("Keys", nil, e.showKeys), e.item("About", nil, e.showAbout)))
+		fyne.NewMenu("Help", fyne.NewMenuItem("Keys", e.looking(e.showKeys)), fyne.NewMenuItem("About", e.looking(e.showAbout))))
 }
 
 func (e *editor) fileMenu() *fyne.Menu {
@@ -140,8 +149,8 @@ func (e *editor) rangeMenu() *fyne.Menu {
 		return func(d *document.Document) error { return d.MoveRange(by) }
 	}
 	return fyne.NewMenu("Range",
-		e.documentItem("Previous", withControl(fyne.KeyPageUp), step(-1)),
-		e.documentItem("Next", withControl(fyne.KeyPageDown), step(1)),
+		e.viewItem("Previous", withControl(fyne.KeyPageUp), step(-1)),
+		e.viewItem("Next", withControl(fyne.KeyPageDown), step(1)),
 		fyne.NewMenuItemSeparator(),
 		e.editItem("Add", nil, (*document.Document).AddRange),
 		e.documentItem("Split…", nil, e.splitRange),
@@ -157,22 +166,22 @@ func (e *editor) rangeMenu() *fyne.Menu {
 func (e *editor) viewMenu() *fyne.Menu {
 	menu := fyne.NewMenu("View")
 	for i, title := range tabTitles {
-		menu.Items = append(menu.Items, e.documentItem(title, withControl(fyne.KeyName(strconv.Itoa(i+1))), func() { e.work.tabs.choose(i) }))
+		menu.Items = append(menu.Items, e.viewItem(title, withControl(fyne.KeyName(strconv.Itoa(i+1))), func() { e.work.tabs.choose(i) }))
 	}
 	var themes []*fyne.MenuItem
 	for _, choice := range []look.Theme{look.System, look.Light, look.Dark} {
-		item := e.item(string(choice), nil, func() {
+		item := fyne.NewMenuItem(string(choice), e.looking(func() {
 			e.app.Preferences().SetString(themeKey, string(choice))
 			e.app.Settings().SetTheme(choice)
 			e.window.SetMainMenu(e.menus())
-		})
+		}))
 		item.Checked = e.app.Settings().Theme() == choice
 		themes = append(themes, item)
 	}
 	menu.Items = append(menu.Items, fyne.NewMenuItemSeparator(),
-		e.documentItem("Zoom in", withControl(fyne.KeyEqual), func() { e.work.timeline.Zoom(2) }),
-		e.documentItem("Zoom out", withControl(fyne.KeyMinus), func() { e.work.timeline.Zoom(0.5) }),
-		e.documentItem("Zoom to fit", withControl(fyne.Key0), func() { e.work.timeline.Fit() }),
+		e.viewItem("Zoom in", withControl(fyne.KeyEqual), func() { e.work.timeline.Zoom(2) }),
+		e.viewItem("Zoom out", withControl(fyne.KeyMinus), func() { e.work.timeline.Zoom(0.5) }),
+		e.viewItem("Zoom to fit", withControl(fyne.Key0), func() { e.work.timeline.Fit() }),
 		e.documentItem("Compare…", withControl(fyne.KeyK), e.compare),
 		fyne.NewMenuItemSeparator(), submenu("Theme", themes...))
 	return menu

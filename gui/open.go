@@ -33,7 +33,7 @@ type source struct {
 
 // confirmDiscard goes on once no work would be lost, or the user lets it go.
 func (e *editor) confirmDiscard(then func()) {
-	if e.doc == nil || !e.doc.Modified() {
+	if e.doc == nil || e.finishTyping() && !e.doc.Modified() {
 		then()
 		return
 	}

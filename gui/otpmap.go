@@ -95,6 +95,9 @@ func (m *otpMap) draw(p *look.Pen) {
 	m.drawTiles(p)
 	region := m.regions[m.shown]
 	line.Y = dumpTop - 21
+	if region.Range != lut.None && len(m.project.Ranges[region.Range].Unset) > 0 {
+		p.Write(line, look.Small.Right(), p.Warning, "Reset values stand in here for what is left to the panel")
+	}
 	p.Write(line, look.Small.Bold(), p.Text,
 		fmt.Sprintf("%s · 0x%04X to 0x%04X · %d bytes", sentence(region.Name), region.Address, region.Address+region.Size-1, region.Size))
 	line.Y, line.H = dumpTop, hexLine

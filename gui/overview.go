@@ -33,19 +33,22 @@ func newOverview(e *editor) *overview {
 func (o *overview) draw(p *look.Pen) {
 	const title, label, margin, widest = 24, 16, 5, 56
 	doc := o.editor.doc
-	project, longest := doc.Project(), time.Duration(0)
+	project, longest, length := doc.Project(), time.Duration(0), ""
 	o.bars = o.bars[:0]
 	for i := range project.Ranges {
 		if r := &project.Ranges[i]; r.Mode == doc.Range().Mode {
 			duration, _ := r.Duration(project.Chip)
-			o.bars, longest = append(o.bars, overviewBar{index: i, duration: duration}), max(longest, duration)
+			o.bars = append(o.bars, overviewBar{index: i, duration: duration})
+			if duration > longest {
+				longest, length = duration, look.Length(project.Chip, r)
+			}
 		}
 	}
 	p.Fill(look.Box{W: p.W, H: 1}, p.Line)
 	line := look.Box{X: margin, Y: 3, W: p.W - 2*margin, H: title - 4}
 	p.Write(line, look.Caption, p.Muted, "DURATION BY RANGE")
 	if longest > 0 {
-		p.Write(line, look.Small.Right(), p.Muted, "longest "+look.Duration(longest))
+		p.Write(line, look.Small.Right(), p.Muted, "longest "+length)
 	}
 	width, floor := min(line.W/float32(len(o.bars)), widest), p.H-label
 	for n := range o.bars {

@@ -68,7 +68,10 @@ func (v *registerView) draw(p *look.Pen) {
 	p.Fill(look.Box{W: p.W, H: p.H}, p.Surface)
 	v.lines, v.height = v.lines[:0], 0
 	at := fyne.NewPos(margin, 6)
-	block := func(register chip.Register, name string, offset, perLine int, data []byte) (bottom float32) {
+	// A block has the bytes from offset to end, as far as they are sent.
+	block := func(register chip.Register, name string, offset, end, perLine int) (bottom float32) {
+		sent := registers[register.Command]
+		data := sent[min(offset, len(sent)):min(end, len(sent))]
 		width := float32(perLine) * hexWidth()
 		p.Write(look.Box{X: at.X, Y: at.Y, W: max(width+gap, 130), H: title}, look.Small.Bold(), p.Text, name)
 		bottom = at.Y + title
@@ -76,32 +79,40 @@ func (v *registerView) draw(p *look.Pen) {
 			v.lines = append(v.lines, registerLine{register.Command, offset, line, look.Box{X: at.X, Y: bottom, W: width, H: hexLine}})
 			offset, bottom = offset+len(line), bottom+hexLine
 		}
+		if len(sent) < end {
+			text := "not sent"
+			if len(data) > 0 {
+				text = "the rest is not sent"
+			}
+			p.Write(look.Box{X: at.X, Y: bottom, W: 130, H: hexLine}, look.Small, p.Muted, text)
+			bottom += hexLine
+		}
 		v.height = max(v.height, bottom+6)
 		return bottom
 	}
 	for _, register := range c.Registers {
 		if register.Reset != nil {
-			at.Y = block(register, fmt.Sprintf("0x%02X %s", register.Command, register.Name), 0, register.Size, registers[register.Command])
+			at.Y = block(register, fmt.Sprintf("0x%02X %s", register.Command, register.Name), 0, register.Size, register.Size)
 		}
 	}
 	const firstTable = 150
 	at = fyne.NewPos(firstTable, 6)
+	var bottom float32 // of the tables so far
 	for _, register := range c.Registers {
 		if register.Reset != nil {
 			continue
 		}
 		perLine, perBlock := tableFold(c, r.Mode, register)
 		for offset := 0; offset < register.Size; offset += perBlock {
-			data := registers[register.Command][offset:min(offset+perBlock, register.Size)]
 			name := fmt.Sprintf("0x%02X %s", register.Command, register.Name)
 			if offset > 0 {
 				name = fmt.Sprintf("from byte %d", offset)
 			}
 			width := float32(perLine)*hexWidth() + gap
 			if at.X+width > p.W && at.X > firstTable {
-				at = fyne.NewPos(firstTable, v.lines[len(v.lines)-1].box.Y+hexLine+6)
+				at = fyne.NewPos(firstTable, bottom+6)
 			}
-			block(register, name, offset, perLine, data)
+			bottom = max(bottom, block(register, name, offset, min(offset+perBlock, register.Size), perLine))
 			at.X += width
 		}
 	}

@@ -41,6 +41,9 @@ func (e *editor) settleMutes(then func()) {
 // save writes the project file, then goes on. Only a project file is ever written
 // without asking: any other format may lose something, or be someone's driver.
 func (e *editor) save(then func()) {
+	if !e.settled() { // "Save your changes?" comes here too
+		return
+	}
 	path, stamp := e.source.path, e.source.stamp
 	if !isProjectFile(path) {
 		e.saveAs(then)

@@ -3,6 +3,7 @@ package gui
 import (
 	"fmt"
 	"strconv"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -45,12 +46,13 @@ func (f *settingsForm) refresh() {
 	}
 	setChecked(f.stored, !p.OmitSettings)
 	for _, field := range f.defaults {
-		setEnabled(field, !p.OmitSettings)
+		setEnabled(field, !p.OmitSettings || field.outline.Visible()) // a refused one needs the keyboard
 	}
 }
 
-// show scrolls to a field and gives it the focus, if there is one of that name.
+// show opens the tab at a field and gives it the focus, if there is one of that name.
 func (f *settingsForm) show(name string) {
+	f.editor.work.tabs.choose(settingsTab)
 	if field := f.fields[name]; field != nil {
 		y := within(field, fyne.Position{}).Y - within(f.scroll.Content, fyne.Position{}).Y
 		f.scroll.ScrollToOffset(fyne.NewPos(0, max(y-gridRow, 0)))
@@ -67,11 +69,11 @@ func (f *settingsForm) build(c *chip.Chip) {
 	setVisible(f.stored, c.OTP.UserIDBytes == 0)
 	var defaults []fyne.CanvasObject
 	for _, s := range c.OTP.Layout.Settings {
-		defaults = append(defaults, f.namedField(s.Field,
-			func() lut.Values { return doc.Project().Settings },
+		defaults = append(defaults, f.row(s.Name, s.Name, s.Doc, narrowField, number(
+			func() string { return s.Format(doc.Project().Settings.Get(s.Field)) },
 			func(n int) error {
 				return doc.Edit("change "+s.Name, func(p *lut.Project) error { p.Settings.Set(s.Field, n); return nil })
-			}))
+			})))
 		f.defaults = append(f.defaults, f.fields[s.Name])
 	}
 	name := f.proseRow("name", "Name", func(p *lut.Project) *string { return &p.Name })
@@ -87,7 +89,8 @@ func (f *settingsForm) build(c *chip.Chip) {
 
 // row is a field with its title and a line about it.
 func (f *settingsForm) row(name, title, about string, width float32, v value) fyne.CanvasObject {
-	f.fields[name] = f.editor.newField(f.problem, v)
+	f.fields[name] = f.editor.newField(strings.TrimSuffix(title, ", V"), f.problem, v)
+	f.fields[name].show = func() { f.show(name) }
 	label := look.NewSketch(0, 32, func(p *look.Pen) {
 		p.Write(look.Box{X: 5, W: p.W - 5, H: 17}, look.Body, p.Text, title)
 		p.Write(look.Box{X: 5, Y: 16, W: p.W - 5, H: 15}, look.Small, p.Muted, about)
@@ -108,11 +111,6 @@ func (f *settingsForm) proseRow(name, title string, of func(*lut.Project) *strin
 
 const narrowField, panelField, wideField, proseField = 112, 128, 220, 600
 
-func (f *settingsForm) namedField(spec chip.Field, values func() lut.Values, set func(int) error) fyne.CanvasObject {
-	v := number(func() string { return spec.Format(values().Get(spec)) }, set)
-	return f.row(spec.Name, spec.Name, spec.Doc, narrowField, v)
-}
-
 func number(get func() string, set func(int) error) value {
 	return value{get: get, set: func(text string) error {
 		n, err := document.ParseNumber(text)
@@ -126,13 +124,15 @@ func number(get func() string, set func(int) error) value {
 // upTo is a number that is picked from 0 to most.
 func upTo(most int, get func() int, set func(int) error) value {
 	v := number(func() string { return strconv.Itoa(get()) }, set)
-	v.choices = func() (choices []string) {
-		for n := range most + 1 {
-			choices = append(choices, strconv.Itoa(n))
-		}
-		return choices
-	}
+	v.choices = func() []string { return counting(most) }
 	return v
+}
+
+func counting(most int) (choices []string) {
+	for n := range most + 1 {
+		choices = append(choices, strconv.Itoa(n))
+	}
+	return choices
 }
 
 func (f *settingsForm) projectRows(c *chip.Chip) []fyne.CanvasObject {
@@ -188,20 +188,19 @@ func (f *settingsForm) panel(c *chip.Chip) value {
 func (f *settingsForm) panelVCOM(c *chip.Chip) value {
 	doc := f.editor.doc
 	return value{
-		choices: func() []string { return append(numbers(c.VCOM.Values()), "") },
+		choices: func() []string { return numbers(c.VCOM.Values()) },
+		empty:   func() string { return "none" },
 		get: func() string {
-			if v := doc.Project().VCOM; v != 0 {
-				return v.Number()
+			if p := doc.Project(); p.VCOM != 0 {
+				return strings.TrimPrefix(strings.TrimSuffix(p.StoredVCOM(), " V"), "code ")
 			}
 			return ""
 		},
 		set: func(text string) error {
-			return doc.Edit("change panel VCOM", func(p *lut.Project) (err error) {
-				if p.VCOM = 0; text != "" {
-					p.VCOM, err = c.VCOM.Parse(withoutUnit(text, "v"))
-				}
-				return err
-			})
+			if text = quantityText(text, "v"); text == "" || text == "none" {
+				text = "0"
+			}
+			return doc.Edit("change panel VCOM", func(p *lut.Project) error { return p.ParseStoredVCOM(text) })
 		},
 	}
 }
@@ -209,23 +208,29 @@ func (f *settingsForm) panelVCOM(c *chip.Chip) value {
 func (f *settingsForm) rangeRows(c *chip.Chip) []fyne.CanvasObject {
 	doc := f.editor.doc
 	rows := []fyne.CanvasObject{f.row("range_name", "Name", "Kept in the project file only", wideField, value{
-		prose: true,
-		get:   func() string { return doc.Range().Name },
+		prose: true, ofRange: true,
+		get: func() string { return doc.Range().Name },
 		set: func(text string) error {
-			return doc.EditRanges("change name", false, func(r *lut.Range) { r.Name = text })
+			return doc.EditRange("change name", func(r *lut.Range) { r.Name = text })
 		},
 	})}
 	if c.OTP.MaxSpares > 0 {
-		rows = append(rows, f.row("backup", "Backup", "The spare block that serves it; 0 is its own block", narrowField,
-			upTo(c.OTP.MaxSpares, func() int { return doc.Range().Backup },
-				func(n int) error { return doc.EditRanges("change backup", false, func(r *lut.Range) { r.Backup = n }) })))
+		backup := upTo(c.OTP.MaxSpares, func() int { return doc.Range().Backup },
+			func(n int) error { return doc.EditRange("change backup", func(r *lut.Range) { r.Backup = n }) })
+		backup.ofRange = true
+		rows = append(rows, f.row("backup", "Backup", "The spare block that serves it; 0 is its own block", narrowField, backup))
 	}
 	for _, option := range c.Options {
-		rows = append(rows, f.namedField(option,
-			func() lut.Values { return doc.Range().Options },
-			func(n int) error {
-				return doc.EditRanges("change "+option.Name, false, func(r *lut.Range) { r.Options.Set(option, n) })
-			}))
+		v := f.editor.rangeValue(chip.Key(option.Name), "", func() bool { return false }, func() []string { return optionChoices(option) })
+		rows = append(rows, f.row(option.Name, option.Name, option.Doc, narrowField, v))
 	}
 	return rows
+}
+
+// optionChoices offers a count's every value, but of a bit pattern only the usual one.
+func optionChoices(option chip.Field) []string {
+	if option.Hex {
+		return []string{option.Format(option.Default)}
+	}
+	return counting(option.Max)
 }

@@ -1,7 +1,9 @@
 package gui
 
 import (
+	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -45,12 +47,12 @@ func newSidebar(e *editor) *sidebar {
 	s.scroll = container.NewVScroll(s.findings)
 
 	form := container.NewGridWithColumns(3,
-		s.labelled("above_c", "Above, °C", s.bound(document.Above)),
-		s.labelled("up_to_c", "Up to, °C", s.bound(document.UpTo)),
-		s.labelled("mode", "Mode", s.mode()),
-		s.labelled("frame_hz", "Frame rate, Hz", s.rate()))
+		s.labelled("above_c", "Above", "°C", s.bound(document.Above)),
+		s.labelled("up_to_c", "Up to", "°C", s.bound(document.UpTo)),
+		s.labelled("mode", "Mode", "", s.mode()),
+		s.labelled("frame_hz", "Frame rate", "Hz", s.rate()))
 	for _, name := range []string{"vcom", "vgh", "vsh", "vsl", "vshr"} {
-		form.Add(s.labelled(name+"_v", strings.ToUpper(name)+", V", s.rail(name)))
+		form.Add(s.labelled(name+"_v", strings.ToUpper(name), "V", s.rail(name)))
 	}
 	s.fields["above_c"].PlaceHolder, s.fields["up_to_c"].PlaceHolder = "open", "open"
 	top := container.NewVBox(s.header, form, s.problem, s.allRanges, widget.NewSeparator(),
@@ -60,8 +62,13 @@ func newSidebar(e *editor) *sidebar {
 	return s
 }
 
-func (s *sidebar) labelled(name, label string, v value) fyne.CanvasObject {
-	s.fields[name] = s.editor.newField(s.problem, v)
+func (s *sidebar) labelled(name, label, unit string, v value) fyne.CanvasObject {
+	v.ofRange = true
+	f := s.editor.newField(label, s.problem, v)
+	s.fields[name], f.show = f, func() { s.editor.window.Canvas().Focus(f) }
+	if unit != "" {
+		label += ", " + unit
+	}
 	title := look.NewSketch(0, 17, func(p *look.Pen) {
 		p.Write(look.Box{X: 3, Y: 3, W: p.W - 3, H: p.H}, look.Small, p.Muted, label)
 	})
@@ -94,6 +101,9 @@ func (s *sidebar) mode() value {
 			if err != nil || mode == doc.Range().Mode {
 				return err
 			}
+			if slices.ContainsFunc(s.editor.refusals, func(r refusal) bool { return r.input == s.editor.work.grid }) {
+				return errors.New("the mode changes the tables: first mend the refused cell, or drop it with Escape")
+			}
 			if err = doc.SetMode(mode); err == nil {
 				s.editor.warn(fmt.Sprintf("Mode %s has other tables: each took the drive that ends on its colour, and the rest were dropped. Undo brings them back.", mode))
 			}
@@ -102,57 +112,19 @@ func (s *sidebar) mode() value {
 	}
 }
 
+func (s *sidebar) inAllRanges() bool { return s.allRanges.Checked }
+
 func (s *sidebar) rate() value {
 	doc := s.editor.doc
-	return value{
-		get:     func() string { return shown(doc.Range().Rate) },
-		choices: func() []string { return numbers(doc.Chip().Rates.Values()) },
-		set: func(text string) error {
-			rate, err := doc.Chip().Rates.Parse(withoutUnit(text, "hz"))
-			if err != nil {
-				return err
-			}
-			return doc.EditRanges("change frame rate", s.allRanges.Checked, func(r *lut.Range) { r.Rate = rate })
-		},
-	}
+	return s.editor.rangeValue(chip.KeyRate, "hz", s.inAllRanges, func() []string { return numbers(doc.Chip().Rates.Values()) })
 }
 
 func (s *sidebar) rail(name string) value {
 	doc := s.editor.doc
-	of := func(r *lut.Range) (found lut.Rail) {
-		for _, rail := range r.Rails(doc.Chip()) {
-			if rail.Name == name {
-				found = rail
-			}
-		}
-		return found
-	}
-	return value{
-		get:     func() string { return shown(*of(doc.Range()).Voltage) },
-		choices: func() []string { return numbers(of(doc.Range()).Scale.Values()) },
-		set: func(text string) error {
-			voltage, err := of(doc.Range()).Scale.Parse(withoutUnit(text, "v"))
-			if err != nil {
-				return err
-			}
-			return doc.EditRanges("change "+strings.ToUpper(name), s.allRanges.Checked, func(r *lut.Range) { *of(r).Voltage = voltage })
-		},
-	}
-}
-
-// shown is a value for a narrow place, where a question mark stands for an undefined code.
-func shown[Q interface {
-	Defined() bool
-	Number() string
-}](v Q) string {
-	if !v.Defined() {
-		return "?"
-	}
-	return v.Number()
-}
-
-func withoutUnit(text, unit string) string {
-	return strings.TrimSpace(strings.TrimSuffix(strings.ToLower(text), unit))
+	return s.editor.rangeValue(lut.Rail{Name: name}.Key(), "v", s.inAllRanges, func() []string {
+		rails := doc.Range().Rails(doc.Chip())
+		return numbers(rails[slices.IndexFunc(rails, func(r lut.Rail) bool { return r.Name == name })].Scale.Values())
+	})
 }
 
 func (s *sidebar) refresh() {
@@ -180,8 +152,8 @@ func (s *sidebar) drawHeader(p *look.Pen) {
 	r, large := doc.PlayedRange(), look.Font{Size: 19}.Bold()
 	upper, lower := look.Box{X: 4, Y: 4, W: p.W - 8, H: 26}, look.Box{X: 4, Y: 30, W: p.W - 8, H: 16}
 	detail := words.Count(r.Frames(doc.Chip()), "frame")
-	if _, known := r.Duration(doc.Chip()); !known {
-		detail = "rate undefined"
+	if r.Value(doc.Chip(), chip.KeyRate).Kind() != lut.Known {
+		detail += " at " + look.Value(r.Value(doc.Chip(), chip.KeyRate))
 	}
 	upper.W -= p.Write(upper, large.Right(), p.Accent, look.Length(doc.Chip(), r))
 	lower.W -= p.Write(lower, look.Small.Right(), p.Muted, detail) + 8
@@ -196,7 +168,11 @@ func (s *sidebar) drawHeader(p *look.Pen) {
 func (s *sidebar) drawVerdict(p *look.Pen) {
 	severity := map[lut.Verdict]lut.Severity{lut.PerRoundTrip: lut.Note, lut.Drifting: lut.Warning, lut.BalanceUnknown: lut.Warning}
 	drawBadge(p, fyne.NewPos(6, (p.H-badgeSize)/2), severity[s.rangeBalance.Verdict])
-	lines := look.Body.Wrap(sentence(s.rangeBalance.String()), p.W-30)
+	verdict := sentence(s.rangeBalance.String())
+	if doc := s.editor.doc; s.rangeBalance.Verdict != lut.BalanceUnknown && look.Assumes(doc.Chip(), doc.PlayedRange()) {
+		verdict += " (assumed)"
+	}
+	lines := look.Body.Wrap(verdict, p.W-30)
 	const height = 17
 	for i, text := range lines {
 		top := p.H/2 + (float32(i)-float32(len(lines))/2)*height

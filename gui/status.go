@@ -1,6 +1,8 @@
 package gui
 
 import (
+	"fmt"
+	"image/color"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -38,12 +40,21 @@ func (s *statusBar) draw(p *look.Pen) {
 		if s.severity == "" { // a complaint has the whole line
 			line.W -= p.Write(line, look.Small.Right(), p.Muted, s.about()) + 12
 		}
+		pill := func(label string, fill color.RGBA) {
+			box := look.Box{Y: 4, W: look.Small.Bold().Width(label) + 16, H: p.H - 7}
+			box.X, line.W = line.X+line.W-box.W, line.W-box.W-12
+			p.Round(box, 8, fill, nil)
+			p.Write(box, look.Small.Bold().Centred(), p.OnAccent, label)
+		}
 		if muted := doc.MutedStates(); muted > 0 {
-			label := words.Count(muted, "state") + " muted"
-			pill := look.Box{Y: 4, W: look.Small.Bold().Width(label) + 16, H: p.H - 7}
-			pill.X, line.W = line.X+line.W-pill.W, line.W-pill.W-12
-			p.Round(pill, 8, p.Warning, nil)
-			p.Write(pill, look.Small.Bold().Centred(), p.OnAccent, label)
+			pill(words.Count(muted, "state")+" muted", p.Warning)
+		}
+		if refusals := s.editor.refusals; len(refusals) > 0 && s.severity != lut.Error {
+			label := "Refused: " + refusals[0].label()
+			if len(refusals) > 1 {
+				label += fmt.Sprintf(", and %d more", len(refusals)-1)
+			}
+			pill(label, p.Error)
 		}
 		if text == "" {
 			text, ink = "Drag an edge to change its frames, or a phase up or down to change its level. Scroll to zoom. F1 lists the keys.", p.Muted

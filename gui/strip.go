@@ -154,7 +154,7 @@ func (s *strip) drawRange(p *look.Pen, box look.Box, index int, r *lut.Range) {
 	line := box.Inset(min(max((box.W-14)/2, 0), 5), 0)
 	if box.H >= twoLines {
 		line.Y, line.H = box.Y+2, box.H/2-2
-		p.WriteFirst(look.Box{X: line.X, Y: line.Y + line.H, W: line.W + 3, H: line.H}, look.Small, p.Muted, length+" · "+shown(r.Rate)+" Hz", length)
+		p.WriteFirst(look.Box{X: line.X, Y: line.Y + line.H, W: line.W + 3, H: line.H}, look.Small, p.Muted, length+" · "+look.Value(r.Value(doc.Chip(), chip.KeyRate)), length)
 		length = ""
 	} else {
 		length = " · " + length
@@ -228,7 +228,8 @@ func (s *strip) DragEnd() {
 func (s *strip) describe(index int) {
 	doc := s.doc
 	r := &doc.Played().Ranges[index]
-	s.editor.say(fmt.Sprintf("Range %d: %s, mode %s, %s at %v", index, look.Bounds(r), r.Mode, look.Length(doc.Chip(), r), r.Rate))
+	s.editor.say(fmt.Sprintf("Range %d: %s, mode %s, %s at %s",
+		index, look.Bounds(r), r.Mode, look.Length(doc.Chip(), r), look.Value(r.Value(doc.Chip(), chip.KeyRate))))
 }
 
 func (s *strip) MouseIn(event *desktop.MouseEvent) { s.MouseMoved(event) }

@@ -68,12 +68,13 @@ func TestAnyProjectCanBeShown(t *testing.T) {
 func TestUndefinedValuesAreNeverShownAsNumbers(t *testing.T) {
 	u, p := newUser(t), simple(t, "ssd1680a")
 	r := &p.Ranges[warm]
-	r.Rate, r.VSH = chip.UndefinedRate, chip.UndefinedVoltage
+	r.Value(p.Chip, chip.KeyRate).SetCode(0)
+	r.Value(p.Chip, chip.KeyVSH).SetCode(0x7F)
 	u.open(p)
 	line := u.work.timeline
 	test.MoveMouse(u.window.Canvas(), within(line, line.PointAt(white, 100*ms)))
 	u.paint()
-	for _, text := range []string{"80 frames rate undefined", "ms, if at 50 Hz", "VSH undefined for 10 frames, 2 times", "10 at ? V", "? unknown"} {
+	for _, text := range []string{"80 frames at code 0x00", "ms, if at 50 Hz", "VSH code 0x7F for 10 frames, 2 times", "10 at ? V", "? unknown"} {
 		assert.Contains(t, u.sees(), text)
 	}
 	assert.NotContains(t, u.sees(), "21474")

@@ -28,7 +28,7 @@ func (w wanderer) pointIn(o fyne.CanvasObject) fyne.Position {
 }
 
 func (w wanderer) text() string {
-	return oneOf(w, strconv.Itoa(w.random.IntN(40)), "0", "255", "256", "-1", "", "h", "f", "bw", "bwr", "?")
+	return oneOf(w, strconv.Itoa(w.random.IntN(40)), "0", "255", "256", "-1", "", "h", "f", "bw", "bwr", "?", "0x7F")
 }
 
 func (w wanderer) act() {
@@ -60,6 +60,10 @@ func (w wanderer) act() {
 		if f := oneOf(w, all[*field](w.front())...); !f.Disabled() {
 			w.fill(f, w.text())
 		}
+	}
+	if len(w.refusals) > 0 && w.free() && w.random.IntN(2) == 0 { // or else most commands would be stopped
+		w.settled()
+		w.press(fyne.KeyEscape)
 	}
 }
 
@@ -123,6 +127,11 @@ func TestWhateverAUserDoesCanBeUndone(t *testing.T) {
 				require.NoError(t, w.doc.Played().Validate(), "step %d", step)
 			}
 			w.leaveField()
+			for range len(w.refusals) {
+				w.control(fyne.KeyS) // which goes to one
+				w.press(fyne.KeyEscape)
+			}
+			require.Empty(t, w.refusals)
 			require.True(t, w.doc.CanUndo(), "the walk changed nothing")
 			for w.doc.CanUndo() {
 				w.tap("Undo")

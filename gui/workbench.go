@@ -152,10 +152,13 @@ func (w *workbench) drawLegend(p *look.Pen) {
 		}
 	}
 	for _, level := range []lut.Level{lut.VSH, lut.VSL, lut.VSHR} {
-		key(p.Level(level), 11, look.Level(r, level))
+		key(p.Level(level), 11, look.Level(w.editor.doc.Chip(), r, level))
 	}
 	key(p.Charge, 2, "running charge")
 	if overlay, name := w.compared.overlay(w.editor.doc); overlay != nil {
+		if look.Assumes(overlay.Chip, overlay.Range) {
+			name += " (assumed)"
+		}
 		key(p.Text, 2, "dashed: "+name)
 	}
 }
@@ -207,7 +210,6 @@ func (w *workbench) goTo(at lut.Place) {
 	case at.Range != lut.None && field != nil && !field.Disabled():
 		e.window.Canvas().Focus(field)
 	case at.Range == lut.None && at.Field != "", isOption:
-		w.tabs.choose(settingsTab)
 		w.settings.show(at.Field)
 	}
 }

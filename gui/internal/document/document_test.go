@@ -143,7 +143,7 @@ func TestBounds(t *testing.T) {
 
 func TestACopyOfARangeLeavesItsBackupBehind(t *testing.T) {
 	d := open(t, "okra0583")
-	require.NoError(t, d.EditRanges("backup", false, func(r *lut.Range) { r.Backup = 2 }))
+	require.NoError(t, d.EditRange("backup", func(r *lut.Range) { r.Backup = 2 }))
 	require.NoError(t, d.SplitRange(Middle(d.Range())))
 	assert.Equal(t, 2, d.Project().Ranges[0].Backup)
 	assert.Zero(t, d.Project().Ranges[1].Backup)

@@ -20,14 +20,10 @@ const (
 // Adjoining reports whether each range of c starts where the one before it ends.
 func Adjoining(c *chip.Chip) bool { return c.OTP.Selection == chip.FirstBoundary }
 
-// EditRanges changes a value of the selected range, or of every range.
-func (d *Document) EditRanges(label string, all bool, change func(*lut.Range)) error {
+// EditRange changes the selected range. Its rate, rails and options are for SetValue.
+func (d *Document) EditRange(label string, change func(*lut.Range)) error {
 	return d.edit(label, func(dr *draft) error {
-		for i := range dr.Ranges {
-			if all || i == dr.selection.Range {
-				change(&dr.Ranges[i])
-			}
-		}
+		change(dr.selected())
 		return nil
 	})
 }
@@ -127,7 +123,7 @@ func (dr *draft) insertRange(index int, r lut.Range) {
 func (d *Document) AddRange() error {
 	return d.edit("add range", func(dr *draft) error {
 		r := dr.selected().Clone()
-		r.Name, r.Residue = "", nil
+		r.Name, r.Residue = "", withoutTables(dr.Chip, r.Residue)
 		for i := range r.Tables {
 			r.Tables[i].States = nil
 		}
@@ -213,11 +209,24 @@ func (d *Document) SetMode(mode chip.Mode) error {
 	return d.edit("change mode", func(dr *draft) error {
 		for i := range dr.Ranges {
 			if r := &dr.Ranges[i]; r.Mode != mode && (i == dr.selection.Range || Adjoining(dr.Chip)) {
-				r.Tables, r.Mode, r.Residue, dr.mutes[i] = tablesFor(dr.Chip, mode, r), mode, nil, mutes{}
+				r.Tables, r.Mode, r.Residue, dr.mutes[i] = tablesFor(dr.Chip, mode, r), mode, withoutTables(dr.Chip, r.Residue), mutes{}
 			}
 		}
 		return nil
 	})
+}
+
+// withoutTables keeps the residue of the rate, rail and option registers: which of a value's
+// two codes is sent, and how much of the register. The areas are named as in files.
+func withoutTables(c *chip.Chip, residue lut.Residue) (kept lut.Residue) {
+	for _, patch := range residue {
+		if slices.ContainsFunc(c.Slots(), func(s chip.Slot) bool {
+			return patch.Area == fmt.Sprintf("r%02X", s.Command) || patch.Area == "sent" && patch.Offset == int(s.Command)
+		}) {
+			kept = append(kept, patch)
+		}
+	}
+	return kept
 }
 
 func tablesFor(c *chip.Chip, mode chip.Mode, from *lut.Range) []lut.Table {

@@ -25,6 +25,64 @@ func ParseNumber(text string) (uint32, error) {
 	return uint32(n), nil
 }
 
+// ValueName is the rate, a rail or an option as the window labels it.
+func ValueName(key chip.Key) string {
+	if rail, is := strings.CutSuffix(string(key), "_v"); is {
+		return strings.ToUpper(rail)
+	}
+	if key == chip.KeyRate {
+		return "frame rate"
+	}
+	return string(key)
+}
+
+// SetValue sets the rate, a rail or an option of the selected range, or of every range,
+// from text as files hold it. No text leaves it to the panel. A register is sent from its
+// first byte, so other values may have to follow: those are returned, as they now are.
+func (d *Document) SetValue(key chip.Key, text string, all bool) (carried []lut.Value, err error) {
+	err = d.edit("change "+ValueName(key), func(dr *draft) error {
+		for i := range dr.Ranges {
+			if !all && i != dr.selection.Range {
+				continue
+			}
+			r, before := &dr.Ranges[i], dr.Ranges[i].Clone()
+			if err := setValue(dr.Chip, r, key, text); err != nil {
+				return err
+			}
+			for _, v := range r.Values(dr.Chip) {
+				if v.Key != key && v.Text() != before.Value(dr.Chip, v.Key).Text() {
+					carried = append(carried, v)
+				}
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return carried, nil
+}
+
+func setValue(c *chip.Chip, r *lut.Range, key chip.Key, text string) error {
+	const unset = "unset"
+	// A value that is sent only for another's sake would be unset again along with that one.
+	pin := func() {
+		for _, v := range r.Values(c) {
+			if v.Kind() != lut.Unset {
+				v.Give()
+			}
+		}
+	}
+	pin()
+	defer pin()
+	v := r.Value(c, key)
+	if text == "" || strings.EqualFold(text, unset) {
+		v.Leave()
+		text = unset // which is refused if the chip is always sent the value
+	}
+	return v.Parse(text)
+}
+
 // SetUserID reads up to ten bytes in hexadecimal. The rest are zero.
 func (d *Document) SetUserID(text string) error {
 	return d.Edit("change user ID", func(p *lut.Project) error {

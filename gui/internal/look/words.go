@@ -3,6 +3,7 @@ package look
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -24,10 +25,53 @@ func Duration(d time.Duration) string {
 	}
 }
 
+// Assumed goes before a figure that rests on the reset value of what is left to the panel.
+const Assumed = "~"
+
+// Assumes reports whether a range's times or voltages rest on a reset value.
+func Assumes(c *chip.Chip, r *lut.Range) bool {
+	return slices.ContainsFunc([]chip.Key{chip.KeyRate, chip.KeyVSH, chip.KeyVSL, chip.KeyVSHR}, func(key chip.Key) bool {
+		v := r.Value(c, key)
+		return v.Kind() == lut.Unset && v.InUse()
+	})
+}
+
+// Time writes a duration within a range, marked if the range's rate is assumed.
+func Time(c *chip.Chip, r *lut.Range, d time.Duration) string {
+	if r.Value(c, chip.KeyRate).Kind() == lut.Unset {
+		return Assumed + Duration(d)
+	}
+	return Duration(d)
+}
+
+// Value writes a value as the window reckons with it: "15 V", "code 0x7F" or "15 V (assumed)".
+func Value(v lut.Value) string {
+	if v.Kind() == lut.Unset {
+		return v.Held() + " (assumed)"
+	}
+	return v.Held()
+}
+
+// Number writes a value for a narrow place: "15", "0x7F", or nothing if it is unset.
+func Number(v lut.Value) string {
+	switch v.Kind() {
+	case lut.Unset:
+		return ""
+	case lut.OffScale:
+		return fmt.Sprintf("0x%02X", v.Code())
+	}
+	return v.Text()
+}
+
+// Rail is the value that a level drives, which must be VSH, VSL or VSHR.
+func Rail(c *chip.Chip, r *lut.Range, level lut.Level) lut.Value {
+	return r.Value(c, lut.Rail{Name: level.String()}.Key())
+}
+
 // Length is how long a range takes: in time, or in frames where its rate is undefined.
 func Length(c *chip.Chip, r *lut.Range) string {
 	if d, known := r.Duration(c); known {
-		return Duration(d)
+		return Time(c, r, d)
 	}
 	return words.Count(r.Frames(c), "frame")
 }
@@ -46,12 +90,12 @@ func Bounds(r *lut.Range) string {
 }
 
 // Level names a level with the voltage that a range gives it.
-func Level(r *lut.Range, level lut.Level) string {
+func Level(c *chip.Chip, r *lut.Range, level lut.Level) string {
 	name := strings.ToUpper(level.String())
 	if level == lut.Ground || level == lut.Float {
 		return name
 	}
-	return name + " " + r.Voltage(level).String()
+	return name + " " + Value(Rail(c, r, level))
 }
 
 var tableMeanings = map[chip.TableName]string{

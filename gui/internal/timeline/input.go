@@ -110,7 +110,7 @@ func (t *Timeline) offerLevels(h hit, at fyne.Position) {
 	}
 	menu := fyne.NewMenu("")
 	for _, level := range slices.Backward(t.ladder()) {
-		item := fyne.NewMenuItem(look.Level(t.doc.Range(), level), func() { t.report(t.doc.SetLevel(h.Phase, level)) })
+		item := fyne.NewMenuItem(look.Level(t.doc.Chip(), t.doc.Range(), level), func() { t.report(t.doc.SetLevel(h.Phase, level)) })
 		item.Checked = level == h.Level
 		menu.Items = append(menu.Items, item)
 	}

@@ -59,6 +59,8 @@ func (t *Timeline) drawRuler(p *look.Pen) {
 	}
 	if _, known := t.doc.Range().Duration(t.doc.Chip()); !known {
 		unit, ink = "ms, if at 50 Hz", p.Warning
+	} else if rate := t.doc.Range().Value(t.doc.Chip(), chip.KeyRate); rate.Kind() == lut.Unset {
+		unit = strings.TrimPrefix(unit, "Time, ") + ", if at " + rate.Held()
 	}
 	p.Write(look.Box{X: 10, W: leftGutter - 12, H: rulerHeight}, look.Small, ink, unit)
 	if t.zoomed { // which part of the whole is in view
@@ -94,7 +96,11 @@ func (t *Timeline) drawGutters(p *look.Pen, index int) {
 		for _, level := range []lut.Level{lut.VSH, lut.VSL} {
 			top := min(max(y(box, t.height(level))-7, box.Y), box.Y+box.H-14)
 			if v := r.Voltage(level); v.Defined() && (top+14 <= middle || top >= middle+15) {
-				p.Write(look.Box{Y: top, W: leftGutter - 4, H: 14}, tiny.Right(), p.Muted, v.String())
+				text := v.String()
+				if look.Rail(t.doc.Chip(), r, level).Kind() == lut.Unset {
+					text = "if " + text
+				}
+				p.Write(look.Box{Y: top, W: leftGutter - 4, H: 14}, tiny.Right(), p.Muted, text)
 			}
 		}
 	}
@@ -130,9 +136,17 @@ func (t *Timeline) drawNet(p *look.Pen, box look.Box, name chip.TableName) {
 	default:
 		verdict = "remainder"
 	}
-	p.WriteFirst(box, look.Body.Bold().Right(), ink, net, fmt.Sprintf("%+.0e", balance.Net.Float()))
+	p.WriteFirst(box, look.Body.Bold().Right(), ink, t.mark()+net, fmt.Sprintf("%s%+.0e", t.mark(), balance.Net.Float()))
 	box.Y, box.H = box.Y+17, 15
 	p.Write(box, tiny.Right(), p.Muted, verdict)
+}
+
+// mark goes before a charge.
+func (t *Timeline) mark() string {
+	if look.Assumes(t.doc.Chip(), t.doc.PlayedRange()) {
+		return look.Assumed
+	}
+	return ""
 }
 
 func (t *Timeline) drifts(name chip.TableName) bool {
@@ -228,7 +242,7 @@ func (t *Timeline) drawCursor(p *look.Pen) {
 	inPlot := t.pointer != nil && t.pointer.X >= plot.X && t.pointer.X < plot.X+plot.W
 	if inPlot {
 		at = t.timeAt(t.pointer.X)
-		when = look.Duration(at)
+		when = look.Time(t.doc.Chip(), t.doc.Range(), at)
 		p.Fill(look.Box{X: t.pointer.X, Y: plot.Y, W: 1, H: plot.H}, look.Fade(p.Text, 0x90))
 	}
 	for i, l := range t.lanes {
@@ -266,16 +280,16 @@ func (t *Timeline) values(pointer fyne.Position) []string {
 	if h.Phase != lut.None {
 		phase := s.Phases[h.Phase]
 		lines[0] += fmt.Sprintf(" · phase %c", 'A'+h.Phase)
-		lines[1] = look.Level(r, phase.Level) + " for " + words.Count(phase.Frames, "frame")
+		lines[1] = look.Level(t.doc.Chip(), r, phase.Level) + " for " + words.Count(phase.Frames, "frame")
 		if rate := r.RateOf(s); rate.Defined() {
-			lines[1] += ", " + look.Duration(lut.FrameTime(phase.Frames, rate))
+			lines[1] += ", " + look.Time(t.doc.Chip(), r, lut.FrameTime(phase.Frames, rate))
 		}
 		if runs := s.Runs(h.Phase); runs > 1 {
 			lines[1] += fmt.Sprintf(", %d times", runs)
 		}
 	}
 	if l.charges != nil {
-		lines = append(lines, fmt.Sprintf("Charge so far %+.2f V·s", l.played.Charge(t.timeAt(pointer.X))))
+		lines = append(lines, fmt.Sprintf("Charge so far %s%+.2f V·s", t.mark(), l.played.Charge(t.timeAt(pointer.X))))
 	}
 	return lines
 }

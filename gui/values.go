@@ -1,0 +1,75 @@
+package gui
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/gui/internal/document"
+	"github.com/lutstudio/lutstudio/gui/internal/look"
+	"github.com/lutstudio/lutstudio/lut"
+)
+
+const panelsOwn = "the panel's own"
+
+// rangeValue ties a field to the rate, a rail or an option of the selected range.
+// An empty field leaves the value to the panel. The unit is "" for an option.
+func (e *editor) rangeValue(key chip.Key, unit string, all func() bool, choices func() []string) value {
+	doc := e.doc
+	return value{
+		ofRange: true, choices: choices,
+		get: func() string { return look.Number(doc.Range().Value(doc.Chip(), key)) },
+		empty: func() string {
+			if _, can := doc.Chip().Slot(key); can {
+				return panelsOwn
+			}
+			return ""
+		},
+		set: func(text string) error {
+			if strings.EqualFold(text, panelsOwn) {
+				text = ""
+			} else if unit != "" {
+				text = quantityText(text, unit)
+			}
+			carried, err := doc.SetValue(key, text, all())
+			if carried != nil {
+				e.notice = notice{carriedText(key, carried), doc.Project()}
+				e.changed()
+				e.warn(e.notice.text)
+			}
+			return err
+		},
+	}
+}
+
+// notice is what an edit did beyond what was asked. It heads the findings while the
+// project is as that edit left it, since the status bar is soon overwritten.
+type notice struct {
+	text    string
+	project *lut.Project
+}
+
+// carriedText tells what had to change with a value.
+func carriedText(key chip.Key, carried []lut.Value) string {
+	var changes []string
+	for _, v := range carried {
+		text := fmt.Sprintf("%s is now %v", document.ValueName(v.Key), v)
+		if v.Kind() != lut.Unset {
+			text += " (its reset value)"
+		}
+		if !slices.Contains(changes, text) {
+			changes = append(changes, text)
+		}
+	}
+	return fmt.Sprintf("%s shares a register, so %s. Undo takes it all back.", document.ValueName(key), strings.Join(changes, ", "))
+}
+
+// quantityText turns what is typed for a rate or a voltage into what files hold.
+func quantityText(text, unit string) string {
+	text = strings.TrimSpace(strings.TrimSuffix(strings.ToLower(text), unit))
+	if strings.HasPrefix(text, "0x") {
+		return "code " + text
+	}
+	return text
+}
