@@ -16,6 +16,8 @@ var inWindow = strings.NewReplacer(
 	"--mode sets it", "File > Read again sets it",
 	"give the panel's, in the file or with --vcom", "type the panel's into the VCOM field",
 	"as vcom_v in a project, with --vcom, or under [vcom] in a station's job", "in the VCOM field",
+	"Give it in the file", "Type it into the VCOM field",
+	"the file gives no VCOM", "the project gives no VCOM",
 	"give one with --vcom", "give one as Panel VCOM under Settings",
 	"--panel gives a file without settings those of its panel", "give it under Settings",
 	"write one with --range", "export only one range",

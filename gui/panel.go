@@ -137,6 +137,9 @@ func (e *editor) tryRange() {
 		}
 		j.show(func() { b.turn++ })
 		j.record(severity, fmt.Sprintf("Tried%s on %s, %v", muted, j.where(), timing))
+		if timing.Note != "" {
+			j.record(lut.Warning, timing.Note)
+		}
 		return nil
 	})
 }

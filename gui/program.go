@@ -74,8 +74,12 @@ func (e *editor) program(j *job, planned *lut.Project, target *otp.Target, polic
 	}
 	if refusal := accepted.Refusal(); refusal != nil {
 		j.show(func() {
-			m := e.ask("Refused for "+where, planView(plan), answer{label: "Close"})
-			showProblem(m.problem, sentence(refusal.Error()))
+			closing := answer{label: "Close"}
+			if failure, is := errors.AsType[*otp.Error](refusal); is && failure.Cause == otp.CauseNoVCOM {
+				closing.do = e.goToMissingVCOM
+			}
+			m := e.ask("Refused for "+where, planView(plan), closing)
+			showProblem(m.problem, sentence(inWindow(refusal.Error())))
 			m.widen(nil)
 		})
 		return refusal
@@ -102,6 +106,18 @@ func (e *editor) program(j *job, planned *lut.Project, target *otp.Target, polic
 	}
 	j.record("", fmt.Sprintf("Burnt and verified %s: %v.", where, result.After))
 	return nil
+}
+
+func (e *editor) goToMissingVCOM() {
+	if e.doc == nil {
+		return
+	}
+	for i, r := range e.doc.Project().Ranges {
+		if r.Value(e.doc.Chip(), chip.KeyVCOM).Missing() {
+			e.work.goTo(lut.InRange(i).InField(string(chip.KeyVCOM)))
+			return
+		}
+	}
 }
 
 // confirmBurn shows the plan, with a box to tick for each thing that is not yet

@@ -6,6 +6,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/test"
+	"fyne.io/fyne/v2/widget"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -150,6 +151,33 @@ func TestAnImageNeedsAVCOM(t *testing.T) {
 	u.press(fyne.KeyReturn)
 	assert.Contains(t, u.sees(), "must hold a VCOM: type the panel's into the VCOM field")
 	assert.NoFileExists(t, path)
+}
+
+func TestABurnNeedsAVCOMAndATrialComparesIt(t *testing.T) {
+	u, p := newUser(t), simple(t, "ssd1680")
+	p.Ranges[0].Value(p.Chip, chip.KeyVCOM).Leave()
+	u.open(p)
+	u.plan()
+	assert.Contains(t, u.sees(), "The project gives no VCOM for range 0, and a wrong one is burnt for good: give this panel's own in the VCOM field")
+	assert.NotContains(t, u.sees(), "--")
+	u.waitForJob()
+	u.tap("Close")
+	assert.False(t, u.simulated().VPPWasOn())
+	u.enter("-1") // the keyboard is in that range's field
+	u.plan()
+	for _, tick := range all[*widget.Check](u.front()) {
+		test.Tap(tick)
+	}
+	u.window.Canvas().Focus(u.dialogs[0].input)
+	u.enter("BURN")
+	u.waitForJob()
+	require.Contains(t, u.sees(), "Burnt and verified")
+
+	u.fill(u.work.sidebar.fields["vcom_v"], "-2")
+	u.control(fyne.KeyT)
+	u.waitForJob()
+	assert.Equal(t, "VCOM: the file has -2 V, the panel -1 V", u.status.text)
+	assert.Equal(t, lut.Warning, u.status.severity)
 }
 
 func TestTheStoredVCOM(t *testing.T) {
