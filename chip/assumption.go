@@ -21,6 +21,7 @@ const (
 	AssumeImageTransfer    = "image-transfer"
 	AssumeMakerArea        = "maker-area"
 	AssumeLayout           = "otp-layout"
+	AssumeSettings         = "otp-settings"
 	AssumeBankSwitch       = "bank-switch"
 	AssumeEndMark          = "end-mark"
 	AssumeSignedBoundaries = "signed-boundaries"
@@ -61,7 +62,10 @@ func (c *Chip) Assumptions() []Assumption {
 func (c *Chip) ultraChipAssumptions() []Assumption {
 	list := []Assumption{{AssumeImageTransfer, "in program mode, command 0x10 takes all 4096 bytes, starting at address 0", false}}
 	if c.OTP.Layout.Assumed {
-		list = append(list, Assumption{AssumeLayout, "the settings and range blocks lie where our layout puts them", true})
+		list = append(list, Assumption{AssumeLayout, "the boundaries and range blocks lie where our layout puts them", true})
+		if c.OTP.Layout.Custom || c.OTP.DoubtfulSettings != nil {
+			list = append(list, Assumption{AssumeSettings, "the default settings lie where our layout puts them", false})
+		}
 	}
 	if c.OTP.Banks > 1 {
 		list = append(list, Assumption{AssumeBankSwitch, "once bank 0's check code is burnt to 0x00, the chip loads bank 1", false})
@@ -72,9 +76,13 @@ func (c *Chip) ultraChipAssumptions() []Assumption {
 	return list
 }
 
+func trimArea() Assumption {
+	return Assumption{AssumeMakerArea, "0x0F0 to 0x0FF is the maker's trim, which a waveform need not supply", false}
+}
+
 // onTrust is the assumption of a chip that answers just as its sister does.
 func onTrust(name string) Assumption {
-	return Assumption{AssumeChipIdentity, fmt.Sprintf("the chip is a %s: no register tells UC8151C from UC8176", name), false}
+	return Assumption{AssumeChipIdentity, fmt.Sprintf("the chip is a %s: no register tells UC8151C from UC8176, or either from IL91874, UC8157, UC8159 or an early UC8175", name), false}
 }
 
 func jadardAssumptions() []Assumption {

@@ -85,7 +85,8 @@ func TestAssumptionsStayWithTheirChip(t *testing.T) {
 		}
 	}
 	for name, ids := range map[string][]string{
-		AssumeMakerArea: {"uc8176"}, AssumeBWLayout: {"ssd1680a"}, AssumeFrameRates: {"ssd1680"},
+		AssumeMakerArea: {"uc8151c", "uc8176"}, AssumeBWLayout: {"ssd1680a"}, AssumeFrameRates: {"ssd1680"},
+		AssumeSettings: {"uc8151c"}, AssumeExtraStates: {"uc8151d"},
 		AssumeLayout: {"uc8151c", "uc8151d"}, AssumeBankSwitch: {"uc8151d", "jd79686"},
 		AssumeChipIdentity: {"uc8151c", "uc8176", "ssd1680", "ssd1680a", "ssd1683"},
 	} {

@@ -3,6 +3,7 @@ package chip
 import (
 	"cmp"
 	"fmt"
+	"slices"
 )
 
 // Layout says where things lie in one OTP bank.
@@ -42,6 +43,13 @@ func (c *Chip) WithLayout(layout Layout) (*Chip, error) {
 	changed := *c
 	layout.Custom = true
 	changed.OTP.Layout = layout
+	if !layout.Assumed {
+		changed.OTP.DoubtfulSettings = nil
+	}
+	if changed.checkBank() != nil { // the supplied map outranks what is borrowed from a sister chip
+		changed.OTP.VendorAreas = slices.DeleteFunc(slices.Clone(c.OTP.VendorAreas), func(area Span) bool { return slices.Contains(c.OTP.DoubtfulAreas, area) })
+		changed.OTP.DoubtfulAreas = nil
+	}
 	if err := cmp.Or(changed.checkBlock(BW), changed.checkBlock(BWR), changed.checkBank()); err != nil {
 		return nil, err
 	}

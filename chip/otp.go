@@ -19,8 +19,10 @@ type OTP struct {
 	Banks       int    // equal parts, each with room for a whole project
 	Erased      byte   // what an unburnt byte reads
 	VendorAreas []Span // the chip maker's own bytes
-	// DoubtfulAreas are the maker's on a sister chip. They are burnt and compared like any others.
+	// DoubtfulAreas are those of VendorAreas that are known only from a sister chip.
 	DoubtfulAreas []Span
+	// DoubtfulSettings name the settings whose place is so unsure that only their defaults are safe.
+	DoubtfulSettings []string
 
 	Selection       Selection
 	TemperatureStep Temperature

@@ -94,23 +94,19 @@ func uc8176() *Chip {
 			TemperatureStep: Degree, VersionBytes: 1, Layout: uc8176Layout(9),
 			VPP: 7750, ProgramKey: true,
 		},
-		assumptions: []Assumption{
-			{AssumeMakerArea, "0x0F0 to 0x0FF is the maker's trim, which a waveform need not supply", false},
-			onTrust("UC8176"),
-		},
+		assumptions: []Assumption{trimArea(), onTrust("UC8176")},
 	}
 }
 
 // uc8151c shares its waveform registers with UC8176. Its OTP map is not
-// published, so UC8176's is assumed, with one-byte source coordinates.
+// published, so UC8176's is assumed, with its trim area.
 func uc8151c() *Chip {
 	c := uc8176()
 	c.ID, c.Aliases, c.Name = "uc8151c", []string{"il0373"}, "UC8151C"
 	c.MaxWidth, c.MaxHeight = 160, 296
-	c.OTP.VendorAreas, c.OTP.DoubtfulAreas = nil, c.OTP.VendorAreas
-	c.assumptions = []Assumption{onTrust(c.Name)}
-	c.OTP.Layout = uc8176Layout(8)
-	c.OTP.Layout.Assumed = true
+	c.OTP.DoubtfulAreas = c.OTP.VendorAreas
+	c.assumptions = []Assumption{trimArea(), onTrust(c.Name)}
+	c.OTP.Layout, c.OTP.DoubtfulSettings = uc8151cLayout()
 	return c
 }
 

@@ -1,5 +1,7 @@
 package chip
 
+import "slices"
+
 func whole(offset int, command byte, length int) Piece {
 	return Piece{Offset: offset, Command: command, Length: length}
 }
@@ -25,6 +27,22 @@ func uc8176Layout(sourceBits int) Layout {
 		SettingsKey: 0x020,
 		Settings:    append(settings, forcedTemperature(end)),
 	}
+}
+
+// uc8151cLayout is UC8176's with one-byte source coordinates. UC8151C has no GSST
+// command, so its last settings may lie three bytes sooner. Zeros in all six bytes
+// are right either way, where an erased CCSET would force the temperature.
+func uc8151cLayout() (layout Layout, doubtful []string) {
+	layout = uc8176Layout(8)
+	layout.Assumed = true
+	gsst := slices.IndexFunc(layout.Settings, func(s Setting) bool { return s.Name == "first_source" })
+	for i := range 2 {
+		layout.Settings[gsst+i].Doc = "unused, as the chip has no GSST: keep 0"
+	}
+	for _, s := range layout.Settings[gsst:] {
+		doubtful = append(doubtful, s.Name)
+	}
+	return layout, doubtful
 }
 
 // uc8151dLayout has its header from UC8151d. The blocks are not published: they

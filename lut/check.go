@@ -29,6 +29,7 @@ const (
 	RuleRedRemainder     Rule = "red-remainder"
 	RuleUnequalLength    Rule = "unequal-length"
 	RuleLiveAfterEmpty   Rule = "live-after-empty"
+	RuleExtraStates      Rule = "extra-states"
 	RuleIgnoredState     Rule = "ignored-state"
 	RuleUndefinedRate    Rule = "undefined-rate"
 	RuleUndefinedVoltage Rule = "undefined-voltage"
@@ -144,6 +145,7 @@ func (k *checker) waveform(at Place, r *Range) {
 	if vcom.drives() {
 		k.lengths(at, r)
 	}
+	k.extraStates(at, r)
 	k.balance(at, r)
 	k.directions(at, r, vcom.drives())
 	k.unset(at, r)
@@ -168,6 +170,7 @@ func (k *checker) settings() {
 		k.addf(RuleSettings, Warning, InProject("cascade"),
 			"%d forces the temperature, so a burnt panel uses one range whatever its sensor reads: clear bit 1", cascade)
 	}
+	k.doubtfulSettings()
 	k.voltageSetting(chip.SettingVSHRCode, k.chip.VSHR)
 	k.voltageSetting(chip.SettingVCOMCode, k.chip.VCOM)
 	if p.Panel != nil {

@@ -1,7 +1,6 @@
 package otp
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"fmt"
@@ -164,16 +163,10 @@ func (p *Plan) noteResolution() {
 }
 
 func (p *Plan) noteDoubtfulAreas() {
-	c := p.Target.Chip
-	for _, area := range c.OTP.DoubtfulAreas {
-		wanted, held := p.want.Image[area.Min:area.Max+1], p.Before.Image[area.Min:area.Max+1]
-		doubt := fmt.Sprintf("0x%03X to 0x%03X, where a sister chip keeps its maker's trim", area.Min, area.Max)
-		switch {
-		case bytes.Equal(wanted, held):
-		case otpmap.IsErased(c, held):
-			p.notef("the file has data at %s. It is burnt too: if it is another panel's trim, make those bytes 0x%02X in the file", doubt, c.OTP.Erased)
-		default:
-			p.notef("the panel has other data than the file at %s. It is compared too: to keep it, copy those bytes from otpflash read into the file", doubt)
+	for _, area := range p.Target.Chip.OTP.DoubtfulAreas {
+		if p.Target.hasDataIn(area) {
+			p.notef("the file has data at 0x%03X to 0x%03X, where a sister chip keeps its maker's trim, so it is neither burnt nor compared. "+
+				"If it is part of the waveform, give a --layout that says so", area.Min, area.Max)
 		}
 	}
 }

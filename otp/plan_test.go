@@ -88,7 +88,7 @@ func TestARawImageOfTheWrongLengthIsBadInput(t *testing.T) {
 func TestTheAssumptionsThatAPlanUses(t *testing.T) {
 	for id, want := range map[string]struct{ project, raw string }{
 		"uc8176":  {"image-transfer maker-area chip-identity", "image-transfer maker-area chip-identity"},
-		"uc8151c": {"image-transfer otp-layout chip-identity", "image-transfer chip-identity"},
+		"uc8151c": {"image-transfer otp-layout otp-settings chip-identity", "image-transfer chip-identity"},
 		"uc8151d": {"image-transfer otp-layout", "image-transfer"},
 		"jd79686": {"end-mark filler-bits checksum-store", "checksum-store"},
 		"ssd1680": {"chip-identity read-back burn-sequence options-burn vcom-burn", "chip-identity read-back burn-sequence"},
@@ -120,10 +120,14 @@ func TestARealFixtureNeedsEachAssumptionByName(t *testing.T) {
 	eachChip(t, func(t *testing.T, c *chip.Chip) {
 		r, target := newRig(t, c), targetOf(t, projectFor(t, c))
 		names := blankPlan(t, target, otp.Policy{}).Unaccepted()
+		names = slices.DeleteFunc(names, func(name string) bool { return name == chip.AssumeSettings }) // otp-layout covers it
 		require.NotEmpty(t, names)
 		for i, name := range names {
 			_, err := r.program(target, otp.Policy{Accept: slices.Delete(slices.Clone(names), i, i+1)})
 			requireFailure(t, err, otp.Refused, otp.CauseAssumptions)
+			if c.ID == "uc8151c" && name == chip.AssumeLayout {
+				name += "," + chip.AssumeSettings
+			}
 			require.ErrorContains(t, err, "(--accept "+name+")")
 		}
 		require.False(t, r.panel.VPPWasOn())

@@ -81,9 +81,7 @@ func (q *qualifier) run(s *session) {
 		return
 	}
 	q.settleErasedValue()
-	q.settle(chip.AssumeLayout, len(q.timed) > 1,
-		"every range lasts as predicted, which confirms the blocks' start, stride, rate and states, but not the order of rails or tables",
-		"one range does not show the stride")
+	q.settleLayout()
 	switch s.chip.Family {
 	case chip.Jadard:
 		q.settleJadard()
@@ -163,6 +161,17 @@ func (q *qualifier) timeRanges(s *session) (fit bool) {
 		q.add(failed, "timing", "no range can be chosen")
 	}
 	return q.timed != nil
+}
+
+// settleLayout needs a range that another's block would not have passed for.
+func (q *qualifier) settleLayout() {
+	told := slices.ContainsFunc(q.times, func(measured time.Duration) bool { return !q.timed[0].fits(q.timed[0].predicted, measured) })
+	q.settle(chip.AssumeLayout, told,
+		"every range lasts as predicted, which confirms the blocks' start, stride, rate and states, but not the order of rails or tables",
+		"it takes two ranges of different lengths to show the stride")
+	if slices.ContainsFunc(q.held.Chip.Assumptions(), func(a chip.Assumption) bool { return a.Name == chip.AssumeSettings }) {
+		q.add(noted, chip.AssumeSettings, "not confirmed: no timing shows where the chip reads its default settings")
+	}
 }
 
 func (q *qualifier) settleErasedValue() {

@@ -58,7 +58,7 @@ func TestUltraChipTrace(t *testing.T) {
 		t.Run(id, func(t *testing.T) {
 			r, target := tracedBurn(t, chipOf(t, id), simulated)
 			const status = "read 71 ??,"
-			identify := reset + status + "read 70 " + variant.revision + ", write 04," + settle + status + sensors +
+			identify := reset + status + "read 70 " + variant.revision + " ?? ?? ?? ?? ??, write 04," + settle + status + sensors +
 				"write 02," + settle + askID + "read F9 ??," + reset
 			dump := func(image []byte) string { return "read A2 ?? " + hex(image) + "," }
 			blank, burnt := dump(filled(0xFF, 4096)), dump(target.Image)

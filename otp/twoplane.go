@@ -42,6 +42,8 @@ func (f twoPlane) powerCycle(s *session, whileOn func()) (id Identity) {
 	return id
 }
 
+// setUp starts from the panel's own defaults, which a reset loads from its OTP. Beside
+// what the file gives, it sends only what the picture depends on: mode, polarity and size.
 func (f twoPlane) setUp(s *session, sc *scene) {
 	s.reset()
 	if s.chip.Family == chip.Jadard {
@@ -55,9 +57,11 @@ func (f twoPlane) setUp(s *session, sc *scene) {
 		panel |= panelFromRegisters
 	}
 	s.write(cmdPanelSetting, panel)
-	s.write(cmdBooster, sc.bits("booster_a"), sc.bits("booster_b"), sc.bits("booster_c"))
 	s.write(cmdDataInterval, sc.bits(chip.SettingDataInterval))
-	s.write(cmdGateSourceGap, sc.bits("gate_source_gap"))
+	if p := sc.project; len(p.Settings) > 0 || p.Panel != nil {
+		s.write(cmdBooster, sc.bits("booster_a"), sc.bits("booster_b"), sc.bits("booster_c"))
+		s.write(cmdGateSourceGap, sc.bits("gate_source_gap"))
+	}
 	size := []byte{byte(sc.width >> 8), byte(sc.width), byte(sc.height >> 8), byte(sc.height)}
 	if s.chip.MaxWidth <= 0xFF {
 		size = size[1:]

@@ -1,11 +1,11 @@
 package otp
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/internal/otpmap"
+	"github.com/lutstudio/lutstudio/lut"
 )
 
 // Commands that the UltraChip and Jadard parts share.
@@ -43,28 +43,6 @@ const (
 
 // ultraChip is UC8151C, UC8151D and UC8176.
 type ultraChip struct{ twoPlane }
-
-func (u ultraChip) identify(s *session) Identity {
-	s.reset()
-	u.probe(s)
-	revision := s.read(cmdRevision, 2)[1] & 0x0F
-	id := u.powerCycle(s, func() { u.requireStatus(s, statusOn) })
-	// A JD79686 answers all of the above, and the same commands would burn it.
-	if vendorID(s) == jadardVendorID {
-		s.wrongChip("it has the vendor ID of jd79686")
-	}
-	s.reset()
-	family := slices.DeleteFunc(chip.All(), func(c *chip.Chip) bool { return c.Family != chip.UltraChip })
-	fitting := candidates(family).withRevision(revision)
-	if !fitting.include(s.chip) {
-		s.wrongChip("its revision reads 0x%X, so it is taken for %s", revision, fitting)
-	}
-	id.Evidence = fmt.Sprintf("its status follows the power commands, and its revision is 0x%X", revision)
-	if len(fitting) > 1 {
-		id.Evidence = "its status follows the power commands, but no register tells whether it is " + fitting.String()
-	}
-	return id
-}
 
 // requireStatus looks at the two power bits only: the datasheets differ on the rest.
 func (ultraChip) requireStatus(s *session, power byte) {
@@ -104,8 +82,7 @@ func (ultraChip) program(s *session, image []byte) {
 
 func (u ultraChip) prepare(p *Plan) {
 	t, c := p.Target, p.Target.Chip
-	p.use(chip.AssumeImageTransfer, chip.AssumeMakerArea)
-	p.useIf(!t.Raw, chip.AssumeLayout)
+	u.assume(p)
 
 	// Bank 0 is loaded for as long as it has its check code.
 	toBank1 := c.OTP.Banks > 1 && slices.Contains(t.banks, 1) && p.want.bank(1)[0] == otpmap.CheckCode && p.Before.Image[0] == otpmap.CheckCode
@@ -124,6 +101,29 @@ func (u ultraChip) prepare(p *Plan) {
 		u.program(s, image)
 	})
 	p.use(chip.AssumeBankSwitch)
+}
+
+// assume lists what any burn of the target relies on.
+func (ultraChip) assume(p *Plan) {
+	t, c := p.Target, p.Target.Chip
+	p.use(chip.AssumeImageTransfer)
+	p.useIf(slices.ContainsFunc(c.OTP.VendorAreas, func(area chip.Span) bool {
+		return !slices.Contains(c.OTP.DoubtfulAreas, area) || t.hasDataIn(area)
+	}), chip.AssumeMakerArea)
+	if t.Raw {
+		return
+	}
+	p.use(chip.AssumeLayout)
+	p.useIf(!t.Project.OmitSettings, chip.AssumeSettings)
+	p.useIf(slices.ContainsFunc(t.Findings, func(f lut.Finding) bool { return f.Rule == lut.RuleExtraStates }), chip.AssumeExtraStates)
+	// To accept the layout is to accept all of it. Only qualify tests less.
+	if slices.Contains(p.policy.Accept, chip.AssumeLayout) {
+		p.policy.Accept = slices.Concat(p.policy.Accept, []string{chip.AssumeSettings})
+	}
+}
+
+func (t *Target) hasDataIn(area chip.Span) bool {
+	return !otpmap.IsErased(t.Chip, t.Image[area.Min:area.Max+1])
 }
 
 // staged is the whole OTP, so that no stale SRAM is burnt, and erased wherever the

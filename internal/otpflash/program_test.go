@@ -216,7 +216,7 @@ func TestReadSavesAnImageThatDoesNotDecode(t *testing.T) {
 	d.flash(0, "read junk.hex --chip uc8151c --device sim:state")
 	stdout, _ := d.flash(0, "program junk.hex --chip uc8151c --device sim:clone --yes")
 	assert.Contains(t, stdout, "does not decode")
-	assert.Equal(t, junk, d.read("clone"))
+	assert.Equal(t, junk[:0x0F0]+strings.Repeat("\xFF", 16)+junk[0x100:], d.read("clone"), "all but the trim")
 }
 
 func TestBadInputNeverReachesThePanel(t *testing.T) {

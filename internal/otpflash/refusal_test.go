@@ -75,10 +75,7 @@ func TestThePlanTellsOfWhatMayBeTrim(t *testing.T) {
 	d.write("clone.bin", string(image))
 	stdout, _ = d.flash(0, "program clone.bin"+on+"trimmed")
 	assert.Contains(t, stdout, "the file has data at 0x0F0 to 0x0FF")
-	assert.Equal(t, string(image), d.read("trimmed"))
-
-	stdout, _ = d.flash(4, "program gdew0154t8.toml"+on+"trimmed")
-	assert.Contains(t, stdout, "the panel has other data than the file at 0x0F0 to 0x0FF")
+	assert.Equal(t, d.read("plain"), d.read("trimmed"))
 }
 
 func TestRepairRefusesABankThatIsNotInUse(t *testing.T) {

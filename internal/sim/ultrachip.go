@@ -37,18 +37,16 @@ func ultraChipModel(v ultraChipVariant) model {
 	return model{
 		build:       func(p *Panel) controller { return newUltraChip(p, v) },
 		writePeriod: 100 * time.Nanosecond, readPeriod: 150 * time.Nanosecond,
-		imageSize: 4096, erased: 0xFF,
+		imageSize: 4096, erased: 0xFF, vendor: []chip.Span{{Min: 0x0F0, Max: 0x0FF}},
 		layout: layout{boundaries: 2, ranges: 15, firstBlock: 0x100, stride: 0x100, settingsKey: 0x20, bw: block, bwr: block},
 	}
 }
 
 func uc8176() model {
-	m := ultraChipModel(ultraChipVariant{sourceBytes: 2, vppSettling: 10 * time.Millisecond})
-	m.vendor = []chip.Span{{Min: 0x0F0, Max: 0x0FF}}
-	return m
+	return ultraChipModel(ultraChipVariant{sourceBytes: 2, vppSettling: 10 * time.Millisecond})
 }
 
-// uc8151c has no published OTP map. UC8176's stands in.
+// uc8151c has no published OTP map. UC8176's stands in, less GSST.
 func uc8151c() model { return ultraChipModel(ultraChipVariant{revisionC: true, sourceBytes: 1}) }
 
 // uc8151d has no published blocks. The order of its sister chips stands in.
@@ -77,7 +75,6 @@ func newUltraChip(p *Panel, v ultraChipVariant) *ultraChip {
 		opTSC:   sensor(c.temperatureReply),
 		opLPD:   sensor(func() []byte { return c.supplyGood(3) }),
 		opTRES:  zeros(v.sourceBytes + 2),
-		opGSST:  zeros(v.sourceBytes + 2),
 		opREV:   replies(func() []byte { return []byte{c.image()[1]} }),
 		opPTL:   zeros(2*v.sourceBytes + 5),
 		opPTIN:  does(func() { c.partial = true }),
@@ -87,6 +84,9 @@ func newUltraChip(p *Panel, v ultraChipVariant) *ultraChip {
 		// Only asking for Jadard's vendor ID tells the families apart. It gets no answer.
 		opJadardPreamble: ignores(), opJadardExtended: ignores(), opJadardVendor: ignores(),
 	})
+	if !v.revisionC {
+		table[opGSST] = zeros(v.sourceBytes + 2)
+	}
 	if v.revisionD {
 		maps.Copy(table, commands{
 			opLUTC: zeros(60), opLUTWW: zeros(36), opLUTBW: zeros(60), opLUTWB: zeros(36), opLUTBB: zeros(36),
@@ -109,14 +109,11 @@ func newUltraChip(p *Panel, v ultraChipVariant) *ultraChip {
 
 func (c *ultraChip) reset() {
 	c.resetShared()
-	defaults := []part{
-		all(opPSR, 1), all(opPFS, 1), all(opBTST, 3), all(opTSE, 1), all(opCDI, 1), all(opTCON, 1),
-		all(opTRES, c.sourceBytes+2), all(opGSST, c.sourceBytes+2), all(opCCSET, 1), all(opPWS, 1),
+	var defaults []part
+	for _, opcode := range []byte{opPSR, opPFS, opBTST, opTSE, opCDI, opTCON, opTRES, opGSST, opCCSET, opPWS, opLVSEL, opTSSET} {
+		defaults = append(defaults, all(opcode, len(c.register(opcode)))) // no bytes for a command that the chip lacks
 	}
-	if c.revisionD {
-		defaults = append(defaults, all(opLVSEL, 1))
-	}
-	c.loadDefaults(packed(1, append(defaults, all(opTSSET, 1))...))
+	c.loadDefaults(packed(1, defaults...))
 }
 
 func (c *ultraChip) bank() []byte {
@@ -144,9 +141,12 @@ func (c *ultraChip) block(bank []byte, celsius int) int {
 }
 
 func (c *ultraChip) play(bw bool) (frames, closing int) {
-	states := 10 // or as many as the register holds
-	if bw && c.revisionD {
+	states := 7
+	if c.revisionD {
 		states = 6
+	}
+	if c.revisionD && !bw { // a stand-in: the reading of EXS by which the fewest play
+		states += int(c.register(opLUTOPT)[1] >> 4 & 3)
 	}
 	for opcode := byte(opLUTC); opcode <= opLUTBB; opcode++ {
 		if bw || opcode != opLUTWW {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -76,7 +77,7 @@ func TestAShortImageBurnsStaleRAM(t *testing.T) {
 }
 
 func TestWritingTheMakersAreaIsABreach(t *testing.T) {
-	for id, address := range map[string]int{"uc8176": 0x0F0, "uc8151d": 0xFFF} {
+	for id, address := range map[string]int{"uc8176": 0x0F0, "uc8151c": 0x0FF, "uc8151d": 0xFFF} {
 		h := connect(t, id)
 		h.burnUltraChip(imageOf(t, 4096, 0xFF, map[int]string{address: "A5"}))
 		h.breached("maker's area")
@@ -88,7 +89,7 @@ func TestBurnFaults(t *testing.T) {
 	unburnt := func(h host) int { return len(image) - bytes.Count(h.OTP(), []byte{0}) }
 
 	h := connect(t, "uc8151c", "no-vpp")
-	h.burnUltraChip(image)
+	h.burnUltraChip(imageOf(t, 4096, 0, map[int]string{0x0F0: strings.Repeat("FF", 16)}))
 	assert.Equal(t, 4096, unburnt(h))
 	h.clean()
 
