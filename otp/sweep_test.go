@@ -178,8 +178,20 @@ func TestAFailureAtEveryTransfer(t *testing.T) {
 	c := chipOf(t, "uc8176")
 	clean := newRig(t, c)
 	opening := clean.panel.Operations()
+	var image chip.Span // its transfers, which are thousands and all alike where CS rises after each byte
+	clean.bus.around = func(op operation, run func() error) error {
+		from := clean.panel.Operations() - opening
+		err := run()
+		if op.image {
+			image = chip.Span{Min: from + 12, Max: clean.panel.Operations() - opening - 12}
+		}
+		return err
+	}
 	s := newScenario(t, c.ID, clean, targetOf(t, projectFor(t, c)), simulated)
 	for n := 1; n <= clean.panel.Operations()-opening; n += sweepStride {
+		if image.Contains(n) && n%499 != 0 {
+			continue
+		}
 		_ = s.run(t, fmt.Sprintf("transfer %d fails", n), func(r *rig, _ func()) { r.panel.FailAt(n) })
 		err := s.run(t, fmt.Sprintf("transfer %d and all after it fail", n), func(r *rig, _ func()) { r.panel.FailFrom(n) })
 		require.Error(t, err)
