@@ -124,11 +124,12 @@ func (c *jadard) reset() {
 }
 
 func (c *jadard) writeExtended(n int, b byte) {
-	if n == 0 {
+	switch {
+	case n == 0:
 		c.extended = b
-	} else if c.preamble && c.extended == 0x60 && b == checkCode {
+	case c.preamble && c.extended == 0x60 && b == checkCode:
 		c.unlocked = true
-	} else if c.unlocked && c.extended == 0x92 {
+	case c.unlocked && c.extended == 0x92:
 		c.gateFloats = b == 0x00
 	}
 }
