@@ -129,7 +129,7 @@ func TestEveryViewSaysWhatIsAssumedOrNotSent(t *testing.T) {
 	test.MoveMouse(u.window.Canvas(), within(line, line.PointAt(white, 300*ms)))
 	u.paint()
 	for _, text := range []string{
-		"ms, if at 50 Hz", "20 frames at 50 Hz (assumed)", "~400 ms", "VSH 10 V VSL", "VSL -10 V (assumed) for 10 frames, ~200 ms", "~0 balanced", "Balanced per transition (assumed)",
+		"ms, if at 50 Hz", "20 frames at 50 Hz (assumed)", "~400 ms", "VSH 10 V VSL", "VSL -10 V (assumed) for 10 frames, ~200 ms", "~ 0 balanced", "Balanced per transition (assumed)",
 	} {
 		assert.Contains(t, u.sees(), text)
 	}

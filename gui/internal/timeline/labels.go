@@ -144,7 +144,7 @@ func (t *Timeline) drawNet(p *look.Pen, box look.Box, name chip.TableName) {
 // mark goes before a charge.
 func (t *Timeline) mark() string {
 	if look.Assumes(t.doc.Chip(), t.doc.PlayedRange()) {
-		return look.Assumed
+		return look.Assumed + " " // or it would run into a minus sign
 	}
 	return ""
 }
