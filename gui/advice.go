@@ -14,7 +14,7 @@ var inWindow = strings.NewReplacer(
 	"--bank 1 reads", "File > Read again reads",
 	"--mode bw reads", "File > Read again, in mode bw, reads",
 	"--mode sets it", "File > Read again sets it",
-	"give the panel's, in the file or with --vcom", "type the panel's into the VCOM field",
+	"give the panel's as vcom_v, or with lutctl convert --vcom", "type the panel's into the VCOM field",
 	"as vcom_v in a project, with --vcom, or under [vcom] in a station's job", "in the VCOM field",
 	"Give it in the file", "Type it into the VCOM field",
 	"the file gives no VCOM", "the project gives no VCOM",
