@@ -99,8 +99,13 @@ func (u *unit) plan(j *job.Job, held *otp.Contents) (*otp.Plan, error) {
 	}
 	u.ImageSHA256, u.UserID, u.Before, u.VCOMSource = records.Hash(target.Image), u.label.UserID, string(plan.Verdict), string(j.VCOM.Source)
 	if p := target.Project; p != nil && len(p.Ranges) > 0 {
-		if index, _ := otp.RangeFor(p, 25*chip.Degree); p.Ranges[index].VCOM.Defined() {
-			u.VCOM = new(p.Ranges[index].VCOM)
+		index, _ := otp.RangeFor(p, 25*chip.Degree)
+		vcom := p.Ranges[index].VCOM
+		if p.Ranges[index].Value(p.Chip, chip.KeyVCOM).Missing() { // a Solomon project's stored one serves
+			vcom = p.VCOM
+		}
+		if vcom.Defined() && vcom != 0 {
+			u.VCOM = &vcom
 		}
 	}
 	for _, a := range plan.Assumptions {

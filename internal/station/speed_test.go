@@ -45,7 +45,7 @@ func (r *rig) run(units int) time.Duration {
 }
 
 // BenchmarkUnitOverFloor compares the time from scan to recorded result with the time on
-// the wire, on BUSY and in the sequence's waits. The aim is at most 1.10.
+// the wire, on BUSY and in the sequence's waits. The aim is at most 1.05.
 func BenchmarkUnitOverFloor(b *testing.B) {
 	for _, p := range chip.Panels() {
 		b.Run(p.ID, func(b *testing.B) {
