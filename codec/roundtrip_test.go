@@ -8,7 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/lutstudio/lutstudio/chip"
-	"github.com/lutstudio/lutstudio/internal/luttest"
+	"github.com/lutstudio/lutstudio/internal/testkit/luttest"
 )
 
 // registersOf cuts a whole register set out of data, repeating it as needed.

@@ -15,8 +15,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lutstudio/lutstudio/internal/cli"
-	"github.com/lutstudio/lutstudio/internal/lutctl"
-	"github.com/lutstudio/lutstudio/internal/otpflash"
+	"github.com/lutstudio/lutstudio/internal/cli/lutctl"
+	"github.com/lutstudio/lutstudio/internal/cli/otpflash"
 )
 
 var programs = map[string]func() *cobra.Command{"lutctl": lutctl.Command, "otpflash": otpflash.Command}

@@ -12,8 +12,8 @@ import (
 	"fyne.io/fyne/v2"
 
 	"github.com/lutstudio/lutstudio/chip"
-	"github.com/lutstudio/lutstudio/internal/fixture"
-	"github.com/lutstudio/lutstudio/internal/sim"
+	"github.com/lutstudio/lutstudio/internal/rig/fixture"
+	"github.com/lutstudio/lutstudio/internal/rig/sim"
 	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/otp"
 )

@@ -7,7 +7,7 @@ import (
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
-	"github.com/lutstudio/lutstudio/internal/corpus"
+	"github.com/lutstudio/lutstudio/internal/testkit/corpus"
 	"github.com/lutstudio/lutstudio/lut"
 )
 

@@ -9,8 +9,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/lutstudio/lutstudio/chip"
-	"github.com/lutstudio/lutstudio/internal/corpus"
-	"github.com/lutstudio/lutstudio/internal/luttest"
+	"github.com/lutstudio/lutstudio/internal/testkit/corpus"
+	"github.com/lutstudio/lutstudio/internal/testkit/luttest"
 	"github.com/lutstudio/lutstudio/lut"
 )
 

@@ -9,8 +9,8 @@ import (
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
-	"github.com/lutstudio/lutstudio/internal/corpus"
-	"github.com/lutstudio/lutstudio/internal/luttest"
+	"github.com/lutstudio/lutstudio/internal/testkit/corpus"
+	"github.com/lutstudio/lutstudio/internal/testkit/luttest"
 	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/lutfile"
 )

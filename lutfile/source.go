@@ -7,10 +7,10 @@ import (
 	"strings"
 
 	"github.com/lutstudio/lutstudio/chip"
-	"github.com/lutstudio/lutstudio/internal/source"
-	"github.com/lutstudio/lutstudio/internal/source/export"
 	"github.com/lutstudio/lutstudio/internal/textfile"
 	"github.com/lutstudio/lutstudio/lut"
+	"github.com/lutstudio/lutstudio/lutfile/internal/source"
+	"github.com/lutstudio/lutstudio/lutfile/internal/source/export"
 )
 
 var sourceExtensions = []string{".h", ".c", ".cpp", ".ino", ".inl", ".py", ".rs", ".go", ".dts", ".dtsi", ".overlay"}

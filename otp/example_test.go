@@ -6,7 +6,7 @@ import (
 	"log"
 
 	"github.com/lutstudio/lutstudio/examples"
-	"github.com/lutstudio/lutstudio/internal/fixture"
+	"github.com/lutstudio/lutstudio/internal/rig/fixture"
 	"github.com/lutstudio/lutstudio/otp"
 )
 

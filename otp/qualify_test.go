@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lutstudio/lutstudio/chip"
-	"github.com/lutstudio/lutstudio/internal/corpus"
+	"github.com/lutstudio/lutstudio/internal/testkit/corpus"
 	"github.com/lutstudio/lutstudio/otp"
 )
 

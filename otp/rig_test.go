@@ -11,8 +11,8 @@ import (
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/examples"
-	"github.com/lutstudio/lutstudio/internal/fixture"
-	"github.com/lutstudio/lutstudio/internal/sim"
+	"github.com/lutstudio/lutstudio/internal/rig/fixture"
+	"github.com/lutstudio/lutstudio/internal/rig/sim"
 	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/otp"
 )

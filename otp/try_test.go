@@ -12,7 +12,7 @@ import (
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
-	"github.com/lutstudio/lutstudio/internal/sim"
+	"github.com/lutstudio/lutstudio/internal/rig/sim"
 	"github.com/lutstudio/lutstudio/otp"
 )
 

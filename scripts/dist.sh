@@ -42,7 +42,7 @@ deb() {
   cp LICENSE "$share/doc/lutstudio/copyright"
 
   mkdir -p "$share"/{man/man1,bash-completion/completions,zsh/vendor-completions,fish/vendor_completions.d}
-  go run ./internal/manpages "$share/man/man1"
+  go run ./internal/cli/manpages "$share/man/man1"
   cp packaging/lutstudio.1 "$share/man/man1/"
   gzip -9n "$share"/man/man1/*
   for program in lutctl otpflash; do

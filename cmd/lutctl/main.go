@@ -6,7 +6,7 @@ import (
 	"runtime/debug"
 
 	"github.com/lutstudio/lutstudio/internal/cli"
-	"github.com/lutstudio/lutstudio/internal/lutctl"
+	"github.com/lutstudio/lutstudio/internal/cli/lutctl"
 )
 
 func main() {

@@ -5,7 +5,7 @@ import (
 	"os"
 
 	"github.com/lutstudio/lutstudio/internal/cli"
-	"github.com/lutstudio/lutstudio/internal/otpflash"
+	"github.com/lutstudio/lutstudio/internal/cli/otpflash"
 )
 
 func main() { os.Exit(cli.Run(otpflash.Command(), os.Args[1:], cli.Standard())) }

@@ -17,8 +17,8 @@ import (
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/examples"
-	"github.com/lutstudio/lutstudio/internal/luttest"
 	"github.com/lutstudio/lutstudio/internal/plot"
+	"github.com/lutstudio/lutstudio/internal/testkit/luttest"
 	"github.com/lutstudio/lutstudio/lut"
 )
 

@@ -11,10 +11,10 @@ import (
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
-	"github.com/lutstudio/lutstudio/internal/fixture"
-	"github.com/lutstudio/lutstudio/internal/sim"
-	"github.com/lutstudio/lutstudio/internal/station/pgtest"
+	"github.com/lutstudio/lutstudio/internal/rig/fixture"
+	"github.com/lutstudio/lutstudio/internal/rig/sim"
 	"github.com/lutstudio/lutstudio/internal/station/records"
+	"github.com/lutstudio/lutstudio/internal/testkit/pgtest"
 	"github.com/lutstudio/lutstudio/otp"
 )
 

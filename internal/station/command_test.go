@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lutstudio/lutstudio/internal/cli"
-	"github.com/lutstudio/lutstudio/internal/otpflash"
+	"github.com/lutstudio/lutstudio/internal/cli/otpflash"
 	"github.com/lutstudio/lutstudio/internal/station"
 	"github.com/lutstudio/lutstudio/internal/station/records"
 	"github.com/lutstudio/lutstudio/internal/station/report"

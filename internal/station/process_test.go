@@ -23,8 +23,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lutstudio/lutstudio/internal/station"
-	"github.com/lutstudio/lutstudio/internal/station/pgtest"
 	"github.com/lutstudio/lutstudio/internal/station/records"
+	"github.com/lutstudio/lutstudio/internal/testkit/pgtest"
 )
 
 func eachDatabase(t *testing.T, test func(t *testing.T, where string)) {

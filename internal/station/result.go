@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lutstudio/lutstudio/internal/fixture"
+	"github.com/lutstudio/lutstudio/internal/rig/fixture"
 	"github.com/lutstudio/lutstudio/internal/station/records"
 	"github.com/lutstudio/lutstudio/otp"
 )

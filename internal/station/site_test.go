@@ -22,10 +22,10 @@ import (
 	"github.com/lutstudio/lutstudio/codec"
 	"github.com/lutstudio/lutstudio/examples"
 	"github.com/lutstudio/lutstudio/internal/cli"
-	"github.com/lutstudio/lutstudio/internal/otpflash"
+	"github.com/lutstudio/lutstudio/internal/cli/otpflash"
 	"github.com/lutstudio/lutstudio/internal/station"
-	"github.com/lutstudio/lutstudio/internal/station/pgtest"
 	"github.com/lutstudio/lutstudio/internal/station/records"
+	"github.com/lutstudio/lutstudio/internal/testkit/pgtest"
 )
 
 // The test program doubles as otpflash, so that there is a real process to kill.

@@ -12,8 +12,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lutstudio/lutstudio/chip"
-	"github.com/lutstudio/lutstudio/internal/fixture"
-	"github.com/lutstudio/lutstudio/internal/sim"
+	"github.com/lutstudio/lutstudio/internal/rig/fixture"
+	"github.com/lutstudio/lutstudio/internal/rig/sim"
 	"github.com/lutstudio/lutstudio/internal/station/records"
 )
 

@@ -12,7 +12,7 @@ import (
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
 	"github.com/lutstudio/lutstudio/examples"
-	"github.com/lutstudio/lutstudio/internal/luttest"
+	"github.com/lutstudio/lutstudio/internal/testkit/luttest"
 	"github.com/lutstudio/lutstudio/lut"
 )
 

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/lutstudio/lutstudio/internal/fixture"
+	"github.com/lutstudio/lutstudio/internal/rig/fixture"
 	"github.com/lutstudio/lutstudio/internal/station/records"
 	"github.com/lutstudio/lutstudio/internal/textfile"
 )

@@ -15,7 +15,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lutstudio/lutstudio/chip"
-	"github.com/lutstudio/lutstudio/internal/station/pgtest"
+	"github.com/lutstudio/lutstudio/internal/testkit/pgtest"
 )
 
 // line is an empty database, which a test can take away and give back.

@@ -15,8 +15,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/lutstudio/lutstudio/internal/station/pgtest"
 	"github.com/lutstudio/lutstudio/internal/station/records"
+	"github.com/lutstudio/lutstudio/internal/testkit/pgtest"
 )
 
 const million = 1_000_000
