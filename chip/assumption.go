@@ -49,10 +49,10 @@ func (c *Chip) Assumptions() []Assumption {
 		{AssumeSecondBurn, "a later burn can add bits and leaves the burnt ones as they are", false},
 		{AssumeOffScale, "a code that the datasheet does not list, on a rail or rate in use, does no harm and drives what its author meant", false},
 	}
-	switch c.Family {
-	case UltraChip:
+	switch c.Commands {
+	case UltraChipCommands:
 		return slices.Concat(common, c.ultraChipAssumptions(), c.assumptions)
-	case Jadard:
+	case JadardCommands:
 		return slices.Concat(common, jadardAssumptions(), c.assumptions)
 	default:
 		return slices.Concat(common, solomonAssumptions(), c.assumptions)

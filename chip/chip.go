@@ -14,7 +14,7 @@ import (
 	"strings"
 )
 
-// Family groups the chips that share commands and a burn sequence.
+// Family is a chip's maker. What a chip does follows from its format, commands and abilities.
 type Family string
 
 // The families.
@@ -33,6 +33,11 @@ type Chip struct {
 	// Revision is what the chip answers when asked for it, or 0 if its datasheet does not say.
 	Revision byte
 
+	Format     Format
+	Commands   CommandSet
+	Signalling Signalling
+	Can        Abilities
+
 	States    StateLimits
 	Tables    map[Mode][]TableShape // the VCOM table comes first
 	Rates     Scale[Millihertz]
@@ -47,6 +52,7 @@ type Chip struct {
 	MaxWidth, MaxHeight int // sources and gates
 	OTP                 OTP
 
+	slots       []Slot
 	assumptions []Assumption // its own, beside those of its family
 }
 

@@ -9,6 +9,8 @@ func jd79686() *Chip {
 	}
 	return &Chip{
 		ID: "jd79686", Aliases: []string{"jd79686a", "jd79686ab"}, Name: "JD79686", Family: Jadard,
+		Format: SixByteStates, Commands: JadardCommands, Signalling: jadardSignalling,
+		Can: Abilities{Read: true, Burn: true}, slots: powerSlots,
 		States: StateLimits{
 			MaxFrames: 255, Repeat: Span{0, 255}, PairRepeat: Span{1, 1},
 			XONStates: 10, VCOMHigh: true, Float: true,

@@ -37,7 +37,7 @@ func (l *Layout) BlockAddress(n int) int { return l.FirstBlock + n*l.BlockStride
 // WithLayout returns a copy of an UltraChip controller that uses another OTP
 // layout, for someone who has the vendor's map.
 func (c *Chip) WithLayout(layout Layout) (*Chip, error) {
-	if c.Family != UltraChip {
+	if c.Commands != UltraChipCommands {
 		return nil, fmt.Errorf("the OTP layout of %s is published: only UltraChip layouts can be replaced", c)
 	}
 	changed := *c

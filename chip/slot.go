@@ -30,8 +30,6 @@ var (
 		{Key: KeyVSL, Command: 0x01, Byte: 3},
 		{Key: KeyVSHR, Command: 0x01, Byte: 4},
 		{Key: KeyVCOM, Command: 0x82},
-		{Key: OptionExtraStates, Command: 0x2A, Byte: 1, Shift: 4},
-		{Key: OptionDummyState, Command: 0x2A, Byte: 1},
 	}
 	// The rate lies in the 0x32 block, so it is always given.
 	solomonSlots = []Slot{
@@ -45,15 +43,7 @@ var (
 )
 
 // Slots lists the values that a range can leave to the panel.
-func (c *Chip) Slots() []Slot {
-	if c.Family == Solomon {
-		return solomonSlots
-	}
-	if _, has := c.Register(0x2A); has {
-		return powerSlots
-	}
-	return powerSlots[:6]
-}
+func (c *Chip) Slots() []Slot { return c.slots }
 
 // Slot finds the place of a value that a range can leave to the panel.
 func (c *Chip) Slot(key Key) (Slot, bool) {

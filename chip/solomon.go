@@ -18,12 +18,13 @@ func solomon(blockSize, slots, boundsSize int, endOption byte) *Chip {
 	}
 	stride := blockSize + 6
 	return &Chip{
-		Family: Solomon,
-		Rates:  solomonRates(0x8, 0xF),
-		VGH:    volts(5).linear(0x03, 0x17, 1, 10*Volt, 500).linear(0, 0, 1, 20*Volt, 0),
-		VSH:    source,
-		VSL:    volts(8).linear(0x0A, 0x3A, 2, -5*Volt, -500),
-		VSHR:   source,
+		Family: Solomon, Commands: SolomonCommands, Signalling: solomonSignalling,
+		Can: Abilities{Read: true, Burn: true, InternalVPP: true}, slots: solomonSlots,
+		Rates: solomonRates(0x8, 0xF),
+		VGH:   volts(5).linear(0x03, 0x17, 1, 10*Volt, 500).linear(0, 0, 1, 20*Volt, 0),
+		VSH:   source,
+		VSL:   volts(8).linear(0x0A, 0x3A, 2, -5*Volt, -500),
+		VSHR:  source,
 		// The datasheets list every fourth code. Drivers send those between, and IL3897's lists some.
 		VCOM: volts(8).linear(0x08, 0x78, 1, -200, -25).listedEvery(4),
 		Options: []Field{{
@@ -73,7 +74,7 @@ func placed(shapes []TableShape, positions ...int) []TableShape {
 // ssd1680 numbers its tables by the pixel's RAM bits, red<<1 | bw, with VCOM last.
 func ssd1680() *Chip {
 	c := solomon(153, 36, 3, 0x02)
-	c.ID, c.Name = "ssd1680", "SSD1680"
+	c.ID, c.Name, c.Format = "ssd1680", "SSD1680", SharedTimingBlock
 	c.States = StateLimits{
 		MaxFrames: 255, Repeat: Span{1, 256}, PairRepeat: Span{1, 256}, Empty: EmptySkips,
 		SharedTiming: true, OwnRate: true, XONStates: 12, XONPairs: true,
@@ -91,7 +92,7 @@ func ssd1680() *Chip {
 // which names its tables new colour first, so its "LUTBW" is our wb.
 func ssd1680a() *Chip {
 	c := solomon(227, 24, 2, 0x22)
-	c.ID, c.Name, c.Revision = "ssd1680a", "SSD1680A", 0x0D
+	c.ID, c.Name, c.Format, c.Revision = "ssd1680a", "SSD1680A", SevenByteGroups, 0x0D
 	c.assumptions = []Assumption{{AssumeBWLayout, "mode bw has five tables of six states, as on SSD1683", true}}
 	c.States = StateLimits{
 		MaxFrames: 63, Repeat: Span{0, 255}, PairRepeat: Span{0, 255}, Empty: EmptySkips,

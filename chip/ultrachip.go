@@ -1,5 +1,7 @@
 package chip
 
+import "slices"
+
 // pllRates is register 0x30 of the UltraChip and Jadard parts, code M<<3 | N.
 // No formula gives it (UC8151c, UC8176c: PLL; JD79686A User Guide 3.1.21).
 func pllRates() Scale[Millihertz] {
@@ -75,6 +77,8 @@ func vcomHVOption() Field {
 func uc8176() *Chip {
 	return &Chip{
 		ID: "uc8176", Aliases: []string{"il0398"}, Name: "UC8176", Family: UltraChip,
+		Format: SixByteStates, Commands: UltraChipCommands, Signalling: ultraChipSignalling,
+		Can: Abilities{Read: true, Burn: true}, slots: powerSlots,
 		States: StateLimits{
 			MaxFrames: 255, Repeat: Span{0, 255}, PairRepeat: Span{1, 1},
 			XONStates: 7, VCOMHigh: true, Float: true,
@@ -125,6 +129,7 @@ func uc8151d() *Chip {
 		Field{Name: OptionExtraStates, Doc: "LUTOPT EXS: extra states in mode bwr", Max: 3},
 		Field{Name: OptionDummyState, Doc: "LUTOPT DMS: position of the dummy state in mode bwr", Max: 7})
 	c.Registers = append(ultraChipRegisters(fiveRegisters(60, 60, 36)), Register{0x2A, "LUTOPT", 2, []byte{0, 0}})
+	c.slots = slices.Concat(powerSlots, []Slot{{Key: OptionExtraStates, Command: 0x2A, Byte: 1, Shift: 4}, {Key: OptionDummyState, Command: 0x2A, Byte: 1}})
 	c.OTP.Banks, c.OTP.ProgramKey = 2, false
 	c.OTP.VendorAreas = []Span{{0xFF0, 0xFFF}}
 	c.OTP.Layout = uc8151dLayout()

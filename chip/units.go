@@ -24,6 +24,14 @@ const (
 	Degree Temperature = 16
 )
 
+// The whole degrees that a chip's sensor and its temperature register hold, and the
+// temperature at which waveforms are tuned unless their author says otherwise.
+const (
+	Coldest         = -128 * Degree
+	Warmest         = 127 * Degree
+	RoomTemperature = 25 * Degree
+)
+
 // A code that no datasheet defines decodes to one of these. They are markers,
 // not quantities: test Defined before doing arithmetic.
 const (

@@ -155,7 +155,7 @@ func BankInUse(c *chip.Chip, image []byte) (bank int, found bool) {
 	switch {
 	case keyed == nil:
 		return 0, false
-	case c.Family == chip.Jadard:
+	case c.Commands == chip.JadardCommands:
 		return keyed[len(keyed)-1], true
 	}
 	return keyed[0], true

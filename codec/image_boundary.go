@@ -134,7 +134,7 @@ func writeBoundaries(p *lut.Project, table []byte) {
 		case i < last:
 			table[i] = byte(p.Ranges[i].UpTo / chip.Degree)
 		// JD79686 has no documented end mark, and an erased boundary would mean -1 °C.
-		case i == last, p.Chip.Family == chip.Jadard:
+		case i == last, p.Chip.Commands == chip.JadardCommands:
 			table[i] = lastBoundary
 		}
 	}
@@ -142,7 +142,6 @@ func writeBoundaries(p *lut.Project, table []byte) {
 
 // checkAdjoining reports ranges that a table of boundaries cannot express.
 func checkAdjoining(p *lut.Project) (faults lut.Faults) {
-	const coldest, warmest = -128 * chip.Degree, lastBoundary * chip.Degree
 	last := len(p.Ranges) - 1
 	for i := range p.Ranges {
 		r, at := p.Ranges[i], lut.InRange(i)
@@ -152,14 +151,14 @@ func checkAdjoining(p *lut.Project) (faults lut.Faults) {
 		switch {
 		case r.Mode != p.Ranges[0].Mode:
 			faults.Addf(at.InField("mode"), "%s has one mode for all ranges, and range 0 is %s", p.Chip, p.Ranges[0].Mode)
-		case i == 0 && r.Above > coldest:
+		case i == 0 && r.Above > chip.Coldest:
 			faults.Addf(at.InField("above_c"), "%s uses its first range for everything colder too: leave this bound open", p.Chip)
 		case i > 0 && r.Above != p.Ranges[i-1].UpTo:
 			faults.Addf(at.InField("above_c"), "%v, but range %d ends at %v: on %s each range starts where the last one ends", r.Above, i-1, p.Ranges[i-1].UpTo, p.Chip)
-		case i == last && r.UpTo < warmest:
+		case i == last && r.UpTo < chip.Warmest:
 			faults.Addf(at.InField("up_to_c"), "%s uses its last range for everything warmer too: leave this bound open", p.Chip)
-		case i < last && (r.UpTo >= warmest || r.UpTo <= r.Above):
-			faults.Addf(at.InField("up_to_c"), "the range is %s: on %s boundaries rise, and only the last range reaches %v", r.Bounds(), p.Chip, warmest)
+		case i < last && (r.UpTo >= chip.Warmest || r.UpTo <= r.Above):
+			faults.Addf(at.InField("up_to_c"), "the range is %s: on %s boundaries rise, and only the last range reaches %v", r.Bounds(), p.Chip, chip.Warmest)
 		}
 	}
 	return faults

@@ -55,7 +55,7 @@ func readRemap(p *lut.Project, bank []byte) (backups map[int]int, problems []str
 
 // writeJadardSettings adds the defaults that follow from the project's structure.
 func writeJadardSettings(p *lut.Project, bank []byte) {
-	if p.Chip.Family != chip.Jadard {
+	if p.Chip.Commands != chip.JadardCommands {
 		return
 	}
 	for _, backup := range otpmap.Backups {
@@ -106,7 +106,7 @@ func DecodeChecksums(reply [ChecksumReplySize]byte) (sums Checksums) {
 // StoredChecksums returns the sums that a JD79686 burnt into a bank of its image.
 // Their order, block 0 first, is assumed.
 func StoredChecksums(c *chip.Chip, image []byte, bank int) (sums [11]byte, stored bool) {
-	if c.Family != chip.Jadard || len(image) != c.OTP.Size || bank < 0 || bank >= c.OTP.Banks {
+	if c.Commands != chip.JadardCommands || len(image) != c.OTP.Size || bank < 0 || bank >= c.OTP.Banks {
 		return sums, false
 	}
 	copy(sums[:], image[bank*c.OTP.BankSize()+checksumsOffset:])

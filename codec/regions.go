@@ -64,7 +64,7 @@ func Regions(p *lut.Project) []Region {
 }
 
 func settingsEnd(c *chip.Chip) (end int) {
-	if c.Family == chip.Jadard {
+	if c.Commands == chip.JadardCommands {
 		return stateCountsOffset + 1
 	}
 	for _, s := range c.OTP.Layout.Settings {

@@ -33,14 +33,14 @@ type registerFormat interface {
 
 func formatOf(c *chip.Chip) registerFormat {
 	switch {
-	case c.Family == chip.UltraChip:
-		return ultraChipFormat{}
-	case c.Family == chip.Jadard:
-		return jadardFormat{}
-	case c.States.SharedTiming:
+	case c.Format == chip.SharedTimingBlock:
 		return block153{}
-	default:
+	case c.Format == chip.SevenByteGroups:
 		return block227{}
+	case c.Commands == chip.JadardCommands:
+		return jadardFormat{}
+	default:
+		return ultraChipFormat{}
 	}
 }
 

@@ -93,7 +93,7 @@ func modeOfPanelSetting(psr byte) chip.Mode {
 
 // ModeOf returns the mode that a register set itself selects, if it does.
 func ModeOf(c *chip.Chip, regs Registers) (mode chip.Mode, found bool) {
-	if c.Family == chip.Solomon || len(regs[cmdPanelSetting]) == 0 {
+	if c.Commands == chip.SolomonCommands || len(regs[cmdPanelSetting]) == 0 {
 		return "", false
 	}
 	return modeOfPanelSetting(regs[cmdPanelSetting][0]), true

@@ -91,12 +91,9 @@ func (c Curve) At(t chip.Temperature) float64 {
 	return 1
 }
 
-const (
-	roomTemperature = 25 * chip.Degree
-	// falseTemperatures lie above this, beyond any panel's rating: hosts write one to
-	// pick a special waveform.
-	falseTemperatures = 60 * chip.Degree
-)
+// falseTemperatures lie above this, beyond any panel's rating: hosts write one to
+// pick a special waveform.
+const falseTemperatures = 60 * chip.Degree
 
 // Typical is the temperature that stands for the range: its middle, 5 °C past its
 // only bound, or 25 °C if it has none.
@@ -104,7 +101,7 @@ func (r *Range) Typical() chip.Temperature {
 	const past = 5 * chip.Degree
 	switch {
 	case r.Above.Open() && r.UpTo.Open():
-		return roomTemperature
+		return chip.RoomTemperature
 	case r.Above.Open():
 		return r.UpTo - past
 	case r.UpTo.Open():

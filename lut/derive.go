@@ -81,7 +81,7 @@ func checkTuned(c *chip.Chip, r *Range, index int) error {
 
 func adjoiningBounds(upTo []chip.Temperature, step chip.Temperature) (bounds []Interval, err error) {
 	// The datasheets write an open top as 127 °C.
-	if last := len(upTo) - 1; last >= 0 && (upTo[last] == 127*chip.Degree || upTo[last] == chip.OpenTop) {
+	if last := len(upTo) - 1; last >= 0 && (upTo[last] == chip.Warmest || upTo[last] == chip.OpenTop) {
 		upTo = upTo[:last]
 	}
 	if len(upTo) == 0 {
@@ -90,7 +90,7 @@ func adjoiningBounds(upTo []chip.Temperature, step chip.Temperature) (bounds []I
 	above := chip.OpenBottom
 	for _, bound := range upTo {
 		switch {
-		case bound <= -128*chip.Degree || bound >= 127*chip.Degree:
+		case bound <= chip.Coldest || bound >= chip.Warmest:
 			return nil, fmt.Errorf("the bound %v is beyond the sensor: use -127 to 126 °C", bound)
 		case bound%step != 0:
 			return nil, offStep(bound, step)

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/internal/whole"
 	"github.com/lutstudio/lutstudio/internal/words"
 )
 
@@ -170,7 +171,7 @@ func (d *differ) tables(at Place, a, b *Range) {
 // sameOutput compares levels against time. Tables too long to play out count as different.
 func (d *differ) sameOutput(a, b *Range, own, other *Table) bool {
 	ka, kb := int64(a.clock()), int64(b.clock())
-	common := clock(ka / gcd(ka, kb) * kb)
+	common := clock(ka / whole.GCD(ka, kb) * kb)
 	type timed struct {
 		hold
 		ticks int64

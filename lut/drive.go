@@ -6,6 +6,7 @@ import (
 	"math/big"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/internal/whole"
 )
 
 // drive is the voltage of one level in one state. It differs from Voltage where
@@ -65,7 +66,7 @@ func (r *Range) clock() clock {
 	// States have rates of their own only where all tables share them.
 	for i := range r.Tables[0].States {
 		if own := int64(r.Tables[0].States[i].Rate); own > 0 {
-			common *= own / gcd(common, own)
+			common *= own / whole.GCD(common, own)
 		}
 	}
 	return clock(common)
@@ -101,13 +102,6 @@ func (r *Range) impulse(c *chip.Chip, t *Table, k clock) (sum *big.Int, known bo
 		}
 	}
 	return sum, true
-}
-
-func gcd[N int | int64](a, b N) N {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return abs(a)
 }
 
 func abs[N ~int | ~int32 | ~int64](n N) N { return max(n, -n) }

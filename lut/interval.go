@@ -39,7 +39,7 @@ func (p *Project) Served() [][]Interval {
 	for i := range p.Ranges {
 		r := &p.Ranges[i]
 		// No sensor reads beyond a signed byte of degrees.
-		if sensed := (Interval{-128*chip.Degree - 1, 128*chip.Degree - p.Chip.OTP.TemperatureStep}); sensed.overlaps(Interval{r.Above, r.UpTo}) {
+		if sensed := (Interval{chip.Coldest - 1, chip.Warmest + chip.Degree - p.Chip.OTP.TemperatureStep}); sensed.overlaps(Interval{r.Above, r.UpTo}) {
 			served[i] = []Interval{{r.Above, r.UpTo}}
 		}
 		for j := range p.Ranges {

@@ -14,7 +14,7 @@ const DefaultSwing = 4.0
 // the range. It follows the default curve of black/white waveforms.
 func (r *Range) ColdFactor() float64 {
 	curve := blackWhiteCurve()
-	return curve.At(r.Typical()) / curve.At(roomTemperature)
+	return curve.At(r.Typical()) / curve.At(chip.RoomTemperature)
 }
 
 // Estimate is a rough guess at a pixel's lightness over time: the ink moves in

@@ -119,7 +119,7 @@ func (m *mover) settings(p *Project) {
 	for _, name := range slices.Sorted(maps.Keys(p.Settings)) {
 		value := p.Settings[name]
 		setting, exists := m.to.Setting(name)
-		same := m.from.ID == m.to.ID || slices.Contains(everywhere, name) || m.from.Family == m.to.Family && name != chip.SettingResolution
+		same := m.from.ID == m.to.ID || slices.Contains(everywhere, name) || m.from.Commands == m.to.Commands && name != chip.SettingResolution
 		if exists && same && setting.Check(value) == nil && (value <= cmp.Or(most[name], value) || m.from.ID == m.to.ID) {
 			m.Project.Settings.Set(setting.Field, value)
 		} else {
@@ -129,7 +129,7 @@ func (m *mover) settings(p *Project) {
 	if lost != nil {
 		m.notef("these default settings do not carry over to %s: %s", m.to, strings.Join(lost, ", "))
 	}
-	if _, sized := m.to.Setting(chip.SettingWidth); sized && m.from.Family != m.to.Family {
+	if _, sized := m.to.Setting(chip.SettingWidth); sized && m.from.Commands != m.to.Commands {
 		m.notef("the other default settings are the reset values of %s: set them for the panel before a burn", m.to)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/internal/whole"
 	"github.com/lutstudio/lutstudio/internal/words"
 )
 
@@ -126,7 +127,7 @@ func summed(states []State, limits chip.StateLimits) State {
 	// A few more runs may divide every level, and then nothing is rounded.
 	common := 0
 	for _, phase := range phases {
-		common = gcd(common, phase.Frames)
+		common = whole.GCD(common, phase.Frames)
 	}
 	for runs := s.Repeat; runs <= min(4*s.Repeat, limits.Repeat.Max); runs++ {
 		if common%runs == 0 {

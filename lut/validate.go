@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/internal/otpmap"
 )
 
 // Validate reports, as Faults, every value that the chip cannot hold. Whether the
@@ -113,9 +114,10 @@ func (v *validator) backups(p *Project) {
 	}
 }
 
-// SpareBlocks lists the backups that the project reserves, in the order to use
-// them: backup 1 overrides backup 2, so it comes last.
-func (p *Project) SpareBlocks() []int { return []int{2, 1}[:min(max(p.Spares, 0), 2)] }
+// SpareBlocks lists the backups that the project reserves, in the order to use them.
+func (p *Project) SpareBlocks() []int {
+	return slices.Clone(otpmap.Backups[:min(max(p.Spares, 0), len(otpmap.Backups))])
+}
 
 func (v *validator) values(at Place, values Values, find func(string) (chip.Field, bool)) {
 	for _, name := range slices.Sorted(maps.Keys(values)) {
@@ -172,7 +174,7 @@ func (v *validator) codes(at Place, r *Range) {
 
 func (v *validator) bound(at Place, t, open chip.Temperature) {
 	step := v.chip.OTP.TemperatureStep
-	lowest, highest := -128*chip.Degree, 128*chip.Degree-step
+	lowest, highest := chip.Coldest, chip.Warmest+chip.Degree-step
 	switch {
 	case t == open:
 	case t < lowest || t > highest:

@@ -47,12 +47,12 @@ func (d *Device) Burn(ctx context.Context, p *Plan, beforeVPP func(*Plan) error)
 func (s *session) burn(p *Plan, result *Result) {
 	// Time has passed since the plan, perhaps at a prompt, and panels get swapped.
 	s.progress(StageIdentify, 0)
-	if s.family.identify(s).SupplyLow {
+	if s.commands.identify(s).SupplyLow {
 		s.fail(lowSupply())
 	}
 	s.proveReset()
 	s.progress(StageRead, 0.1)
-	held := s.family.read(s)
+	held := s.commands.read(s)
 	if !held.sameBits(p.Before) {
 		s.fail(faultf(CauseSwapped, "the OTP no longer reads as it did for the plan: the panel was swapped, or the link is noisy; start again"))
 	}

@@ -43,8 +43,8 @@ type Identity struct {
 	SupplyLow   bool
 }
 
-// family is the commands of one kind of chip.
-type family interface {
+// commandSet is the sequences of one chip.CommandSet.
+type commandSet interface {
 	// identify proves that commands arrive, that replies return and that BUSY moves.
 	identify(s *session) Identity
 	// probe proves that a chip that is powered off still answers.
@@ -67,11 +67,11 @@ type family interface {
 	ownVCOMs(s *session, sc *scene, t chip.Temperature) []chip.Millivolts
 }
 
-func familyOf(c *chip.Chip) family {
-	switch c.Family {
-	case chip.UltraChip:
+func commandsOf(c *chip.Chip) commandSet {
+	switch c.Commands {
+	case chip.UltraChipCommands:
 		return ultraChip{}
-	case chip.Jadard:
+	case chip.JadardCommands:
 		return jadard{}
 	default:
 		return solomon{}
@@ -79,7 +79,7 @@ func familyOf(c *chip.Chip) family {
 }
 
 func (d *Device) session(ctx context.Context) *session {
-	return &session{ctx: ctx, bus: d.Bus, chip: d.Chip, family: familyOf(d.Chip), report: d.Progress}
+	return &session{ctx: ctx, bus: d.Bus, chip: d.Chip, commands: commandsOf(d.Chip), report: d.Progress}
 }
 
 // identified runs work on a chip that has been identified.
@@ -87,7 +87,7 @@ func (d *Device) identified(ctx context.Context, work func(*session, Identity)) 
 	s := d.session(ctx)
 	s.guard(func() {
 		s.progress(StageIdentify, 0)
-		if id := s.family.identify(s); s.ok() {
+		if id := s.commands.identify(s); s.ok() {
 			work(s, id)
 		}
 		s.progress(StageDone, 1)
@@ -117,7 +117,7 @@ func (d *Device) Read(ctx context.Context) (*Contents, error) {
 }
 
 func (s *session) readTwice() *Contents {
-	first, second := s.family.read(s), s.family.read(s)
+	first, second := s.commands.read(s), s.commands.read(s)
 	if !first.equal(second) {
 		s.fail(faultf(CauseNoisyRead, "two readings of the OTP differ: shorten the wires, or lower the read clock"))
 	}

@@ -91,7 +91,7 @@ func (j jadard) identify(s *session) Identity {
 
 // deepSleep needs the supplies on (User Guide 2.1).
 func (jadard) deepSleep(s *session) {
-	s.family.powerOn(s)
+	s.commands.powerOn(s)
 	s.write(cmdDeepSleep, key)
 }
 

@@ -91,7 +91,7 @@ func NewPlan(t *Target, before *Contents, policy Policy) (*Plan, error) {
 		}
 	}
 	if p.refusal == nil {
-		familyOf(t.Chip).prepare(p)
+		commandsOf(t.Chip).prepare(p)
 	}
 	p.Unset, p.Options = t.defaults(), p.want.Options
 	if p.want.keepVCOM {

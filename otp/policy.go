@@ -54,7 +54,7 @@ func (policy *Policy) validate(t *Target) error {
 		}
 	}
 	switch q := policy.Qualification; {
-	case policy.InternalVPP && t.Chip.Family != chip.Solomon:
+	case policy.InternalVPP && !t.Chip.Can.InternalVPP:
 		return fmt.Errorf("%s cannot make its own programming voltage: supply VPP", t.Chip)
 	case policy.BackupCommands && t.repair == nil:
 		return errors.New("the backup commands serve only to repair a range")

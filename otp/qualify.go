@@ -82,10 +82,10 @@ func (q *qualifier) run(s *session) {
 	}
 	q.settleErasedValue()
 	q.settleLayout()
-	switch s.chip.Family {
-	case chip.Jadard:
+	switch s.chip.Commands {
+	case chip.JadardCommands:
 		q.settleJadard()
-	case chip.Solomon:
+	case chip.SolomonCommands:
 		q.settleSolomon(s)
 	}
 }
@@ -109,14 +109,14 @@ func (q *qualifier) decode() bool {
 // a boundary, where another rule would choose another range.
 func probeTemperature(p *lut.Project, index int) (chip.Temperature, bool) {
 	r := &p.Ranges[index]
-	t, step := min(r.UpTo, warmest), -p.Chip.OTP.TemperatureStep
+	t, step := min(r.UpTo, chip.Warmest), -p.Chip.OTP.TemperatureStep
 	switch {
 	case r.UpTo.Open() && r.Above.Open():
-		t = 25 * chip.Degree
+		t = chip.RoomTemperature
 	case r.UpTo.Open():
 		t, step = r.Above-step, -step
 	}
-	for ; t >= coldest && t <= warmest; t += step {
+	for ; t >= chip.Coldest && t <= chip.Warmest; t += step {
 		if chosen, found := p.RangeAt(t, r.Mode); found && chosen == index {
 			return t, true
 		}
@@ -140,7 +140,7 @@ func (q *qualifier) timeRanges(s *session) (fit bool) {
 		s.progress(StageRefresh, 0.1+0.9*float64(index)/float64(len(p.Ranges)))
 		sc.temperature, sc.limit = t, longestRefresh // the prediction is what is in doubt
 		sc.old, sc.new = sc.pattern(len(q.timed)+1), sc.pattern(len(q.timed))
-		timing := sc.timing(s.family.show(s, sc))
+		timing := sc.timing(s.commands.show(s, sc))
 		if s.err != nil && s.err.Cause == CauseBusy { // BUSY has been proved, so this is the waveform
 			q.add(failed, "timing", "at %v, range %d did not end within %v, against a prediction of %d ms", t, index, sc.limit, sc.predicted.Milliseconds())
 			s.park()

@@ -22,12 +22,12 @@ const (
 // follows, so that a sequence reads like its flow chart. What must happen after a
 // failure has its own path: dropVPP and park.
 type session struct {
-	ctx    context.Context
-	bus    Bus
-	chip   *chip.Chip
-	family family
-	report func(Progress)
-	err    *Error
+	ctx      context.Context
+	bus      Bus
+	chip     *chip.Chip
+	commands commandSet
+	report   func(Progress)
+	err      *Error
 
 	beforeVPP func() error  // runs once
 	powered   bool          // the high-voltage supplies may be on
@@ -45,7 +45,7 @@ type session struct {
 // afresh returns a session on the same panel that neither a past failure nor a
 // cancellation stops.
 func (s *session) afresh() *session {
-	return &session{ctx: context.WithoutCancel(s.ctx), bus: s.bus, chip: s.chip, family: s.family, report: s.report}
+	return &session{ctx: context.WithoutCancel(s.ctx), bus: s.bus, chip: s.chip, commands: s.commands, report: s.report}
 }
 
 func (s *session) ok() bool {
@@ -131,11 +131,11 @@ func (s *session) await(command byte, limit time.Duration) time.Duration {
 func (s *session) proveBusy() {
 	const tries, powerRamp = 5, 200 * time.Millisecond
 	for range tries {
-		if s.family.powerOn(s) > 0 || !s.ok() {
+		if s.commands.powerOn(s) > 0 || !s.ok() {
 			return
 		}
 		s.sleep(powerRamp)
-		s.family.powerOff(s)
+		s.commands.powerOff(s)
 		s.sleep(powerRamp)
 	}
 	s.fail(faultf(CauseBusy, "BUSY stayed idle while the chip powered on: check the BUSY wire"))
@@ -148,10 +148,10 @@ func (s *session) proveReset() {
 		return
 	}
 	test := s.afresh()
-	s.family.deepSleep(test)
+	s.commands.deepSleep(test)
 	if test.sleep(busyLead); test.ok() {
 		test.reset()
-		s.family.probe(test)
+		s.commands.probe(test)
 		if test.err != nil && test.err.Cause != CauseBus {
 			test.err = faultf(CauseBus, "a reset did not wake the chip from deep sleep: check the RST wire, and cut the panel's power before the next try")
 		}
@@ -238,7 +238,7 @@ func (s *session) park() {
 		}
 		off := s.afresh()
 		off.rest = s.rest
-		s.family.powerOff(off)
+		s.commands.powerOff(off)
 		s.powered = false
 		s.fail(off.err)
 	}

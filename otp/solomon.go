@@ -51,6 +51,7 @@ const (
 	ssdWindowY        = 0x45
 	ssdCounterX       = 0x4E
 	ssdCounterY       = 0x4F
+	ssdNoOperation    = 0x7F
 )
 
 // Bits of ssdSequence, in the order in which the chip runs them.

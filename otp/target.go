@@ -97,7 +97,7 @@ func (t *Target) InBank(bank int) (*Target, error) {
 		if !slices.Equal(moved.Image, otpmap.Only(c, moved.Image, bank)) {
 			return nil, fmt.Errorf("bank %d of the file does not fit into bank %d: it reaches into the chip maker's area", 1-bank, bank)
 		}
-		if c.Family == chip.Jadard && data[otpmap.SelectorOffset] != c.OTP.Erased {
+		if c.Commands == chip.JadardCommands && data[otpmap.SelectorOffset] != c.OTP.Erased {
 			data[otpmap.SelectorOffset] = otpmap.Selector(bank)
 		}
 	}

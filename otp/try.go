@@ -50,7 +50,7 @@ func (sc *scene) timing(measured time.Duration) Timing {
 
 func (sc *scene) fits(predicted, measured time.Duration) bool {
 	overhead := 50 * time.Millisecond
-	if sc.project.Chip.Family == chip.Solomon {
+	if sc.project.Chip.Commands == chip.SolomonCommands {
 		overhead = 150 * time.Millisecond // its display sequence includes the analog ramp
 	}
 	if rate := sc.project.Ranges[sc.index].Rate; rate.Defined() {
@@ -101,11 +101,11 @@ func (d *Device) refresh(ctx context.Context, scenes ...*scene) (timing Timing, 
 	err = d.identified(ctx, func(s *session, id Identity) {
 		note := ""
 		if sc := scenes[0]; sc.registers != nil {
-			note = sc.vcomNote(s.family.ownVCOMs(s, sc, id.Temperature))
+			note = sc.vcomNote(s.commands.ownVCOMs(s, sc, id.Temperature))
 		}
 		for i, sc := range scenes {
 			s.progress(StageRefresh, float64(i+1)/float64(len(scenes)+1))
-			timing = sc.timing(s.family.show(s, sc))
+			timing = sc.timing(s.commands.show(s, sc))
 		}
 		timing.Note = note
 	})
@@ -137,7 +137,7 @@ func CheckRefresh(p *lut.Project, t chip.Temperature) error {
 }
 
 func sceneFromOTP(p *lut.Project, t chip.Temperature) (*scene, error) {
-	if t < coldest || t > warmest || t%p.Chip.OTP.TemperatureStep != 0 {
+	if t < chip.Coldest || t > chip.Warmest || t%p.Chip.OTP.TemperatureStep != 0 {
 		return nil, fmt.Errorf("%s cannot be set to %v: use whole degrees from -128 to 127", p.Chip, t)
 	}
 	index, found := RangeFor(p, t)
@@ -151,6 +151,3 @@ func sceneFromOTP(p *lut.Project, t chip.Temperature) (*scene, error) {
 	sc.temperature = t
 	return sc, nil
 }
-
-// What the temperature register holds.
-const coldest, warmest = -128 * chip.Degree, 127 * chip.Degree

@@ -46,7 +46,7 @@ func (f twoPlane) powerCycle(s *session, whileOn func()) (id Identity) {
 // what the file gives, it sends only what the picture depends on: mode, polarity and size.
 func (f twoPlane) setUp(s *session, sc *scene) {
 	s.reset()
-	if s.chip.Family == chip.Jadard {
+	if s.chip.Commands == chip.JadardCommands {
 		tuneForRefresh(s)
 	}
 	panel := sc.bits(chip.SettingResolution) | sc.bits("scan_up") | sc.bits("shift_right") | panelRunning

@@ -64,7 +64,7 @@ func (u ultraChip) identify(s *session) Identity {
 	}
 	reply.refuseRelative(s)
 	s.reset()
-	family := slices.DeleteFunc(chip.All(), func(c *chip.Chip) bool { return c.Family != chip.UltraChip })
+	family := slices.DeleteFunc(chip.All(), func(c *chip.Chip) bool { return c.Commands != chip.UltraChipCommands })
 	revision := reply[1] & 0x0F
 	fitting := candidates(family).withRevision(revision)
 	if !fitting.include(s.chip) {

@@ -14,7 +14,7 @@ import (
 // MeasureVCOM has the chip sense the panel's VCOM, with the rails of the project's
 // range for 25 °C.
 func (d *Device) MeasureVCOM(ctx context.Context, p *lut.Project) (vcom chip.Millivolts, err error) {
-	index, _ := RangeFor(p, 25*chip.Degree)
+	index, _ := RangeFor(p, chip.RoomTemperature)
 	sc, err := registerScene(p, index)
 	if err == nil {
 		err = d.takes(p.Chip)
@@ -23,8 +23,8 @@ func (d *Device) MeasureVCOM(ctx context.Context, p *lut.Project) (vcom chip.Mil
 		return 0, err
 	}
 	err = d.identified(ctx, func(s *session, _ Identity) {
-		vcom = s.family.measureVCOM(s, sc)
-		s.family.probe(s) // a dead line reads as a voltage too
+		vcom = s.commands.measureVCOM(s, sc)
+		s.commands.probe(s) // a dead line reads as a voltage too
 		if !vcom.Defined() {
 			s.fail(faultf(CauseNoAnswer, "the measured VCOM is beyond the chip's scale: check that the glass is connected"))
 		}
@@ -47,7 +47,7 @@ func (twoPlane) ownVCOMs(s *session, _ *scene, t chip.Temperature) []chip.Milliv
 	if s.chip.OTP.Layout.Assumed {
 		return nil
 	}
-	own, _, err := s.family.read(s).Project("", nil)
+	own, _, err := s.commands.read(s).Project("", nil)
 	if err != nil {
 		return nil
 	}
@@ -73,7 +73,7 @@ func (sc *scene) vcomNote(own []chip.Millivolts) string {
 	}
 	panels, unset := strings.Join(far, " and "), value.Kind() == lut.Unset
 	switch {
-	case unset && c.Family == chip.Solomon:
+	case unset && c.Commands == chip.SolomonCommands:
 		if len(own) == 0 {
 			return "VCOM: neither the file nor the panel's OTP has one. Give it in the file"
 		}

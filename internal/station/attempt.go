@@ -117,5 +117,5 @@ func (s *Station) safely(ctx context.Context, u *unit) (err error) {
 			err = u.failf(otp.CausePanic, "internal error: %v", r)
 		}
 	}()
-	return s.bench.process(ctx, u)
+	return s.sockets.process(ctx, u)
 }

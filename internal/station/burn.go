@@ -99,7 +99,7 @@ func (u *unit) plan(j *job.Job, held *otp.Contents) (*otp.Plan, error) {
 	}
 	u.ImageSHA256, u.UserID, u.Before, u.VCOMSource = records.Hash(target.Image), u.label.UserID, string(plan.Verdict), string(j.VCOM.Source)
 	if p := target.Project; p != nil && len(p.Ranges) > 0 {
-		index, _ := otp.RangeFor(p, 25*chip.Degree)
+		index, _ := otp.RangeFor(p, chip.RoomTemperature)
 		vcom := p.Ranges[index].VCOM
 		if p.Ranges[index].Value(p.Chip, chip.KeyVCOM).Missing() { // a Solomon project's stored one serves
 			vcom = p.VCOM

@@ -150,7 +150,7 @@ func TestReworkFinishesTheSamePanelWithTheSameVCOM(t *testing.T) {
 
 	assert.Equal(t, "refused refused", verdict(r.scan("A")))
 	assert.Len(t, Recorded(t, r.path), 2)
-	assert.Empty(t, r.bench.rework)
+	assert.Empty(t, r.sockets.rework)
 	assert.Equal(t, Shift{Passed: 1, Refused: 1, Cycle: second.Cycle(), Gravest: otp.Suspect}, r.Status().Shift)
 }
 

@@ -85,7 +85,7 @@ func (r *rig) scan(line string) Result {
 
 // prepare runs before each unit, with its fixture open.
 func (r *rig) prepare(setUp func(*fixture.Fixture, *unit)) {
-	r.bench.bus = func(f *fixture.Fixture, u *unit) otp.Bus {
+	r.sockets.bus = func(f *fixture.Fixture, u *unit) otp.Bus {
 		setUp(f, u)
 		return f
 	}
@@ -93,7 +93,7 @@ func (r *rig) prepare(setUp func(*fixture.Fixture, *unit)) {
 
 // atVPP runs each time that VPP is about to rise.
 func (r *rig) atVPP(act func(*fixture.Fixture, *unit)) {
-	r.bench.bus = func(f *fixture.Fixture, u *unit) otp.Bus { return vppSpy{f, func() { act(f, u) }} }
+	r.sockets.bus = func(f *fixture.Fixture, u *unit) otp.Bus { return vppSpy{f, func() { act(f, u) }} }
 }
 
 type vppSpy struct {

@@ -20,7 +20,7 @@ import (
 type Station struct {
 	job     *job.Job
 	ledger  *records.Ledger
-	bench   *bench
+	sockets *sockets
 	stopped chan struct{}
 	after   func(time.Duration) <-chan time.Time // times a unit; tests make it run out
 
@@ -59,7 +59,7 @@ func Open(ctx context.Context, j *job.Job, answer func(Result)) (*Station, error
 	if err != nil {
 		return nil, err
 	}
-	s := &Station{job: j, ledger: ledger, bench: newBench(j), stopped: make(chan struct{}), after: time.After, answer: answer}
+	s := &Station{job: j, ledger: ledger, sockets: newSockets(j), stopped: make(chan struct{}), after: time.After, answer: answer}
 	s.moved = sync.NewCond(&s.mu)
 	for _, f := range j.Fixtures {
 		s.slots = append(s.slots, &slot{Fixture: f})

@@ -3,11 +3,12 @@ package lutctl
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/internal/cli"
+	"github.com/lutstudio/lutstudio/internal/typed"
 	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/lutfile"
 )
@@ -30,7 +31,8 @@ tuned range along a temperature curve. What was balanced stays so exactly.`,
 		if len(*upTo) == 0 {
 			return cli.Usagef("list the bounds of the ranges, such as --up-to 0,10,20,30,40")
 		}
-		o, err := deriveOptions(*upTo, *curve, *tunedAt)
+		o, err := typed.DeriveOptions(typed.Field{Name: "--up-to", Text: strings.Join(*upTo, ",")},
+			typed.Field{Name: "--curve", Text: *curve}, typed.Field{Name: "--tuned-at", Text: *tunedAt})
 		if err != nil {
 			return err
 		}
@@ -44,28 +46,6 @@ tuned range along a temperature curve. What was balanced stays so exactly.`,
 		return derive(cmd, file.Project, o, args[0], args[1])
 	}
 	return cmd
-}
-
-func deriveOptions(upTo []string, curve, tunedAt string) (o lut.DeriveOptions, err error) {
-	for _, text := range upTo {
-		bound, err := chip.ParseTemperature(text)
-		if err != nil {
-			return o, fmt.Errorf("--up-to: %w", err)
-		}
-		o.UpTo = append(o.UpTo, bound)
-	}
-	if curve != "" {
-		if o.Curve, err = lut.ParseCurve(curve); err != nil {
-			return o, fmt.Errorf("--curve: %w", err)
-		}
-	}
-	if tunedAt != "" {
-		o.TunedAt = new(chip.Temperature)
-		if *o.TunedAt, err = chip.ParseTemperature(tunedAt); err != nil {
-			return o, fmt.Errorf("--tuned-at: %w", err)
-		}
-	}
-	return o, nil
 }
 
 func derive(cmd *cobra.Command, p *lut.Project, o lut.DeriveOptions, in, out string) error {

@@ -40,7 +40,7 @@ func allRanges(p *lut.Project) (indices []int) {
 
 // roomRange is the range for 25 °C in the mode of the first, or else the first.
 func roomRange(p *lut.Project) int {
-	index, _ := p.RangeAt(25*chip.Degree, p.Ranges[0].Mode)
+	index, _ := p.RangeAt(chip.RoomTemperature, p.Ranges[0].Mode)
 	return index
 }
 

@@ -30,7 +30,7 @@ func doctorCommand() *cobra.Command {
 			"  otpflash doctor --chip uc8176 --sim-fault write-only",
 		Args: cobra.NoArgs,
 	}
-	newBench(cmd, func(ctx context.Context, b *bench, _ []string) error {
+	newPanelCommand(cmd, func(ctx context.Context, b *panelCommand, _ []string) error {
 		var checks doctor.Report
 		switch _, _, err := b.openAlone(ctx); {
 		case err == nil:
@@ -51,7 +51,7 @@ func doctorCommand() *cobra.Command {
 	return cmd
 }
 
-func (b *bench) printChecks(checks doctor.Report) error {
+func (b *panelCommand) printChecks(checks doctor.Report) error {
 	if b.report.streamed = true; b.json {
 		return cli.PrintJSON(b.cmd, doctorJSON{b.report.Device, b.report.Chip, b.report.Simulated, checks.OK(), checks})
 	}

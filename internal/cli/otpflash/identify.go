@@ -15,7 +15,7 @@ func identifyCommand() *cobra.Command {
 		Example: "  otpflash identify --panel gdew042z15 --device fixture.toml",
 		Args:    cobra.NoArgs,
 	}
-	newBench(cmd, func(ctx context.Context, b *bench, _ []string) error {
+	newPanelCommand(cmd, func(ctx context.Context, b *panelCommand, _ []string) error {
 		d, _, err := b.openAlone(ctx)
 		if err != nil {
 			return err
@@ -29,7 +29,7 @@ func identifyCommand() *cobra.Command {
 	return cmd
 }
 
-func (b *bench) printContents(held *otp.Contents) {
+func (b *panelCommand) printContents(held *otp.Contents) {
 	b.report.OTP = otpOf(held)
 	b.printDevice()
 	b.field("Chip", "%s: %s", held.Chip.Name, held.Identity.Evidence)

@@ -21,12 +21,12 @@ panel does not fit.`,
 		Args:    cobra.NoArgs,
 	}
 	var out string
-	newBench(cmd, func(ctx context.Context, b *bench, _ []string) error { return qualify(ctx, b, out) })
+	newPanelCommand(cmd, func(ctx context.Context, b *panelCommand, _ []string) error { return qualify(ctx, b, out) })
 	cmd.Flags().StringVarP(&out, "output", "o", "", "save the report in `FILE` (default: in the user's state folder)")
 	return cmd
 }
 
-func qualify(ctx context.Context, b *bench, out string) error {
+func qualify(ctx context.Context, b *panelCommand, out string) error {
 	if err := b.device.checkOutput("--output", out); err != nil {
 		return err
 	}

@@ -23,11 +23,11 @@ not decode. Only a project keeps a Solomon chip's modes, version, user ID and VC
 		Example: "  otpflash read factory.bin --chip uc8176 --device fixture.toml\n  otpflash read factory.toml --panel gdey027t91 --device fixture.toml",
 		Args:    cobra.ExactArgs(1),
 	}
-	newBench(cmd, read).files.WithRange("save only range `N`")
+	newPanelCommand(cmd, read).files.WithRange("save only range `N`")
 	return cmd
 }
 
-func read(ctx context.Context, b *bench, args []string) error {
+func read(ctx context.Context, b *panelCommand, args []string) error {
 	out := args[0]
 	if lutfile.IsImage(out) && b.files.Range() != nil {
 		return cli.Usagef("an image is the whole OTP: leave out --range, or save another format")
@@ -56,7 +56,7 @@ func read(ctx context.Context, b *bench, args []string) error {
 	return err
 }
 
-func saveImage(b *bench, out string, held *otp.Contents, o lutfile.LoadOptions) error {
+func saveImage(b *panelCommand, out string, held *otp.Contents, o lutfile.LoadOptions) error {
 	if held.Options != (codec.Options{}) {
 		b.notes("an image leaves out this panel's modes, version, user ID and VCOM: read it into a .toml project too")
 	}
@@ -66,7 +66,7 @@ func saveImage(b *bench, out string, held *otp.Contents, o lutfile.LoadOptions) 
 	return lutfile.SaveImage(out, held.Image)
 }
 
-func saveDecoded(b *bench, out string, held *otp.Contents, o lutfile.LoadOptions) error {
+func saveDecoded(b *panelCommand, out string, held *otp.Contents, o lutfile.LoadOptions) error {
 	p, notes, err := held.Project(o.Mode, o.Bank)
 	if err != nil {
 		return fmt.Errorf("%w; a name that ends in .bin saves the bytes as they are", err)

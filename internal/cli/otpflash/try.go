@@ -22,7 +22,7 @@ import (
 
 // trying is the tuning loop.
 type trying struct {
-	*bench
+	*panelCommand
 	picture        string
 	watch, prepare bool
 	trial          otp.Trial
@@ -39,7 +39,7 @@ the refresh time with the prediction. The OTP is not changed, and the panel ends
 		Args:    cobra.ExactArgs(1),
 	}
 	t := &trying{}
-	t.bench = newBench(cmd, func(ctx context.Context, _ *bench, args []string) error { return t.run(ctx, args[0]) })
+	t.panelCommand = newPanelCommand(cmd, func(ctx context.Context, _ *panelCommand, args []string) error { return t.run(ctx, args[0]) })
 	t.files.WithRange("the range `N` to try (default: the one for the chip's temperature)")
 	flags := cmd.Flags()
 	flags.StringVar(&t.picture, "image", "", "a `PNG` of the panel's size, to show instead of the pattern")
@@ -85,7 +85,7 @@ func (t *trying) stream(err error) {
 }
 
 func (t *trying) once(ctx context.Context, path string) error {
-	file, err := loadFor(t.bench, path, lutfile.Load)
+	file, err := loadFor(t.panelCommand, path, lutfile.Load)
 	if err != nil {
 		return err
 	}

@@ -15,7 +15,7 @@ func verifyCommand() *cobra.Command {
 		Args:    cobra.ExactArgs(1),
 	}
 	u := &burning{}
-	u.bench = newBench(cmd, func(ctx context.Context, b *bench, args []string) error {
+	u.panelCommand = newPanelCommand(cmd, func(ctx context.Context, b *panelCommand, args []string) error {
 		t, err := u.loadTarget(args[0])
 		if err != nil {
 			return err

@@ -135,7 +135,7 @@ func (f *file) testRefresh(j *Job) {
 		f.doc.KeyErrorf("checks.refresh", "this image does not tell which waveform a refresh would play: burn a project")
 		return
 	}
-	for t := max(j.Checks.Coldest, -128*chip.Degree); t <= min(j.Checks.Warmest, 127*chip.Degree); t += chip.Degree {
+	for t := max(j.Checks.Coldest, chip.Coldest); t <= min(j.Checks.Warmest, chip.Warmest); t += chip.Degree {
 		if err := otp.CheckRefresh(p, t); err != nil {
 			f.doc.KeyErrorf("checks.refresh", "it cannot run at %v (%v): mend the waveform, or narrow checks.min_c and checks.max_c", t, err)
 			return

@@ -1,9 +1,10 @@
 package job
 
 import (
-	"cmp"
 	"fmt"
 	"strings"
+
+	"github.com/lutstudio/lutstudio/chip"
 )
 
 // Title names the job in one line.
@@ -52,7 +53,7 @@ func (j *Job) String() string {
 func (c Checks) list() []string {
 	list := []string{"read-back", "supply"}
 	if !c.Coldest.Open() || !c.Warmest.Open() {
-		list = append(list, fmt.Sprintf("%s to %s °C", cmp.Or(c.Coldest.Number(), "-128"), cmp.Or(c.Warmest.Number(), "127")))
+		list = append(list, fmt.Sprintf("%s to %s °C", max(c.Coldest, chip.Coldest).Number(), min(c.Warmest, chip.Warmest).Number()))
 	}
 	if c.RequireBlank {
 		list = append(list, "blank before")

@@ -4,6 +4,8 @@ import (
 	"maps"
 	"math"
 	"slices"
+
+	"github.com/lutstudio/lutstudio/internal/whole"
 )
 
 // Spread describes whole numbers. Its percentiles are by nearest rank.
@@ -49,7 +51,7 @@ func (c counts[V]) spread() *Spread {
 		}
 		below += c[v]
 		s.Deviation += math.Pow(float64(v)-s.Mean, 2) * float64(c[v])
-		step = gcd(step, int64(v)-s.Min)
+		step = whole.GCD(step, int64(v)-s.Min)
 	}
 	s.Deviation = math.Sqrt(s.Deviation / float64(s.Count))
 
@@ -64,11 +66,4 @@ func (c counts[V]) spread() *Spread {
 		s.Bins[(int64(v)-s.Min)/width].Count += n
 	}
 	return s
-}
-
-func gcd(a, b int64) int64 {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
 }

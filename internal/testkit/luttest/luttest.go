@@ -52,7 +52,7 @@ func Range(t *rapid.T, c *chip.Chip, mode chip.Mode) lut.Range {
 	for _, rail := range r.Rails(c) {
 		*rail.Voltage = pick(t, rail.Scale.Values())
 	}
-	if c.Family != chip.Jadard { // whose options belong to a bank, or to no OTP
+	if c.Commands != chip.JadardCommands { // whose options belong to a bank, or to no OTP
 		for _, f := range c.Options {
 			r.Options.Set(f, fieldValue(t, f))
 		}

@@ -8,8 +8,8 @@ import (
 	"github.com/lutstudio/lutstudio/otp"
 )
 
-// benchReport is what --json prints. Each command fills the parts that it has.
-type benchReport struct {
+// panelReport is what --json prints. Each command fills the parts that it has.
+type panelReport struct {
 	OK        bool         `json:"ok"`
 	Exit      int          `json:"exit"`
 	Error     *failureJSON `json:"error,omitempty"`
@@ -33,7 +33,7 @@ type failureJSON struct {
 	Unchanged bool        `json:"otp_unchanged"`
 }
 
-func (r *benchReport) conclude(failure *otp.Error) {
+func (r *panelReport) conclude(failure *otp.Error) {
 	r.OK, r.Exit, r.Error, r.Notes = true, 0, nil, orEmpty(r.Notes)
 	if failure != nil {
 		r.OK, r.Exit = false, exitCodes[failure.Outcome]
@@ -90,7 +90,7 @@ type planJSON struct {
 	Pulses      *int            `json:"pulses,omitempty"` // of a burn that succeeded
 }
 
-func (r *benchReport) setPlan(p *otp.Plan) {
+func (r *panelReport) setPlan(p *otp.Plan) {
 	r.OTP, r.Notes = otpOf(p.Before), append(r.Notes, p.Notes...)
 	r.planJSON = &planJSON{
 		ImageSHA256: fmt.Sprintf("%x", sha256.Sum256(p.Target.Image)), Verdict: p.Verdict, Changes: p.Changes,

@@ -20,7 +20,7 @@ func survey(held *Contents) string {
 	if stride == 0 {
 		return "no block seems to repeat; " + ours
 	}
-	if c.Family == chip.Solomon {
+	if c.Commands == chip.SolomonCommands {
 		return fmt.Sprintf("the blocks seem to repeat every %d bytes; %s", stride, ours)
 	}
 	return fmt.Sprintf("the blocks seem to start at 0x%03X and repeat every %d bytes (0x%X); %s. --layout FILE supplies another",

@@ -16,9 +16,9 @@ import (
 	"github.com/lutstudio/lutstudio/otp"
 )
 
-// bench opens a fixture for each unit. In between, the panel's power is off where it
+// sockets opens a fixture for each unit. In between, the panel's power is off where it
 // can be switched, and an adapter that was unplugged can come back.
-type bench struct {
+type sockets struct {
 	job *job.Job
 	bus func(*fixture.Fixture, *unit) otp.Bus // tests put faults in between
 
@@ -26,8 +26,8 @@ type bench struct {
 	rework map[string][]byte // by serial, the simulated panels that failed after VPP
 }
 
-func newBench(j *job.Job) *bench {
-	return &bench{job: j, rework: map[string][]byte{}, bus: func(f *fixture.Fixture, _ *unit) otp.Bus { return f }}
+func newSockets(j *job.Job) *sockets {
+	return &sockets{job: j, rework: map[string][]byte{}, bus: func(f *fixture.Fixture, _ *unit) otp.Bus { return f }}
 }
 
 func open(j *job.Job, place job.Fixture, trace io.Writer) (*fixture.Fixture, error) {
@@ -51,7 +51,7 @@ func fileFor(dir, serial, suffix string) string {
 	return filepath.Join(dir, url.QueryEscape(serial)+suffix)
 }
 
-func (b *bench) process(ctx context.Context, u *unit) (err error) {
+func (b *sockets) process(ctx context.Context, u *unit) (err error) {
 	// A failure of the burn says more than one of the closing that follows it.
 	closing := func(c io.Closer) {
 		if closeErr := c.Close(); closeErr != nil && err == nil {
@@ -88,7 +88,7 @@ func (b *bench) process(ctx context.Context, u *unit) (err error) {
 }
 
 // plugIn makes a new simulated panel the one that this serial had before, if any.
-func (b *bench) plugIn(panel *sim.Panel, serial string) error {
+func (b *sockets) plugIn(panel *sim.Panel, serial string) error {
 	if dir := b.job.Simulator.Panels; dir != "" {
 		return panel.KeepIn(fileFor(dir, serial, ".otp"))
 	}
@@ -100,7 +100,7 @@ func (b *bench) plugIn(panel *sim.Panel, serial string) error {
 	return nil
 }
 
-func (b *bench) takeOut(panel *sim.Panel, u *unit, failure error) {
+func (b *sockets) takeOut(panel *sim.Panel, u *unit, failure error) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	if failure == nil {

@@ -14,8 +14,8 @@ import (
 	"github.com/lutstudio/lutstudio/otp"
 )
 
-// bench is what every command on one panel has: its flags, and while it runs, the panel.
-type bench struct {
+// panelCommand is what every command on one panel has: its flags, and while it runs, the panel.
+type panelCommand struct {
 	cmd    *cobra.Command
 	files  *cli.FileFlags
 	device *deviceFlags
@@ -25,13 +25,13 @@ type bench struct {
 
 	console *console
 	conn    *connection
-	report  benchReport
+	report  panelReport
 }
 
-// newBench gives a command the shared flags, and makes work its body. --yes and
+// newPanelCommand gives a command the shared flags, and makes work its body. --yes and
 // --accept are hidden until a command shows them, so that one set of flags serves all.
-func newBench(cmd *cobra.Command, work func(ctx context.Context, b *bench, args []string) error) *bench {
-	b := &bench{cmd: cmd, files: cli.AddFileFlags(cmd), device: addDeviceFlags(cmd)}
+func newPanelCommand(cmd *cobra.Command, work func(ctx context.Context, b *panelCommand, args []string) error) *panelCommand {
+	b := &panelCommand{cmd: cmd, files: cli.AddFileFlags(cmd), device: addDeviceFlags(cmd)}
 	flags := cmd.Flags()
 	flags.BoolVar(&b.json, "json", false, "print the result as JSON")
 	flags.BoolVar(&b.yes, "yes", false, "burn without asking")
@@ -47,9 +47,9 @@ func newBench(cmd *cobra.Command, work func(ctx context.Context, b *bench, args 
 	return b
 }
 
-func (b *bench) show(flag string) { b.cmd.Flags().Lookup(flag).Hidden = false }
+func (b *panelCommand) show(flag string) { b.cmd.Flags().Lookup(flag).Hidden = false }
 
-func (b *bench) open(ctx context.Context, c *chip.Chip) (*otp.Device, error) {
+func (b *panelCommand) open(ctx context.Context, c *chip.Chip) (*otp.Device, error) {
 	var byHand func(bool) error
 	if b.console.interactive {
 		byHand = b.console.manualVPP(ctx, c.OTP.VPP)
@@ -63,14 +63,14 @@ func (b *bench) open(ctx context.Context, c *chip.Chip) (*otp.Device, error) {
 	return &otp.Device{Bus: conn, Chip: c, Progress: b.console.progress}, nil
 }
 
-func (b *bench) close() {
+func (b *panelCommand) close() {
 	if b.conn != nil {
 		b.conn.close()
 	}
 }
 
 // openAlone opens the panel for a command that has no file to tell the chip.
-func (b *bench) openAlone(ctx context.Context) (*otp.Device, lutfile.LoadOptions, error) {
+func (b *panelCommand) openAlone(ctx context.Context) (*otp.Device, lutfile.LoadOptions, error) {
 	o, err := b.files.LoadOptions()
 	if err != nil {
 		return nil, o, err
@@ -87,7 +87,7 @@ func (b *bench) openAlone(ctx context.Context) (*otp.Device, lutfile.LoadOptions
 }
 
 // loadFor reads a file as the flags say. Where neither tells the chip, the device may.
-func loadFor[T any](b *bench, path string, load func(string, lutfile.LoadOptions) (T, error)) (loaded T, err error) {
+func loadFor[T any](b *panelCommand, path string, load func(string, lutfile.LoadOptions) (T, error)) (loaded T, err error) {
 	o, err := b.files.LoadOptions()
 	if err != nil {
 		return loaded, err
@@ -102,17 +102,17 @@ func loadFor[T any](b *bench, path string, load func(string, lutfile.LoadOptions
 }
 
 // printf writes the result for people, unless it is wanted as JSON.
-func (b *bench) printf(format string, args ...any) {
+func (b *panelCommand) printf(format string, args ...any) {
 	if b.console.clearBar(); !b.json {
 		fmt.Fprint(b.cmd.OutOrStdout(), cli.Printable(fmt.Sprintf(format, args...)))
 	}
 }
 
-func (b *bench) field(label, format string, args ...any) {
+func (b *panelCommand) field(label, format string, args ...any) {
 	b.printf("%-10s %s\n", label, fmt.Sprintf(format, args...))
 }
 
-func (b *bench) printDevice() {
+func (b *panelCommand) printDevice() {
 	if b.report.Simulated {
 		b.field("Device", "%s (simulated: no real panel is touched)", b.report.Device)
 	} else {
@@ -120,14 +120,14 @@ func (b *bench) printDevice() {
 	}
 }
 
-func (b *bench) notes(notes ...string) {
+func (b *panelCommand) notes(notes ...string) {
 	b.console.clearBar()
 	cli.Notes(b.cmd, notes)
 	b.report.Notes = append(b.report.Notes, notes...)
 }
 
 // finish prints the JSON of a command that got as far as the panel, and gives its error a code.
-func (b *bench) finish(err error) error {
+func (b *panelCommand) finish(err error) error {
 	b.console.clearBar()
 	failure := failureOf(err)
 	if b.json && !b.report.streamed && (err == nil || failure != nil) {

@@ -15,7 +15,7 @@ import (
 
 // burning is the path that plan, program and repair share.
 type burning struct {
-	*bench
+	*panelCommand
 	policy                      otp.Policy
 	qualification, vcom, backup string
 }
@@ -28,7 +28,7 @@ const (
 // newBurning makes a command that plans for its FILE, and burns if it is to.
 func newBurning(cmd *cobra.Command, burns func() bool, load func(*burning, string) (*otp.Target, error)) *burning {
 	u := &burning{}
-	u.bench = newBench(cmd, func(ctx context.Context, _ *bench, args []string) error {
+	u.panelCommand = newPanelCommand(cmd, func(ctx context.Context, _ *panelCommand, args []string) error {
 		t, err := load(u, args[0])
 		if err != nil {
 			return err
@@ -58,7 +58,7 @@ func (u *burning) addBurnFlags() {
 
 // loadTarget reads FILE, with the VCOM of the flag if that is a number.
 func (u *burning) loadTarget(path string) (*otp.Target, error) {
-	t, err := loadFor(u.bench, path, otp.LoadTarget)
+	t, err := loadFor(u.panelCommand, path, otp.LoadTarget)
 	switch {
 	case err != nil || u.vcom == "":
 		return t, err
