@@ -7,8 +7,10 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
+	"github.com/lutstudio/lutstudio/gui/internal/controls"
 	"github.com/lutstudio/lutstudio/gui/internal/document"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
+	"github.com/lutstudio/lutstudio/gui/internal/modal"
 	"github.com/lutstudio/lutstudio/gui/internal/timeline"
 	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/lutfile"
@@ -35,10 +37,10 @@ func (c comparison) overlay(doc *document.Document) (*timeline.Overlay, string) 
 }
 
 func (e *editor) setComparison(c comparison) {
-	e.work.compared = c
+	e.views.compared = c
 	e.changed()
 	if overlay, name := c.overlay(e.doc); overlay != nil && overlay.Range.Mode != e.doc.Range().Mode {
-		e.warn(sentence(name) + " has another mode, so only the VCOM tables can be compared.")
+		e.warn(look.Sentence(name) + " has another mode, so only the VCOM tables can be compared.")
 	}
 }
 
@@ -55,10 +57,10 @@ func (e *editor) compare() {
 	}
 	ranges := widget.NewSelect(titles, nil)
 	ranges.SetSelectedIndex(min(max(e.doc.Selection().Range-1, 1-e.doc.Selection().Range), len(titles)-1)) // a neighbour
-	e.ask("Compare", container.NewVBox(form(widget.NewFormItem("Overlay", ranges)),
-		hint("It is drawn dashed over each table of the same name. Of a file, the range for the same temperature is drawn.")),
-		cancel,
-		answer{label: "No overlay", do: func() { e.setComparison(comparison{}) }},
-		answer{label: "A file…", do: func() { e.browse(e.compareWithFile) }},
-		answer{label: "Overlay", do: func() { e.setComparison(comparison{index: new(ranges.SelectedIndex())}) }})
+	e.dialogs.Ask("Compare", container.NewVBox(controls.Form(widget.NewFormItem("Overlay", ranges)),
+		controls.Hint("It is drawn dashed over each table of the same name. Of a file, the range for the same temperature is drawn.")),
+		modal.Cancel,
+		modal.Answer{Label: "No overlay", Do: func() { e.setComparison(comparison{}) }},
+		modal.Answer{Label: "A file…", Do: func() { e.browse(e.compareWithFile) }},
+		modal.Answer{Label: "Overlay", Do: func() { e.setComparison(comparison{index: new(ranges.SelectedIndex())}) }})
 }

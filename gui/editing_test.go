@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/gui/internal/controls"
 	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/lutfile"
 )
@@ -46,7 +47,7 @@ func TestEditsReachTheSavedBytes(t *testing.T) {
 		t.Run(id, func(t *testing.T) {
 			u, p := newUser(t), simple(t, id)
 			path := u.open(p)
-			line, strip := u.work.timeline, u.work.strip
+			line, strip := u.views.timeline, u.views.strip
 
 			u.tapAt(line, line.PointAt(white, 100*ms))
 			u.enter("12") // the tables are now 880 ms, then 400 of VSH and 400 of VSL
@@ -54,8 +55,8 @@ func TestEditsReachTheSavedBytes(t *testing.T) {
 			u.tapAt(line, line.PointAt(white, 1000*ms))
 			u.tapAt(line, line.PointAt(white, 1000*ms))
 			u.tap("GND")
-			u.fill(u.work.sidebar.fields["vsh_v"], "10")
-			drag(strip, fyne.NewPos(strip.x(10*chip.Degree)-1, 10), fyne.NewPos(strip.x(14*chip.Degree), 10))
+			u.fill(u.views.sidebar.fields["vsh_v"], "10")
+			drag(strip, fyne.NewPos(strip.X(10*chip.Degree)-1, 10), fyne.NewPos(strip.X(14*chip.Degree), 10))
 			drag(line, line.PointAt(white, 240*ms), line.PointAt(white, 500*ms))
 			u.shortcut(&fyne.ShortcutUndo{}) // the whole of that last drag
 			assert.Equal(t, "*project.toml - LUT Studio", u.window.Title())
@@ -81,7 +82,7 @@ func TestAnEdgeFollowsThePointerInARepeat(t *testing.T) {
 		p.Ranges[warm].Tables[i].States[0].RepeatAB = 2
 	}
 	u.open(p)
-	line := u.work.timeline
+	line := u.views.timeline
 	// The third run of phase A ends at 1 s. Three runs of 4 more frames add 240 ms.
 	drag(line, line.PointAt(white, time.Second), line.PointAt(white, 1240*ms))
 	assert.Equal(t, 14, u.states()[0].Phases[0].Frames)
@@ -93,8 +94,8 @@ func TestAnEdgeFollowsThePointerInARepeat(t *testing.T) {
 func TestDraggingAPhaseChangesItsLevelInOneTable(t *testing.T) {
 	u := newUser(t)
 	u.open(simple(t, "uc8176"))
-	from := u.work.timeline.PointAt(white, 100*ms)
-	drag(u.work.timeline, from, from.AddXY(0, 12))
+	from := u.views.timeline.PointAt(white, 100*ms)
+	drag(u.views.timeline, from, from.AddXY(0, 12))
 	assert.Equal(t, lut.VSHR, u.states()[0].Phases[0].Level)
 	assert.Equal(t, lut.VSH, u.doc.Range().Table(chip.TableRed).States[0].Phases[0].Level)
 }
@@ -102,7 +103,7 @@ func TestDraggingAPhaseChangesItsLevelInOneTable(t *testing.T) {
 func TestZoomPanAndHover(t *testing.T) {
 	u := newUser(t)
 	u.open(simple(t, "uc8176"))
-	line, canvas := u.work.timeline, u.window.Canvas()
+	line, canvas := u.views.timeline, u.window.Canvas()
 	before := line.PointAt(white, 900*ms)
 	line.Scrolled(&fyne.ScrollEvent{PointEvent: fyne.PointEvent{Position: before}, Scrolled: fyne.Delta{DY: 60}})
 	assert.InDelta(t, before.X, line.PointAt(white, 900*ms).X, 1, "the time under the pointer stays")
@@ -110,7 +111,7 @@ func TestZoomPanAndHover(t *testing.T) {
 	assert.InDelta(t, before.X-50, line.PointAt(white, 900*ms).X, 1)
 	assert.False(t, u.doc.CanUndo())
 
-	test.MoveMouse(canvas, within(line, line.PointAt(white, time.Second)))
+	test.MoveMouse(canvas, controls.Within(line, line.PointAt(white, time.Second)))
 	assert.Contains(t, u.sees(), "white · state 1 · phase A VSH 11 V for 20 frames, 400 ms Charge so far +2.")
 	u.tap("Fit")
 	assert.Equal(t, before, line.PointAt(white, 900*ms))
@@ -129,7 +130,7 @@ func TestLinkedTiming(t *testing.T) {
 	u.control(fyne.KeyL)
 	u.enter("30")
 	assert.Equal(t, 30, u.doc.Range().Tables[0].States[0].Phases[0].Frames, "this chip shares timing")
-	assert.True(t, u.work.linked.Disabled())
+	assert.True(t, u.views.linked.Disabled())
 }
 
 func TestTheStateTableFromTheKeyboard(t *testing.T) {
@@ -151,9 +152,9 @@ func TestTheStateTableFromTheKeyboard(t *testing.T) {
 	assert.True(t, u.states()[1].VCOMHigh)
 	assert.Equal(t, lut.BothPairs, u.states()[1].XON)
 
-	u.work.grid.KeyDown(&fyne.KeyEvent{Name: desktop.KeyShiftLeft})
+	u.views.states.KeyDown(&fyne.KeyEvent{Name: desktop.KeyShiftLeft})
 	u.press(fyne.KeyUp)
-	u.work.grid.KeyUp(&fyne.KeyEvent{Name: desktop.KeyShiftLeft})
+	u.views.states.KeyUp(&fyne.KeyEvent{Name: desktop.KeyShiftLeft})
 	u.press(fyne.KeyDelete)
 	assert.Equal(t, []lut.State{lut.NewState(3, lut.Phase{Frames: 7})}, u.states())
 }
@@ -176,13 +177,13 @@ func TestBadInputStaysAtItsField(t *testing.T) {
 	u := newUser(t)
 	path := u.open(simple(t, "uc8176"))
 	u.enter("300")
-	assert.True(t, u.work.grid.refused)
+	assert.Same(t, u.views.states, u.typing.Refusals[0].Input)
 	assert.Contains(t, u.sees(), "300 frames do not fit")
 	u.press(fyne.KeyEscape)
 
-	vsh := u.work.sidebar.fields["vsh_v"]
+	vsh := u.views.sidebar.fields["vsh_v"]
 	u.fill(vsh, "10.1")
-	assert.True(t, vsh.outline.Visible())
+	assert.True(t, vsh.Refused())
 	assert.Contains(t, u.sees(), "the nearest are 10 V and 10.2 V")
 	u.control(fyne.KeyS)
 	assert.NotContains(t, u.sees(), "Saved")
@@ -190,14 +191,14 @@ func TestBadInputStaysAtItsField(t *testing.T) {
 
 	u.retype("10.2 V") // and no Enter: saving takes what the user sees
 	u.control(fyne.KeyS)
-	assert.False(t, vsh.outline.Visible())
+	assert.False(t, vsh.Refused())
 	assert.Equal(t, chip.Millivolts(10200), load(t, path).Ranges[warm].VSH)
 }
 
 func TestTypedTextGoesToTheRangeThatItWasTypedFor(t *testing.T) {
 	u := newUser(t)
 	u.open(simple(t, "uc8176"))
-	u.window.Canvas().Focus(u.work.sidebar.fields["frame_hz"])
+	u.window.Canvas().Focus(u.views.sidebar.fields["frame_hz"])
 	u.retype("100")
 	u.tapRange(0)
 	assert.Equal(t, 50*chip.Hertz, u.doc.Range().Rate)
@@ -208,7 +209,7 @@ func TestAValueIsPickedForAllRanges(t *testing.T) {
 	u := newUser(t)
 	u.open(simple(t, "uc8176"))
 	u.tap("Set rate and voltages in all ranges")
-	u.tapAt(u.work.sidebar.fields["vgh_v"].ActionItem, fyne.NewPos(5, 5))
+	u.tapAt(u.views.sidebar.fields["vgh_v"].ActionItem, fyne.NewPos(5, 5))
 	assert.Equal(t, "the panel's own 13 14 15 16", u.sees(), "only what the chip can do")
 	u.tap("14")
 	for _, r := range u.doc.Project().Ranges {
@@ -227,7 +228,7 @@ func TestRangeCommands(t *testing.T) {
 	u.press(fyne.KeyReturn)
 	u.tap("Duplicate")
 	u.tap("Add")
-	u.tapAt(u.work.sidebar.overview, u.work.sidebar.overview.bars[1].column.Centre())
+	u.tapAt(u.views.sidebar.overview, u.views.sidebar.overview.bars[1].column.Centre())
 	u.tap("Delete")
 	var bounds []string
 	for _, r := range u.doc.Project().Ranges {
@@ -235,7 +236,7 @@ func TestRangeCommands(t *testing.T) {
 	}
 	assert.Equal(t, []string{"25", "35", "45", ""}, bounds)
 	assert.Contains(t, u.sees(), "picks range 0")
-	u.window.Canvas().Focus(u.work.sensor)
+	u.window.Canvas().Focus(u.views.sensor)
 	u.retype("35.5")
 	assert.Contains(t, u.sees(), "picks range 2")
 
@@ -267,11 +268,11 @@ func TestSettingsAndBytes(t *testing.T) {
 	u := newUser(t)
 	u.open(simple(t, "ssd1680a"))
 	u.tap("Settings")
-	u.fill(u.work.settings.fields["version"], "0x0102")
-	u.fill(u.work.settings.fields["user_id"], "AB cd")
-	u.fill(u.work.settings.fields["ping_pong"], "2")
+	u.fill(u.views.settings.fields["version"], "0x0102")
+	u.fill(u.views.settings.fields["user_id"], "AB cd")
+	u.fill(u.views.settings.fields["ping_pong"], "2")
 	assert.Contains(t, u.sees(), "2 is out of range")
-	u.fill(u.work.settings.fields["ping_pong"], "1")
+	u.fill(u.views.settings.fields["ping_pong"], "1")
 	p := u.doc.Project()
 	assert.Equal(t, uint32(258), p.Version)
 	assert.Equal(t, [10]byte{0xAB, 0xCD}, p.UserID)

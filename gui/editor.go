@@ -2,19 +2,22 @@
 package gui
 
 import (
-	"cmp"
 	_ "embed" // for the icon
 	"errors"
+	"fmt"
 	"path/filepath"
-	"unicode"
-	"unicode/utf8"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
+	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/gui/internal/controls"
 	"github.com/lutstudio/lutstudio/gui/internal/document"
+	"github.com/lutstudio/lutstudio/gui/internal/field"
 	_ "github.com/lutstudio/lutstudio/gui/internal/locale" // before Fyne reads the locale
 	"github.com/lutstudio/lutstudio/gui/internal/look"
+	"github.com/lutstudio/lutstudio/gui/internal/modal"
+	"github.com/lutstudio/lutstudio/gui/internal/panelpage"
 	"github.com/lutstudio/lutstudio/gui/internal/recovery"
 	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/lutfile"
@@ -31,7 +34,6 @@ var icon = fyne.NewStaticResource("lutstudio.svg", iconSVG)
 const (
 	themeKey  = "theme"
 	recentKey = "recent"
-	deviceKey = "device"
 	widthKey  = "width"
 	heightKey = "height"
 )
@@ -59,26 +61,23 @@ func Run(app fyne.App, path string, options lutfile.LoadOptions) (err error) {
 type editor struct {
 	app    fyne.App
 	window fyne.Window
-	page   *fyne.Container // holds the start page or the workbench
+	page   *fyne.Container // holds the start page or the views
 	status *statusBar
 
 	doc      *document.Document // nil on the start page
 	source   source
-	work     *workbench
+	views    *views
 	findings lut.Findings
 	checked  *lut.Project // what the findings are of
 
-	// typing is the field or cell that holds text which is not in the document yet.
-	typing   input
-	refusals []refusal
-	notice   notice
-	dialogs  []*modal
+	typing  *field.Typing
+	notice  notice
+	dialogs *modal.Stack
 
 	recoveryDir string
 	keeper      *recovery.Keeper
 	kept        *lut.Project
-
-	bench *bench
+	runner      *panelpage.Runner
 }
 
 func newEditor(app fyne.App, recoveryDir string) *editor {
@@ -87,7 +86,8 @@ func newEditor(app fyne.App, recoveryDir string) *editor {
 	e.keeper = recovery.NewKeeper(recoveryDir, func(err error) {
 		fyne.Do(func() { e.warn("Unsaved work would not survive a crash: " + err.Error()) })
 	})
-	e.status, e.bench = newStatusBar(e), newBench(e)
+	e.status, e.dialogs = newStatusBar(e), &modal.Stack{Canvas: e.window.Canvas()}
+	e.runner = e.newRunner()
 	e.window.SetPadded(false)
 	e.window.SetContent(container.NewBorder(nil, e.status, nil, nil, e.page))
 	e.window.SetCloseIntercept(e.quit)
@@ -101,16 +101,17 @@ func newEditor(app fyne.App, recoveryDir string) *editor {
 // show replaces what is open. A nil project gives the start page.
 func (e *editor) show(p *lut.Project, from source) {
 	e.window.Canvas().Unfocus()
-	e.doc, e.work, e.source, e.findings, e.checked = nil, nil, from, nil, nil
-	e.typing, e.refusals, e.notice = nil, nil, notice{}
+	e.doc, e.views, e.source, e.findings, e.checked = nil, nil, from, nil, nil
+	e.typing, e.notice = &field.Typing{OnRefusals: e.status.Refresh, Reset: e.changed}, notice{}
 	content := e.startPage
 	if p != nil {
 		e.doc = document.New(p)
-		index, _ := p.RangeAt(roomTemperature, p.Ranges[0].Mode)
+		e.typing.Doc = e.doc
+		index, _ := p.RangeAt(chip.RoomTemperature, p.Ranges[0].Mode)
 		e.doc.Select(document.Selection{Range: index, Table: 2}.OnPhase(0)) // the table that turns a pixel white
-		e.work = newWorkbench(e)
+		e.views = newViews(e)
 		e.doc.OnChange = e.changed
-		content = func() fyne.CanvasObject { return e.work.content }
+		content = func() fyne.CanvasObject { return e.views.content }
 	}
 	e.changed()
 	e.page.Objects = []fyne.CanvasObject{content()}
@@ -129,7 +130,7 @@ func (e *editor) changed() {
 		if played := e.doc.Played(); played != e.checked {
 			e.checked, e.findings = played, played.Check()
 		}
-		e.work.refresh()
+		e.views.refresh()
 		title = e.source.name + " - " + appName
 		if e.doc.Modified() {
 			title, unsaved = "*"+title, e.doc.Project()
@@ -147,12 +148,12 @@ func (e *editor) changed() {
 
 // leaveField hands the keyboard to the state table, or to nothing if that is hidden.
 func (e *editor) leaveField() {
-	e.finishTyping()
+	e.typing.Finish()
 	canvas := e.window.Canvas()
-	if e.work.tabs.selected != statesTab {
+	if e.views.tabs.selected != statesTab {
 		canvas.Unfocus()
-	} else if canvas.Focused() != e.work.grid {
-		canvas.Focus(e.work.grid)
+	} else if canvas.Focused() != e.views.states {
+		canvas.Focus(e.views.states)
 	}
 }
 
@@ -162,8 +163,7 @@ func (e *editor) typedKey(key *fyne.KeyEvent) {
 	switch {
 	case overlay == nil && key.Name == fyne.KeyF1:
 		e.showKeys()
-	case len(e.dialogs) > 0 && overlay == e.dialogs[len(e.dialogs)-1].popUp:
-		e.dialogs[len(e.dialogs)-1].typedKey(key)
+	case e.dialogs.TypedKey(key):
 	case overlay != nil && key.Name == fyne.KeyEscape:
 		overlay.Hide()
 	}
@@ -184,10 +184,22 @@ func (e *editor) command(action func()) func() {
 func (e *editor) looking(action func()) func() {
 	return func() {
 		if e.free() {
-			e.finishTyping()
+			e.typing.Finish()
 			action()
 		}
 	}
+}
+
+// settled is Typing.Finish for an action that the user asked for: it names the field that
+// stops the action, and goes to it.
+func (e *editor) settled() bool {
+	if e.typing.Finish() {
+		return true
+	}
+	r := e.typing.Refusals[0]
+	r.Input.Reveal(r.At)
+	e.complain(fmt.Sprintf("%s stops this. Mend it, or drop it with Escape: %s", r.Label(), r.Reason))
+	return false
 }
 
 // free reports whether the user is in no dialog, menu or drag.
@@ -215,18 +227,12 @@ func (e *editor) say(text string)      { e.status.set("", text) }
 func (e *editor) warn(text string)     { e.status.set(lut.Warning, text) }
 func (e *editor) complain(text string) { e.status.set(lut.Error, text) }
 
-// sentence starts a message from the libraries with a capital.
-func sentence(text string) string {
-	first, size := utf8.DecodeRuneInString(cmp.Or(text, " "))
-	return string(unicode.ToUpper(first)) + text[min(size, len(text)):]
-}
-
 func (e *editor) quit() {
-	if e.bench.busy() {
+	if e.runner.Busy() {
 		e.warn("The panel is in use: wait for it to finish, or stop it, before you quit.")
 		return
 	}
-	if len(e.dialogs) > 0 || e.dragging() {
+	if len(e.dialogs.Open) > 0 || e.dragging() {
 		return
 	}
 	e.confirmDiscard(func() {
@@ -241,7 +247,7 @@ func (e *editor) quit() {
 // shutDown runs after the window has gone, which a signal can cause at any time.
 // It leaves VPP off, and unsaved work where the next start will find it.
 func (e *editor) shutDown() error {
-	return errors.Join(e.bench.stopAndWait(), e.keeper.Close())
+	return errors.Join(e.runner.StopAndWait(), e.keeper.Close())
 }
 
 // offerRecovery asks about work that a crashed editor left, and calls otherwise
@@ -255,11 +261,11 @@ func (e *editor) offerRecovery(otherwise func()) {
 		otherwise()
 		return
 	}
-	e.ask("Recover unsaved work?",
-		paragraph(appName+" ended with unsaved changes to "+orphan.Name+", last made on "+orphan.Time.Local().Format("2 January at 15:04")+"."),
-		answer{label: "Later", do: func() { e.try(orphan.Release()); otherwise() }},
-		answer{label: "Discard", do: func() { e.try(orphan.Discard()); e.offerRecovery(otherwise) }},
-		answer{label: "Recover", do: func() {
+	e.dialogs.Ask("Recover unsaved work?",
+		controls.Paragraph(appName+" ended with unsaved changes to "+orphan.Name+", last made on "+orphan.Time.Local().Format("2 January at 15:04")+"."),
+		modal.Answer{Label: "Later", Do: func() { e.try(orphan.Release()); otherwise() }},
+		modal.Answer{Label: "Discard", Do: func() { e.try(orphan.Discard()); e.offerRecovery(otherwise) }},
+		modal.Answer{Label: "Recover", Do: func() {
 			e.show(orphan.Project, source{name: orphan.Name})
 			e.doc.MarkSaved(nil)
 			if e.keeper.Wait() { // so that there is a copy at every moment

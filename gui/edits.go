@@ -2,32 +2,37 @@ package gui
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/gui/internal/controls"
 	"github.com/lutstudio/lutstudio/gui/internal/document"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
+	"github.com/lutstudio/lutstudio/gui/internal/modal"
+	"github.com/lutstudio/lutstudio/internal/typed"
 	"github.com/lutstudio/lutstudio/internal/words"
+	"github.com/lutstudio/lutstudio/lut"
 )
 
 // undo takes back what is being typed, or else what was last refused, or else the last step.
 func (e *editor) undo() {
-	if e.typing != nil {
+	if e.typing.Pending != nil {
 		e.changed()
-	} else if n := len(e.refusals); n > 0 {
-		last := e.refusals[n-1]
-		e.drop(last.spot)
-		e.say(fmt.Sprintf("Undone: %q in %s", last.text, last.label()))
+	} else if n := len(e.typing.Refusals); n > 0 {
+		last := e.typing.Refusals[n-1]
+		e.typing.Drop(last.Spot)
+		e.say(fmt.Sprintf("Undone: %q in %s", last.Text, last.Label()))
 	} else if label := e.doc.Undo(); label != "" {
 		e.say("Undone: " + label)
 	}
 }
 
 func (e *editor) redo() {
-	if len(e.refusals) > 0 && !e.settled() {
+	if len(e.typing.Refusals) > 0 && !e.settled() {
 		return
 	}
 	if label := e.doc.Redo(); label != "" {
@@ -68,14 +73,106 @@ func (e *editor) pasteStates() {
 }
 
 func (e *editor) splitRange() {
-	at := e.newPrompt(document.Middle(e.doc.Range()).Number())
-	e.ask(fmt.Sprintf("Split range %d (%s)", e.doc.Selection().Range, look.Bounds(e.doc.Range())),
-		container.NewVBox(form(widget.NewFormItem("At, °C", at)), hint("Both parts start with this range's waveform.")),
-		cancel, answer{label: "Split", check: func() error {
+	at := e.dialogs.NewPrompt(document.Middle(e.doc.Range()).Number())
+	e.dialogs.Ask(fmt.Sprintf("Split range %d (%s)", e.doc.Selection().Range, look.Bounds(e.doc.Range())),
+		container.NewVBox(controls.Form(widget.NewFormItem("At, °C", at)), controls.Hint("Both parts start with this range's waveform.")),
+		modal.Cancel, modal.Answer{Label: "Split", Check: func() error {
 			t, err := chip.ParseTemperature(at.Text)
 			if err != nil {
 				return err
 			}
 			return e.doc.SplitRange(t)
-		}}).focus(at)
+		}}).Focus(at)
+}
+
+// replace makes a worked-out project the document's, and shows the notes on it.
+func (e *editor) replace(label string, p *lut.Project, notes []string) {
+	if e.try(e.doc.Replace(label, p)) && len(notes) > 0 {
+		e.dialogs.Tell("Done: "+label, notes...)
+	}
+}
+
+// balance cancels the selected range's drift. A range that has none is taken on
+// from balance per round trip to balance per transition.
+func (e *editor) balance() {
+	e.settleMutes(func() {
+		p, index := e.doc.Project().Clone(), e.doc.Selection().Range
+		goal := lut.PerTransition
+		if p.Ranges[index].Balance(p.Chip).Verdict == lut.Drifting {
+			goal = lut.PerRoundTrip
+		}
+		balanced, additions, err := p.Ranges[index].Balanced(p.Chip, goal)
+		if err != nil {
+			e.dialogs.Fail(fmt.Sprintf("Range %d cannot be balanced", index), err)
+			return
+		}
+		p.Ranges[index] = balanced
+		said := append([]string{"Balanced"}, look.Texts(additions, lut.Addition.String)...)
+		if e.try(e.doc.Replace("balance", p)) {
+			e.say(strings.Join(said, "; "))
+		}
+	})
+}
+
+func (e *editor) retarget() {
+	e.settleMutes(func() {
+		const noPanel = "none"
+		chips := slices.DeleteFunc(chip.All(), func(c *chip.Chip) bool { return c.ID == e.doc.Chip().ID })
+		titles, panels := look.Texts(chips, look.ChipTitle), widget.NewSelect(nil, nil)
+		to := widget.NewSelect(titles, func(title string) {
+			panels.Options = append([]string{noPanel}, panelIDs(chips[slices.Index(titles, title)])...)
+			panels.SetSelected(noPanel)
+		})
+		to.SetSelectedIndex(0)
+		var moved *lut.Retargeted
+		e.dialogs.Ask("Retarget from "+e.doc.Chip().Name,
+			container.NewVBox(controls.Form(widget.NewFormItem("To", to), widget.NewFormItem("Panel", panels)),
+				controls.Hint("Volts and times carry over, never codes. If the chip cannot hold them exactly, you see every deviation first.")),
+			modal.Cancel, modal.Answer{
+				Label: "Retarget",
+				Check: func() (err error) {
+					panel, _ := chip.PanelByID(panels.Selected) // nil for none
+					moved, err = e.doc.Project().Retarget(chips[to.SelectedIndex()], panel)
+					return err
+				},
+				Do: func() { e.acceptRetarget(moved) },
+			})
+	})
+}
+
+func (e *editor) acceptRetarget(moved *lut.Retargeted) {
+	accept := func() { e.replace("retarget to "+moved.Project.Chip.Name, moved.Project, moved.Notes) }
+	if len(moved.Deviations) == 0 {
+		accept()
+		return
+	}
+	lines := look.Texts(moved.Deviations, lut.Deviation.String)
+	e.dialogs.Ask(fmt.Sprintf("Not exact on %s: %s", moved.Project.Chip.Name, words.Count(len(lines), "deviation")), controls.Paragraph(strings.Join(lines, "\n")),
+		modal.Cancel, modal.Answer{Label: "Retarget anyway", Dangerous: true, Do: accept}).Widen(nil)
+}
+
+func (e *editor) derive() {
+	e.settleMutes(func() {
+		p, r := e.doc.Project(), e.doc.Range()
+		upTo, tuned := e.dialogs.NewPrompt("0, 10, 20, 30, 40"), e.dialogs.NewPrompt(r.Typical().Number())
+		curve := e.dialogs.NewPrompt(lut.DefaultCurve(p.Chip, r).String())
+		var derived *lut.Project
+		var notes []string
+		e.dialogs.Ask(fmt.Sprintf("Derive ranges from range %d", e.doc.Selection().Range),
+			container.NewVBox(
+				controls.Form(widget.NewFormItem("Boundaries, °C", upTo), widget.NewFormItem("Tuned at, °C", tuned), widget.NewFormItem("Curve", curve)),
+				controls.Hint("The other ranges are replaced by this one, made longer or shorter along the curve: temperatures with the relative length at each. What is balanced stays so.")),
+			modal.Cancel, modal.Answer{
+				Label: "Derive",
+				Check: func() error {
+					o, err := typed.DeriveOptions(typed.Field{Name: "boundaries", Text: upTo.Text},
+						typed.Field{Name: "curve", Text: curve.Text}, typed.Field{Name: "tuned at", Text: tuned.Text})
+					if o.From = e.doc.Selection().Range; err == nil {
+						derived, notes, err = p.Derive(o)
+					}
+					return err
+				},
+				Do: func() { e.replace("derive ranges", derived, notes) },
+			}).Focus(upTo)
+	})
 }

@@ -9,7 +9,9 @@ import (
 
 	"fyne.io/fyne/v2/widget"
 
+	"github.com/lutstudio/lutstudio/gui/internal/controls"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
+	"github.com/lutstudio/lutstudio/gui/internal/modal"
 	"github.com/lutstudio/lutstudio/lutfile"
 )
 
@@ -39,29 +41,29 @@ func (e *editor) export() {
 			return o
 		}
 		items := slices.Concat([]*widget.FormItem{widget.NewFormItem("Format", formats)}, name.items(), []*widget.FormItem{widget.NewFormItem("", only)})
-		e.ask("Export", form(items...), cancel, answer{
-			label: "Export",
-			check: func() error {
+		e.dialogs.Ask("Export", controls.Form(items...), modal.Cancel, modal.Answer{
+			Label: "Export",
+			Check: func() error {
 				_, _, err := lutfile.Encode(filepath.Base(name.path()), e.doc.Project(), options())
 				if errors.Is(err, lutfile.ErrNeedRange) {
 					err = fmt.Errorf("this format holds one range: tick \"Only range %d\"", selected)
 				}
 				return errors.Join(name.check(), err)
 			},
-			do: func() { e.confirmReplace(name.path(), func() { e.writeExport(name.path(), options()) }) },
-		}).focus(name.name)
+			Do: func() { e.confirmReplace(name.path(), func() { e.writeExport(name.path(), options()) }) },
+		}).Focus(name.name)
 	})
 }
 
 func (e *editor) writeExport(path string, o lutfile.SaveOptions) {
 	notes, err := lutfile.Save(path, e.doc.Project(), o)
 	if err != nil {
-		e.fail("Not exported", err)
+		e.dialogs.Fail("Not exported", err)
 		return
 	}
 	e.say("Exported " + path)
 	if len(notes) > 0 {
-		e.tell("Exported "+filepath.Base(path), notes...)
+		e.dialogs.Tell("Exported "+filepath.Base(path), notes...)
 	}
 }
 
@@ -70,7 +72,7 @@ func (e *editor) copyAsC() {
 		selected := e.doc.Selection().Range
 		text, notes, err := lutfile.Encode("waveform.h", e.doc.Project(), lutfile.SaveOptions{Range: &selected})
 		if err != nil {
-			e.fail("Not copied", err)
+			e.dialogs.Fail("Not copied", err)
 			return
 		}
 		e.app.Clipboard().SetContent(string(text))

@@ -73,8 +73,8 @@ func TestNotesAndNamesAreSavedAsTheyAreTyped(t *testing.T) {
 	u := newUser(t)
 	path := u.open(simple(t, "uc8176"))
 	u.tap("Settings")
-	u.fill(u.work.settings.fields["name"], "Freezer, −20 °C")
-	u.fill(u.work.settings.fields["notes"], "  Batch #2")
+	u.fill(u.views.settings.fields["name"], "Freezer, −20 °C")
+	u.fill(u.views.settings.fields["notes"], "  Batch #2")
 	u.write("VCOM −1 V")
 	u.control(fyne.KeyS)
 	saved := load(t, path)
@@ -113,7 +113,7 @@ const uint8_t lut_bb_fast[42] = {0x90, 7, 7, 0, 0, 1};
 // answerSource picks the fast set, and answers whatever else is asked about it.
 func (u *user) answerSource() {
 	require.Contains(u.tb, u.sees(), "Which waveform?")
-	for question, option := 0, []string{"lut_fast", "UC8176", "bw: "}; len(u.dialogs) > 0; question++ {
+	for question, option := 0, []string{"lut_fast", "UC8176", "bw: "}; len(u.dialogs.Open) > 0; question++ {
 		if strings.Contains(u.sees(), "Which mode?") {
 			question = 2
 		}
@@ -246,7 +246,7 @@ func TestAMuteReachesNoFileOrPanelUnnoticed(t *testing.T) {
 	u.tap("Unmute")
 	assert.Equal(t, imageOf(t, p), imageOf(t, load(t, path)))
 
-	u.tapAt(u.work.grid, fyne.NewPos(gridNumber+gridMute/2, gridRow/2))
+	u.tapAt(u.views.states, u.views.states.Cell(0, 0).Centre().SubtractXY(u.views.states.Cell(0, 0).W/2+20, 0))
 	u.control(fyne.KeyS)
 	u.tap("Ground them")
 	assert.Equal(t, lut.NewState(2, lut.Phase{Frames: 10}, lut.Phase{Frames: 10}), load(t, path).Ranges[warm].Tables[white].States[0])

@@ -2,7 +2,7 @@ package gui
 
 import (
 	"fmt"
-	"image/color"
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -14,50 +14,9 @@ import (
 )
 
 const (
-	badgeSize   = 13
 	findingLine = 15
 	findingText = sidebarWidth - 52 // the width of a message
 )
-
-// worst is the gravest severity among a range's findings, or "" if there are only notes.
-func worst(findings lut.Findings, index int) (severity lut.Severity) {
-	for _, f := range findings {
-		if f.Place.Range == index && f.Severity != lut.Note && severity != lut.Error {
-			severity = f.Severity
-		}
-	}
-	return severity
-}
-
-func severityColour(p *look.Palette, severity lut.Severity) color.RGBA {
-	switch severity {
-	case lut.Error:
-		return p.Error
-	case lut.Warning:
-		return p.Warning
-	case lut.Note:
-		return p.Muted
-	}
-	return p.Good
-}
-
-// drawBadge shows a severity by shape and sign as well as by colour.
-func drawBadge(p *look.Pen, at fyne.Position, severity lut.Severity) {
-	box, ink := look.Box{X: at.X, Y: at.Y, W: badgeSize, H: badgeSize}, severityColour(p.Palette, severity)
-	switch severity {
-	case lut.Error:
-		p.Round(box, 2, ink, nil)
-		p.Write(box, look.Caption.Centred(), p.OnAccent, "×")
-	case lut.Warning:
-		p.Round(box, badgeSize/2.0, ink, nil)
-		p.Write(box, look.Caption.Centred(), p.OnAccent, "!")
-	case lut.Note:
-		p.Round(box, badgeSize/2.0, color.Transparent, ink)
-		p.Write(box, look.Caption.Centred(), ink, "i")
-	default:
-		p.Write(box.Inset(-2, 0), look.Caption.Centred(), ink, "ok")
-	}
-}
 
 // tally counts findings in words, such as "1 error, 2 warnings".
 func tally(findings lut.Findings) string {
@@ -74,8 +33,10 @@ func tally(findings lut.Findings) string {
 // a summary of the other ranges, and the notes from reading the file.
 type findingList struct {
 	look.Sketch
+	look.Hover
 	editor  *editor
 	items   []findingItem
+	height  float32
 	hovered int
 }
 
@@ -89,30 +50,21 @@ type findingItem struct {
 
 func newFindingList(e *editor) *findingList {
 	l := &findingList{editor: e, hovered: lut.None}
-	l.Draw = l.draw
-	l.Least = func() fyne.Size { return fyne.NewSize(0, l.height()) }
-	l.ExtendBaseWidget(l)
+	l.OnHover = l.hover
+	l.Extend(l, l.draw, func() fyne.Size { return fyne.NewSize(0, l.height) })
 	return l
-}
-
-func (l *findingList) height() float32 {
-	if len(l.items) == 0 {
-		return 0
-	}
-	last := l.items[len(l.items)-1].box
-	return last.Y + last.H
 }
 
 func (l *findingList) add(severity lut.Severity, title, message string, place *lut.Place) {
 	lines := look.Small.Wrap(message, findingText)
-	box := look.Box{Y: l.height(), W: sidebarWidth, H: float32(len(lines)+1)*findingLine + 8}
-	l.items = append(l.items, findingItem{severity, title, lines, place, box})
+	box := look.Box{Y: l.height, W: sidebarWidth, H: float32(len(lines)+1)*findingLine + 8}
+	l.items, l.height = append(l.items, findingItem{severity, title, lines, place, box}), box.Y+box.H
 }
 
 func (l *findingList) refresh() {
 	doc := l.editor.doc
 	selected := doc.Selection().Range
-	l.items = nil
+	l.items, l.height = nil, 0
 	if n := l.editor.notice; n.project == doc.Project() {
 		l.add(lut.Warning, "With the last edit", n.text, nil)
 	}
@@ -134,7 +86,7 @@ func (l *findingList) refresh() {
 	}
 	var notes lut.Findings
 	for i, findings := range others {
-		if severity := worst(findings, i); severity == "" {
+		if severity := look.Worst(findings, i); severity == "" {
 			notes = append(notes, findings...)
 		} else {
 			gravest := findings.Of(severity)[0]
@@ -145,7 +97,7 @@ func (l *findingList) refresh() {
 		l.add(lut.Note, "Other ranges: "+tally(notes), "", &notes[0].Place)
 	}
 	for _, note := range l.editor.source.notes {
-		l.add(lut.Note, "On opening", inWindow(note), nil)
+		l.add(lut.Note, "On opening", look.InWindow(note), nil)
 	}
 	l.Refresh()
 }
@@ -155,7 +107,7 @@ func (l *findingList) draw(p *look.Pen) {
 		if i == l.hovered {
 			p.Round(look.Box{Y: item.box.Y, W: p.W, H: item.box.H}, 4, p.Raised, nil)
 		}
-		drawBadge(p, fyne.NewPos(6, item.box.Y+5), item.severity)
+		p.Badge(6, item.box.Y+5, item.severity)
 		line := look.Box{X: 26, Y: item.box.Y + 4, W: findingText + 2, H: findingLine}
 		p.Write(line, look.Small.Bold(), p.Text, item.title)
 		for _, text := range item.lines {
@@ -166,30 +118,25 @@ func (l *findingList) draw(p *look.Pen) {
 }
 
 func (l *findingList) itemAt(at fyne.Position) int {
-	for i, item := range l.items {
-		if item.place != nil && item.box.Holds(at) {
-			return i
-		}
-	}
-	return lut.None
+	return slices.IndexFunc(l.items, func(item findingItem) bool { return item.place != nil && item.box.Holds(at) })
 }
 
 func (l *findingList) Tapped(event *fyne.PointEvent) {
 	if i := l.itemAt(event.Position); i != lut.None {
-		l.editor.work.goTo(*l.items[i].place)
+		l.editor.views.goTo(*l.items[i].place)
 	}
 }
 
-func (l *findingList) hover(index int) {
+func (l *findingList) hover() {
+	index := lut.None
+	if l.Pointer != nil {
+		index = l.itemAt(*l.Pointer)
+	}
 	if index != l.hovered {
 		l.hovered = index
 		l.Refresh()
 	}
 }
-
-func (l *findingList) MouseIn(event *desktop.MouseEvent)    { l.MouseMoved(event) }
-func (l *findingList) MouseMoved(event *desktop.MouseEvent) { l.hover(l.itemAt(event.Position)) }
-func (l *findingList) MouseOut()                            { l.hover(lut.None) }
 
 func (l *findingList) Cursor() desktop.Cursor {
 	if l.hovered != lut.None {

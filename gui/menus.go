@@ -4,11 +4,15 @@ import (
 	"strconv"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/driver/desktop"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/gui/internal/controls"
 	"github.com/lutstudio/lutstudio/gui/internal/document"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
+	"github.com/lutstudio/lutstudio/gui/internal/modal"
+	"github.com/lutstudio/lutstudio/internal/cli"
 	"github.com/lutstudio/lutstudio/lutfile"
 )
 
@@ -166,7 +170,7 @@ func (e *editor) rangeMenu() *fyne.Menu {
 func (e *editor) viewMenu() *fyne.Menu {
 	menu := fyne.NewMenu("View")
 	for i, title := range tabTitles {
-		menu.Items = append(menu.Items, e.viewItem(title, withControl(fyne.KeyName(strconv.Itoa(i+1))), func() { e.work.tabs.choose(i) }))
+		menu.Items = append(menu.Items, e.viewItem(title, withControl(fyne.KeyName(strconv.Itoa(i+1))), func() { e.views.tabs.choose(i) }))
 	}
 	var themes []*fyne.MenuItem
 	for _, choice := range []look.Theme{look.System, look.Light, look.Dark} {
@@ -179,10 +183,41 @@ func (e *editor) viewMenu() *fyne.Menu {
 		themes = append(themes, item)
 	}
 	menu.Items = append(menu.Items, fyne.NewMenuItemSeparator(),
-		e.viewItem("Zoom in", withControl(fyne.KeyEqual), func() { e.work.timeline.Zoom(2) }),
-		e.viewItem("Zoom out", withControl(fyne.KeyMinus), func() { e.work.timeline.Zoom(0.5) }),
-		e.viewItem("Zoom to fit", withControl(fyne.Key0), func() { e.work.timeline.Fit() }),
+		e.viewItem("Zoom in", withControl(fyne.KeyEqual), func() { e.views.timeline.Zoom(2) }),
+		e.viewItem("Zoom out", withControl(fyne.KeyMinus), func() { e.views.timeline.Zoom(0.5) }),
+		e.viewItem("Zoom to fit", withControl(fyne.Key0), func() { e.views.timeline.Fit() }),
 		e.documentItem("Compare…", withControl(fyne.KeyK), e.compare),
 		fyne.NewMenuItemSeparator(), submenu("Theme", themes...))
 	return menu
+}
+
+// keys has those that the menus do not show.
+var keys = [][2]string{
+	{"Arrows, Tab, Home, End", "Move in the state table; with Shift, select several states"},
+	{"Page Up, Page Down", "The table before or after this one"},
+	{"A number, then Enter", "Set the cell; Escape drops what was typed"},
+	{"h, l, r, g or f, then Enter", "Set a level: VSH, VSL, VSHR, ground or float"},
+	{"+, -, Space", "Step a count, a level or a flag"},
+	{"Insert, Delete", "Add a state after the selection; remove the selected states"},
+	{"Up, Down in a voltage or rate", "The next value that the chip can hold"},
+	{"An empty voltage or rate", "Leave it to the panel"},
+	{"Drag an edge", "Change a frame count, or a boundary between ranges"},
+	{"Drag a phase up or down", "Change its level; a second click lists the levels"},
+	{"Scroll; drag sideways", "Zoom and pan the timeline"},
+}
+
+func (e *editor) showKeys() {
+	const line, column = 24, 204
+	table := look.NewSketch(0, float32(len(keys))*line, func(p *look.Pen) {
+		for i, key := range keys {
+			p.Write(look.Box{X: 5, Y: float32(i) * line, W: column, H: line}, look.Body.Bold(), p.Text, key[0])
+			p.Write(look.Box{X: 5 + column, Y: float32(i) * line, W: p.W - column, H: line}, look.Body, p.Text, key[1])
+		}
+	})
+	e.dialogs.Ask("Keys and mouse", container.NewVBox(table, controls.Hint("The menus show the other shortcuts.")), modal.Answer{Label: "OK"})
+}
+
+func (e *editor) showAbout() {
+	e.dialogs.Tell(appName+" "+cli.Version(), "An editor for e-paper waveforms.", "",
+		"Its burn sequences follow the datasheets and have run on a simulator only. The swatches are an estimate, not a measurement.")
 }

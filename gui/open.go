@@ -2,6 +2,7 @@ package gui
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -12,9 +13,14 @@ import (
 	"fyne.io/fyne/v2/storage"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/codec"
+	"github.com/lutstudio/lutstudio/gui/internal/controls"
+	"github.com/lutstudio/lutstudio/gui/internal/look"
+	"github.com/lutstudio/lutstudio/gui/internal/modal"
 	"github.com/lutstudio/lutstudio/internal/textfile"
 	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/lutfile"
+	"github.com/lutstudio/lutstudio/otp"
 )
 
 const mostRecent = 8
@@ -27,18 +33,18 @@ type source struct {
 	notes []string    // what the reader had to say
 	// annotated marks a project file with comments that saving would not write again.
 	annotated bool
-	// reread opens the same bytes in another mode or bank. It is nil for a project file.
-	reread func(chip.Mode, *int)
+	// readAgain opens the same bytes in another mode or bank. It is nil for a project file.
+	readAgain func(chip.Mode, *int)
 }
 
 // confirmDiscard goes on once no work would be lost, or the user lets it go.
 func (e *editor) confirmDiscard(then func()) {
-	if e.doc == nil || e.finishTyping() && !e.doc.Modified() {
+	if e.doc == nil || e.typing.Finish() && !e.doc.Modified() {
 		then()
 		return
 	}
-	e.ask("Save your changes?", paragraph(e.source.name+" has changes that are not saved."),
-		cancel, answer{label: "Discard", do: then}, answer{label: "Save", do: func() { e.save(then) }})
+	e.dialogs.Ask("Save your changes?", controls.Paragraph(e.source.name+" has changes that are not saved."),
+		modal.Cancel, modal.Answer{Label: "Discard", Do: then}, modal.Answer{Label: "Save", Do: func() { e.save(then) }})
 }
 
 // adopt opens a project in place of the one that is open.
@@ -80,7 +86,7 @@ func (e *editor) browse(chosen func(path string)) {
 			err = errors.Join(err, file.Close())
 		}
 		if err != nil {
-			e.fail("Cannot open the file", err)
+			e.dialogs.Fail("Cannot open the file", err)
 		} else if file != nil {
 			chosen(filepath.FromSlash(file.URI().Path()))
 		}
@@ -120,24 +126,24 @@ func (e *editor) openFile(path string, o lutfile.LoadOptions) {
 func (e *editor) readFile(path string, o lutfile.LoadOptions, done func(opened)) {
 	data, err := textfile.ReadBytes(path)
 	if err != nil {
-		e.fail("Cannot open "+filepath.Base(path), err)
+		e.dialogs.Fail("Cannot open "+filepath.Base(path), err)
 		return
 	}
-	reading{e, filepath.Base(path), data, done}.decode(o)
+	decoder{e, filepath.Base(path), data, done}.decode(o)
 }
 
 func (e *editor) pasteSource() {
-	text := e.newPrompt("")
+	text := e.dialogs.NewPrompt("")
 	text.MultiLine, text.TextStyle.Monospace = true, true
 	text.PlaceHolder = "const unsigned char lut_vcom[] = { … };"
 	text.SetMinRowsVisible(16)
 	const name = "pasted text"
-	e.ask("Paste driver source", container.NewVBox(hint("C, C++, Python, Rust, Go or devicetree; or a hex dump, a table or a project. Nothing in it is run."), text),
-		cancel, answer{label: "Open", do: func() {
-			reading{e, name, []byte(text.Text), func(file opened) {
+	e.dialogs.Ask("Paste driver source", container.NewVBox(controls.Hint("C, C++, Python, Rust, Go or devicetree; or a hex dump, a table or a project. Nothing in it is run."), text),
+		modal.Cancel, modal.Answer{Label: "Open", Do: func() {
+			decoder{e, name, []byte(text.Text), func(file opened) {
 				e.adopt(file.Project, file.origin(source{name: name}))
 			}}.decode(lutfile.LoadOptions{})
-		}}).focus(text)
+		}}).Focus(text)
 }
 
 // importTable puts an edited CSV file or workbook back into the open project.
@@ -145,4 +151,23 @@ func (e *editor) importTable(path string) {
 	e.readFile(path, lutfile.LoadOptions{Base: e.doc.Project().Clone()}, func(file opened) {
 		e.replace("import table", file.Project, file.Notes)
 	})
+}
+
+// openContents opens what was read from a panel, as work that is not saved yet.
+func (e *editor) openContents(where string, held *otp.Contents, mode chip.Mode, bank *int) {
+	p, notes, err := held.Project(mode, bank)
+	switch {
+	case errors.Is(err, codec.ErrBlank) && bank == nil:
+		e.dialogs.Tell("The OTP is blank", look.Sentence(where)+" holds no waveform.")
+	case err != nil:
+		e.dialogs.Fail("Cannot open the OTP", fmt.Errorf("%w; otpflash read saves the bytes as they are", err))
+	default:
+		e.confirmDiscard(func() {
+			e.show(p, source{
+				name: p.Chip.ID + " panel", notes: append(notes, held.ChecksumNotes()...),
+				readAgain: func(mode chip.Mode, bank *int) { e.openContents(where, held, mode, bank) },
+			})
+			e.doc.MarkSaved(nil)
+		})
+	}
 }

@@ -25,8 +25,7 @@ type overviewBar struct {
 
 func newOverview(e *editor) *overview {
 	o := &overview{editor: e}
-	o.Draw, o.Least = o.draw, look.Fixed(0, 104)
-	o.ExtendBaseWidget(o)
+	o.Extend(o, o.draw, look.Fixed(0, 104))
 	return o
 }
 

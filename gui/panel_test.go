@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/widget"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -14,7 +15,7 @@ import (
 	"github.com/lutstudio/lutstudio/otp"
 )
 
-func (u *user) simulated() *sim.Panel { return u.bench.sims[u.doc.Chip().ID] }
+func (u *user) simulated() *sim.Panel { return u.runner.Simulators[u.doc.Chip().ID] }
 
 func (u *user) plan() {
 	u.menu("Program OTP…")
@@ -26,7 +27,7 @@ func (u *user) useFixture(settings string) (state string) {
 	path := filepath.Join(u.dir, "fixture.toml")
 	require.NoError(u.tb, os.WriteFile(path, []byte("transport = \"sim\"\n[sim]\nstate = \"panel.otp\"\n"+settings), 0o644))
 	u.tap("Panel")
-	u.window.Canvas().Focus(u.work.panel.device)
+	u.window.Canvas().Focus(all[*widget.Entry](u.views.panel.Content)[0])
 	u.retype(path)
 	return filepath.Join(u.dir, "panel.otp")
 }
@@ -71,7 +72,7 @@ func TestProgramAndReadBack(t *testing.T) {
 func TestADeclinedPlanBurnsNothing(t *testing.T) {
 	for name, decline := range map[string]func(*user){
 		"cancel": func(u *user) { u.press(fyne.KeyEscape) },
-		"stop":   func(u *user) { u.bench.job.stop() },
+		"stop":   func(u *user) { u.runner.Stop() },
 	} {
 		t.Run(name, func(t *testing.T) {
 			u := newUser(t)
@@ -79,7 +80,7 @@ func TestADeclinedPlanBurnsNothing(t *testing.T) {
 			u.plan()
 			decline(u)
 			u.waitForJob()
-			assert.Empty(t, u.dialogs)
+			assert.Empty(t, u.dialogs.Open)
 			assert.Contains(t, u.sees(), "The OTP is unchanged")
 			assert.False(t, u.simulated().VPPWasOn())
 		})
@@ -88,7 +89,7 @@ func TestADeclinedPlanBurnsNothing(t *testing.T) {
 
 func TestOnlyWhatTheWindowShowsIsBurnt(t *testing.T) {
 	for name, meanwhile := range map[string]func(*user){
-		"edit":   func(u *user) { u.fill(u.work.sidebar.fields["frame_hz"], "100") },
+		"edit":   func(u *user) { u.fill(u.views.sidebar.fields["frame_hz"], "100") },
 		"typing": func(u *user) { u.tap("States"); u.write("11") },
 		"mute":   func(u *user) { u.control(fyne.KeyM) },
 		"close":  func(u *user) { u.control(fyne.KeyW) },
@@ -98,9 +99,9 @@ func TestOnlyWhatTheWindowShowsIsBurnt(t *testing.T) {
 			u.open(simple(t, "uc8176"))
 			u.menu("Program OTP…")
 			meanwhile(u)
-			u.waitFor(func() bool { return !u.bench.busy() || len(u.dialogs) > 0 })
+			u.waitFor(func() bool { return !u.runner.Busy() || len(u.dialogs.Open) > 0 })
 			assert.Contains(t, u.sees(), "the project changed while the panel was being read")
-			assert.False(t, u.bench.sims["uc8176"].VPPWasOn())
+			assert.False(t, u.runner.Simulators["uc8176"].VPPWasOn())
 		})
 	}
 }
@@ -155,25 +156,6 @@ func TestAConflictIsRefused(t *testing.T) {
 	assert.Equal(t, 1, u.simulated().Burns())
 }
 
-func TestARealPanelNeedsEachAssumptionAccepted(t *testing.T) {
-	u := newUser(t)
-	target, err := otp.ProjectTarget(example(t, "okra0583"))
-	require.NoError(t, err)
-	plan, err := otp.NewPlan(target, otp.Erased(target.Chip), otp.Policy{})
-	require.NoError(t, err)
-	require.NotEmpty(t, plan.Unaccepted())
-	confirmed := false
-	u.confirmBurn("the panel", plan, func(yes bool) { confirmed = yes })
-	u.write("BURN")
-	for _, name := range plan.Unaccepted() {
-		u.tap("Burn")
-		require.False(t, confirmed)
-		u.tap(name)
-	}
-	u.tap("Burn")
-	assert.True(t, confirmed)
-}
-
 func TestAFailedBurnSetsThePanelAside(t *testing.T) {
 	u := newUser(t)
 	u.open(simple(t, "uc8176"))
@@ -193,7 +175,7 @@ func TestVPPByHand(t *testing.T) {
 	u.waitForDialog()
 	assert.Contains(t, u.sees(), "Apply 7.75 V")
 	u.quit()
-	assert.True(t, u.bench.busy())
+	assert.True(t, u.runner.Busy())
 	u.tap("VPP is on")
 	u.waitForDialog()
 	u.tap("VPP is off")

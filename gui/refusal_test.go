@@ -18,7 +18,7 @@ func TestARefusedValueStopsWhatWouldUseIt(t *testing.T) {
 			u := newUser(t)
 			u.open(simple(t, "ssd1680"))
 			u.tap("Settings")
-			f := u.work.settings.fields[c.name]
+			f := u.views.settings.fields[c.name]
 			u.window.Canvas().Focus(f)
 			u.retype(c.text) // and no Enter
 			u.tap("States")
@@ -28,14 +28,14 @@ func TestARefusedValueStopsWhatWouldUseIt(t *testing.T) {
 				u.tapRange(0)
 				u.menu(action)
 				assert.Contains(t, u.sees(), c.label+" stops this", action)
-				require.True(t, u.free() && !u.bench.busy(), action)
-				assert.Equal(t, settingsTab, u.work.tabs.selected)
+				require.True(t, u.free() && !u.runner.Busy(), action)
+				assert.Equal(t, settingsTab, u.views.tabs.selected)
 				assert.Same(t, f, u.window.Canvas().Focused())
 				assert.Equal(t, c.text, f.Text)
-				assert.True(t, f.outline.Visible())
+				assert.True(t, f.Refused())
 			}
 			u.press(fyne.KeyEscape)
-			assert.False(t, f.outline.Visible())
+			assert.False(t, f.Refused())
 			assert.False(t, u.doc.Modified())
 			u.menu("Save")
 			assert.Contains(t, u.sees(), "Saved")
@@ -46,7 +46,7 @@ func TestARefusedValueStopsWhatWouldUseIt(t *testing.T) {
 func TestRefusalsStayWithTheirRangesAndCells(t *testing.T) {
 	u := newUser(t)
 	path := u.open(simple(t, "uc8176"))
-	vsh := u.work.sidebar.fields["vsh_v"]
+	vsh := u.views.sidebar.fields["vsh_v"]
 	u.enter("300")
 	u.fill(vsh, "10.1")
 	u.tapRange(0)
@@ -69,13 +69,13 @@ func TestRefusalsStayWithTheirRangesAndCells(t *testing.T) {
 func TestARefusedValueIsUnsavedWork(t *testing.T) {
 	u := newUser(t)
 	u.open(simple(t, "uc8176"))
-	u.fill(u.work.sidebar.fields["vsh_v"], "10.1")
+	u.fill(u.views.sidebar.fields["vsh_v"], "10.1")
 	u.menu("Quit")
 	u.tap("Save")
 	assert.Contains(t, u.sees(), "VSH of range 1 stops this")
 	u.shortcut(&fyne.ShortcutUndo{})
 	assert.Contains(t, u.sees(), `Undone: "10.1" in VSH of range 1`)
-	assert.Equal(t, "11", u.work.sidebar.fields["vsh_v"].Text)
+	assert.Equal(t, "11", u.views.sidebar.fields["vsh_v"].Text)
 }
 
 func TestAValueRefusedWhileThePanelIsReadStopsTheBurn(t *testing.T) {
@@ -83,9 +83,9 @@ func TestAValueRefusedWhileThePanelIsReadStopsTheBurn(t *testing.T) {
 	u.open(simple(t, "ssd1680"))
 	u.menu("Program OTP…")
 	u.tap("Settings")
-	u.fill(u.work.settings.fields["user_id"], "SN00001234")
+	u.fill(u.views.settings.fields["user_id"], "SN00001234")
 	u.tap("Panel")
-	u.waitFor(func() bool { return !u.bench.busy() || len(u.dialogs) > 0 })
+	u.waitFor(func() bool { return !u.runner.Busy() || len(u.dialogs.Open) > 0 })
 	assert.Contains(t, u.sees(), "nothing was burnt")
 	assert.False(t, u.simulated().VPPWasOn())
 }

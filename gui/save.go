@@ -2,12 +2,19 @@ package gui
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
+	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/dialog"
+	"fyne.io/fyne/v2/widget"
 
+	"github.com/lutstudio/lutstudio/gui/internal/controls"
+	"github.com/lutstudio/lutstudio/gui/internal/modal"
 	"github.com/lutstudio/lutstudio/internal/textfile"
 	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lut"
@@ -33,9 +40,9 @@ func (e *editor) settleMutes(then func()) {
 			}
 		}
 	}
-	e.ask(words.Count(muted, "state")+" muted",
-		paragraph("A mute lasts only while you experiment. Unmute to go on with the states as they are written, or ground them to go on with what the timeline plays now."),
-		cancel, answer{label: "Ground them", do: after(e.doc.GroundMuted)}, answer{label: "Unmute", do: after(e.doc.UnmuteAll)})
+	e.dialogs.Ask(words.Count(muted, "state")+" muted",
+		controls.Paragraph("A mute lasts only while you experiment. Unmute to go on with the states as they are written, or ground them to go on with what the timeline plays now."),
+		modal.Cancel, modal.Answer{Label: "Ground them", Do: after(e.doc.GroundMuted)}, modal.Answer{Label: "Unmute", Do: after(e.doc.UnmuteAll)})
 }
 
 // save writes the project file, then goes on. Only a project file is ever written
@@ -62,8 +69,8 @@ func (e *editor) save(then func()) {
 			e.writeProject(path, then)
 			return
 		}
-		e.ask(title, paragraph(loss), cancel, answer{label: "Save as…", do: func() { e.saveAs(then) }},
-			answer{label: "Overwrite", dangerous: true, do: func() { e.writeProject(path, then) }})
+		e.dialogs.Ask(title, controls.Paragraph(loss), modal.Cancel, modal.Answer{Label: "Save as…", Do: func() { e.saveAs(then) }},
+			modal.Answer{Label: "Overwrite", Dangerous: true, Do: func() { e.writeProject(path, then) }})
 	})
 }
 
@@ -92,9 +99,9 @@ func (e *editor) saveAs(then func()) {
 		if e.source.path != "" && !isProjectFile(e.source.path) {
 			about = e.source.name + " stays as it is. " + about
 		}
-		e.ask("Save project", container.NewVBox(form(name.items()...), hint(about)), cancel, answer{
-			label: "Save",
-			check: func() error {
+		e.dialogs.Ask("Save project", container.NewVBox(controls.Form(name.items()...), controls.Hint(about)), modal.Cancel, modal.Answer{
+			Label: "Save",
+			Check: func() error {
 				if err := name.check(); err != nil {
 					return err
 				}
@@ -103,8 +110,8 @@ func (e *editor) saveAs(then func()) {
 				}
 				return nil
 			},
-			do: func() { e.confirmReplace(name.path(), func() { e.writeProject(name.path(), then) }) },
-		}).focus(name.name)
+			Do: func() { e.confirmReplace(name.path(), func() { e.writeProject(name.path(), then) }) },
+		}).Focus(name.name)
 	})
 }
 
@@ -112,7 +119,7 @@ func (e *editor) writeProject(path string, then func()) {
 	p := e.doc.Project()
 	notes, err := lutfile.Save(path, p, lutfile.SaveOptions{})
 	if err != nil {
-		e.fail("Not saved", err)
+		e.dialogs.Fail("Not saved", err)
 		return
 	}
 	stamp, _ := os.Stat(path) // without one, the next save asks first
@@ -134,5 +141,59 @@ func (e *editor) confirmReplace(path string, then func()) {
 	if opened, err := os.Stat(e.source.path); err == nil && os.SameFile(existing, opened) {
 		text = path + " is the file that was opened. Whatever else it holds, such as code or comments, will be lost."
 	}
-	e.ask("Replace the file?", paragraph(text), cancel, answer{label: "Replace", dangerous: true, do: then})
+	e.dialogs.Ask("Replace the file?", controls.Paragraph(text), modal.Cancel, modal.Answer{Label: "Replace", Dangerous: true, Do: then})
+}
+
+// destination is the inputs for a file to write. Fyne's save dialog is no use here:
+// it empties the file before the program has anything to put in it.
+type destination struct {
+	editor       *editor
+	folder, name *modal.Prompt
+	extension    string // for a name that has none
+}
+
+func (e *editor) newDestination(extension string) *destination {
+	stem := strings.ReplaceAll(e.source.name, " ", "-")
+	if e.source.path != "" {
+		stem = e.source.name
+	}
+	stem = strings.TrimSuffix(stem, filepath.Ext(stem))
+	return &destination{e, e.dialogs.NewPrompt(e.folder()), e.dialogs.NewPrompt(stem + extension), extension}
+}
+
+func (d *destination) items() []*widget.FormItem {
+	browse := widget.NewButton("Browse…", func() {
+		d.editor.showFileDialog(dialog.NewFolderOpen(func(dir fyne.ListableURI, _ error) {
+			if dir != nil {
+				d.folder.SetText(filepath.FromSlash(dir.Path()))
+			}
+		}, d.editor.window))
+	})
+	return []*widget.FormItem{widget.NewFormItem("Name", d.name), widget.NewFormItem("Folder", container.NewBorder(nil, nil, nil, browse, d.folder))}
+}
+
+func (d *destination) setExtension(extension string) {
+	d.extension = extension
+	d.name.SetText(strings.TrimSuffix(d.name.Text, filepath.Ext(d.name.Text)) + extension)
+}
+
+func (d *destination) path() string {
+	path := strings.TrimSpace(d.name.Text)
+	if !slices.Contains(lutfile.Extensions(), strings.ToLower(filepath.Ext(path))) {
+		path += d.extension
+	}
+	if filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(strings.TrimSpace(d.folder.Text), path)
+}
+
+func (d *destination) check() error {
+	if strings.TrimSpace(d.name.Text) == "" {
+		return errors.New("give the file a name")
+	}
+	if dir, err := os.Stat(filepath.Dir(d.path())); err != nil || !dir.IsDir() {
+		return fmt.Errorf("there is no folder %s", filepath.Dir(d.path()))
+	}
+	return nil
 }

@@ -10,8 +10,11 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/gui/internal/controls"
 	"github.com/lutstudio/lutstudio/gui/internal/document"
+	"github.com/lutstudio/lutstudio/gui/internal/field"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
+	"github.com/lutstudio/lutstudio/gui/internal/statetable"
 	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lut"
 )
@@ -24,14 +27,14 @@ type settingsForm struct {
 	scroll  *container.Scroll
 	problem *widget.Label
 
-	chip     *chip.Chip        // that the fields were made for
-	fields   map[string]*field // by the names that findings use
-	defaults []*field          // those that the OTP may omit
+	chip     *chip.Chip              // that the fields were made for
+	fields   map[string]*field.Field // by the names that findings use
+	defaults []*field.Field          // those that the OTP may omit
 	stored   *widget.Check
 }
 
 func newSettingsForm(e *editor) *settingsForm {
-	f := &settingsForm{editor: e, problem: newProblem(), scroll: container.NewVScroll(container.NewVBox())}
+	f := &settingsForm{editor: e, problem: controls.NewProblem(), scroll: container.NewVScroll(container.NewVBox())}
 	f.content = container.NewBorder(nil, f.problem, nil, nil, f.scroll)
 	return f
 }
@@ -41,32 +44,32 @@ func (f *settingsForm) refresh() {
 	if f.chip != p.Chip {
 		f.build(p.Chip)
 	}
-	for _, field := range f.fields {
-		field.refresh()
+	for _, input := range f.fields {
+		input.Update()
 	}
-	setChecked(f.stored, !p.OmitSettings)
-	for _, field := range f.defaults {
-		setEnabled(field, !p.OmitSettings || field.outline.Visible()) // a refused one needs the keyboard
+	controls.SetChecked(f.stored, !p.OmitSettings)
+	for _, input := range f.defaults {
+		controls.SetEnabled(input, !p.OmitSettings || input.Refused()) // a refused one needs the keyboard
 	}
 }
 
 // show opens the tab at a field and gives it the focus, if there is one of that name.
 func (f *settingsForm) show(name string) {
-	f.editor.work.tabs.choose(settingsTab)
-	if field := f.fields[name]; field != nil {
-		y := within(field, fyne.Position{}).Y - within(f.scroll.Content, fyne.Position{}).Y
-		f.scroll.ScrollToOffset(fyne.NewPos(0, max(y-gridRow, 0)))
-		f.editor.window.Canvas().Focus(field)
+	f.editor.views.tabs.choose(settingsTab)
+	if input := f.fields[name]; input != nil {
+		y := controls.Within(input, fyne.Position{}).Y - controls.Within(f.scroll.Content, fyne.Position{}).Y
+		f.scroll.ScrollToOffset(fyne.NewPos(0, max(y-statetable.RowHeight, 0)))
+		f.editor.window.Canvas().Focus(input)
 	}
 }
 
 func (f *settingsForm) build(c *chip.Chip) {
 	doc := f.editor.doc
-	f.chip, f.fields, f.defaults = c, map[string]*field{}, nil
+	f.chip, f.fields, f.defaults = c, map[string]*field.Field{}, nil
 	f.stored = widget.NewCheck("Store them in the OTP", func(stored bool) {
 		f.editor.try(doc.Edit("change default settings", func(p *lut.Project) error { p.OmitSettings = !stored; return nil }))
 	})
-	setVisible(f.stored, c.OTP.UserIDBytes == 0)
+	controls.SetVisible(f.stored, c.OTP.UserIDBytes == 0)
 	var defaults []fyne.CanvasObject
 	for _, s := range c.OTP.Layout.Settings {
 		defaults = append(defaults, f.row(s.Name, s.Name, s.Doc, narrowField, number(
@@ -80,30 +83,30 @@ func (f *settingsForm) build(c *chip.Chip) {
 	notes := f.proseRow("notes", "Notes", func(p *lut.Project) *string { return &p.Notes })
 	f.fields["notes"].MultiLine, f.fields["notes"].Wrapping = true, fyne.TextWrapWord
 	section := func(rows []fyne.CanvasObject) fyne.CanvasObject { return container.NewGridWithColumns(2, rows...) }
-	f.scroll.Content = padded(2, 8, container.NewVBox(
-		caption("PROJECT"), name, notes, section(f.projectRows(c)),
-		caption("SELECTED RANGE"), section(f.rangeRows(c)),
-		container.NewHBox(caption("DEFAULT SETTINGS"), f.stored), section(defaults)))
+	f.scroll.Content = controls.Padded(2, 8, container.NewVBox(
+		controls.Caption("PROJECT"), name, notes, section(f.projectRows(c)),
+		controls.Caption("SELECTED RANGE"), section(f.rangeRows(c)),
+		container.NewHBox(controls.Caption("DEFAULT SETTINGS"), f.stored), section(defaults)))
 	f.scroll.Refresh()
 }
 
 // row is a field with its title and a line about it.
-func (f *settingsForm) row(name, title, about string, width float32, v value) fyne.CanvasObject {
-	f.fields[name] = f.editor.newField(strings.TrimSuffix(title, ", V"), f.problem, v)
-	f.fields[name].show = func() { f.show(name) }
+func (f *settingsForm) row(name, title, about string, width float32, v field.Value) fyne.CanvasObject {
+	f.fields[name] = f.editor.typing.NewField(strings.TrimSuffix(title, ", V"), f.problem, v)
+	f.fields[name].Reach = func() { f.show(name) }
 	label := look.NewSketch(0, 32, func(p *look.Pen) {
 		p.Write(look.Box{X: 5, W: p.W - 5, H: 17}, look.Body, p.Text, title)
 		p.Write(look.Box{X: 5, Y: 16, W: p.W - 5, H: 15}, look.Small, p.Muted, about)
 	})
-	return padded(0, 4, container.NewBorder(nil, nil, container.NewCenter(sized(width, 0, f.fields[name].marked())), nil, label))
+	return controls.Padded(0, 4, container.NewBorder(nil, nil, container.NewCenter(controls.Sized(width, 0, f.fields[name].Marked())), nil, label))
 }
 
 func (f *settingsForm) proseRow(name, title string, of func(*lut.Project) *string) fyne.CanvasObject {
 	doc := f.editor.doc
-	return f.row(name, title, "Kept in the project file only", proseField, value{
-		prose: true,
-		get:   func() string { return *of(doc.Project()) },
-		set: func(text string) error {
+	return f.row(name, title, "Kept in the project file only", proseField, field.Value{
+		Prose: true,
+		Get:   func() string { return *of(doc.Project()) },
+		Set: func(text string) error {
 			return doc.Edit("change "+name, func(p *lut.Project) error { *of(p) = text; return nil })
 		},
 	})
@@ -111,8 +114,8 @@ func (f *settingsForm) proseRow(name, title string, of func(*lut.Project) *strin
 
 const narrowField, panelField, wideField, proseField = 112, 128, 220, 600
 
-func number(get func() string, set func(int) error) value {
-	return value{get: get, set: func(text string) error {
+func number(get func() string, set func(int) error) field.Value {
+	return field.Value{Get: get, Set: func(text string) error {
 		n, err := document.ParseNumber(text)
 		if err != nil {
 			return err
@@ -122,9 +125,9 @@ func number(get func() string, set func(int) error) value {
 }
 
 // upTo is a number that is picked from 0 to most.
-func upTo(most int, get func() int, set func(int) error) value {
+func upTo(most int, get func() int, set func(int) error) field.Value {
 	v := number(func() string { return strconv.Itoa(get()) }, set)
-	v.choices = func() []string { return counting(most) }
+	v.Choices = func() []string { return counting(most) }
 	return v
 }
 
@@ -159,44 +162,38 @@ func (f *settingsForm) projectRows(c *chip.Chip) []fyne.CanvasObject {
 	if c.OTP.UserIDBytes > 0 {
 		rows = append(rows,
 			f.row("user_id", "User ID", fmt.Sprintf("%d bytes in hex", c.OTP.UserIDBytes), wideField,
-				value{get: func() string { return fmt.Sprintf("% X", doc.Project().UserID) }, set: doc.SetUserID}),
+				field.Value{Get: func() string { return fmt.Sprintf("% X", doc.Project().UserID) }, Set: doc.SetUserID}),
 			f.row("vcom_v", "Panel VCOM, V", "Burnt apart from the ranges; empty burns none", narrowField, f.panelVCOM(c)))
 	}
 	return rows
 }
 
-func (f *settingsForm) panel(c *chip.Chip) value {
+func (f *settingsForm) panel(c *chip.Chip) field.Value {
 	doc := f.editor.doc
-	return value{
-		set: doc.SetPanel,
-		get: func() string {
+	return field.Value{
+		Set: doc.SetPanel,
+		Get: func() string {
 			if panel := doc.Project().Panel; panel != nil {
 				return panel.ID
 			}
 			return ""
 		},
-		choices: func() []string {
-			ids := []string{""}
-			for _, panel := range document.PanelsFor(c) {
-				ids = append(ids, panel.ID)
-			}
-			return ids
-		},
+		Choices: func() []string { return append([]string{""}, panelIDs(c)...) },
 	}
 }
 
-func (f *settingsForm) panelVCOM(c *chip.Chip) value {
+func (f *settingsForm) panelVCOM(c *chip.Chip) field.Value {
 	doc := f.editor.doc
-	return value{
-		choices: func() []string { return numbers(c.VCOM.Values()) },
-		empty:   func() string { return "none" },
-		get: func() string {
+	return field.Value{
+		Choices: func() []string { return look.Texts(c.VCOM.Values(), chip.Millivolts.Number) },
+		Empty:   func() string { return "none" },
+		Get: func() string {
 			if p := doc.Project(); p.VCOM != 0 {
 				return strings.TrimPrefix(strings.TrimSuffix(p.StoredVCOM(), " V"), "code ")
 			}
 			return ""
 		},
-		set: func(text string) error {
+		Set: func(text string) error {
 			if text = quantityText(text, "v"); text == "" || text == "none" {
 				text = "0"
 			}
@@ -207,17 +204,17 @@ func (f *settingsForm) panelVCOM(c *chip.Chip) value {
 
 func (f *settingsForm) rangeRows(c *chip.Chip) []fyne.CanvasObject {
 	doc := f.editor.doc
-	rows := []fyne.CanvasObject{f.row("range_name", "Name", "Kept in the project file only", wideField, value{
-		prose: true, ofRange: true,
-		get: func() string { return doc.Range().Name },
-		set: func(text string) error {
+	rows := []fyne.CanvasObject{f.row("range_name", "Name", "Kept in the project file only", wideField, field.Value{
+		Prose: true, OfRange: true,
+		Get: func() string { return doc.Range().Name },
+		Set: func(text string) error {
 			return doc.EditRange("change name", func(r *lut.Range) { r.Name = text })
 		},
 	})}
 	if c.OTP.MaxSpares > 0 {
 		backup := upTo(c.OTP.MaxSpares, func() int { return doc.Range().Backup },
 			func(n int) error { return doc.EditRange("change backup", func(r *lut.Range) { r.Backup = n }) })
-		backup.ofRange = true
+		backup.OfRange = true
 		rows = append(rows, f.row("backup", "Backup", "The spare block that serves it; 0 is its own block", narrowField, backup))
 	}
 	for _, option := range c.Options {

@@ -11,7 +11,9 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/gui/internal/controls"
 	"github.com/lutstudio/lutstudio/gui/internal/document"
+	"github.com/lutstudio/lutstudio/gui/internal/field"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
 	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lut"
@@ -25,7 +27,7 @@ type sidebar struct {
 	content fyne.CanvasObject
 
 	header, verdict, tally *look.Sketch
-	fields                 map[string]*field // by the names that findings use
+	fields                 map[string]*field.Field // by the names that findings use
 	problem                *widget.Label
 	allRanges              *widget.Check
 	balance                *widget.Button
@@ -36,7 +38,7 @@ type sidebar struct {
 }
 
 func newSidebar(e *editor) *sidebar {
-	s := &sidebar{editor: e, fields: map[string]*field{}, problem: newProblem(), findings: newFindingList(e), overview: newOverview(e)}
+	s := &sidebar{editor: e, fields: map[string]*field.Field{}, problem: controls.NewProblem(), findings: newFindingList(e), overview: newOverview(e)}
 	s.header = look.NewSketch(0, 48, s.drawHeader)
 	s.verdict = look.NewSketch(0, 34, s.drawVerdict)
 	s.tally = look.NewSketch(0, 20, func(p *look.Pen) {
@@ -56,30 +58,30 @@ func newSidebar(e *editor) *sidebar {
 	}
 	s.fields["above_c"].PlaceHolder, s.fields["up_to_c"].PlaceHolder = "open", "open"
 	top := container.NewVBox(s.header, form, s.problem, s.allRanges, widget.NewSeparator(),
-		caption("DC BALANCE"), container.NewBorder(nil, nil, nil, container.NewCenter(s.balance), s.verdict), widget.NewSeparator(),
-		container.NewBorder(nil, nil, caption("FINDINGS"), nil, s.tally))
-	s.content = sized(sidebarWidth, 0, padded(2, 6, container.NewBorder(top, s.overview, nil, nil, s.scroll)))
+		controls.Caption("DC BALANCE"), container.NewBorder(nil, nil, nil, container.NewCenter(s.balance), s.verdict), widget.NewSeparator(),
+		container.NewBorder(nil, nil, controls.Caption("FINDINGS"), nil, s.tally))
+	s.content = controls.Sized(sidebarWidth, 0, controls.Padded(2, 6, container.NewBorder(top, s.overview, nil, nil, s.scroll)))
 	return s
 }
 
-func (s *sidebar) labelled(name, label, unit string, v value) fyne.CanvasObject {
-	v.ofRange = true
-	f := s.editor.newField(label, s.problem, v)
-	s.fields[name], f.show = f, func() { s.editor.window.Canvas().Focus(f) }
+func (s *sidebar) labelled(name, label, unit string, v field.Value) fyne.CanvasObject {
+	v.OfRange = true
+	f := s.editor.typing.NewField(label, s.problem, v)
+	s.fields[name], f.Reach = f, func() { s.editor.window.Canvas().Focus(f) }
 	if unit != "" {
 		label += ", " + unit
 	}
 	title := look.NewSketch(0, 17, func(p *look.Pen) {
 		p.Write(look.Box{X: 3, Y: 3, W: p.W - 3, H: p.H}, look.Small, p.Muted, label)
 	})
-	return container.NewVBox(title, s.fields[name].marked())
+	return container.NewVBox(title, s.fields[name].Marked())
 }
 
-func (s *sidebar) bound(side document.Side) value {
+func (s *sidebar) bound(side document.Side) field.Value {
 	doc := s.editor.doc
-	return value{
-		get: func() string { return side.Of(doc.Range()).Number() },
-		set: func(text string) (err error) {
+	return field.Value{
+		Get: func() string { return side.Of(doc.Range()).Number() },
+		Set: func(text string) (err error) {
 			t := *side.Of(&lut.Range{Above: chip.OpenBottom, UpTo: chip.OpenTop})
 			if text != "" {
 				if t, err = chip.ParseTemperature(text); err != nil {
@@ -91,17 +93,17 @@ func (s *sidebar) bound(side document.Side) value {
 	}
 }
 
-func (s *sidebar) mode() value {
+func (s *sidebar) mode() field.Value {
 	doc := s.editor.doc
-	return value{
-		get:     func() string { return string(doc.Range().Mode) },
-		choices: func() []string { return []string{string(chip.BW), string(chip.BWR)} },
-		set: func(text string) error {
+	return field.Value{
+		Get:     func() string { return string(doc.Range().Mode) },
+		Choices: func() []string { return []string{string(chip.BW), string(chip.BWR)} },
+		Set: func(text string) error {
 			mode, err := chip.ParseMode(text)
 			if err != nil || mode == doc.Range().Mode {
 				return err
 			}
-			if slices.ContainsFunc(s.editor.refusals, func(r refusal) bool { return r.input == s.editor.work.grid }) {
+			if slices.ContainsFunc(s.editor.typing.Refusals, func(r field.Refusal) bool { return r.Input == s.editor.views.states }) {
 				return errors.New("the mode changes the tables: first mend the refused cell, or drop it with Escape")
 			}
 			if err = doc.SetMode(mode); err == nil {
@@ -114,35 +116,35 @@ func (s *sidebar) mode() value {
 
 func (s *sidebar) inAllRanges() bool { return s.allRanges.Checked }
 
-func (s *sidebar) rate() value {
+func (s *sidebar) rate() field.Value {
 	doc := s.editor.doc
-	return s.editor.rangeValue(chip.KeyRate, "hz", s.inAllRanges, func() []string { return numbers(doc.Chip().Rates.Values()) })
+	return s.editor.rangeValue(chip.KeyRate, "hz", s.inAllRanges, func() []string { return look.Texts(doc.Chip().Rates.Values(), chip.Millihertz.Number) })
 }
 
-func (s *sidebar) rail(name string) value {
+func (s *sidebar) rail(name string) field.Value {
 	doc := s.editor.doc
 	return s.editor.rangeValue(lut.Rail{Name: name}.Key(), "v", s.inAllRanges, func() []string {
 		rails := doc.Range().Rails(doc.Chip())
-		return numbers(rails[slices.IndexFunc(rails, func(r lut.Rail) bool { return r.Name == name })].Scale.Values())
+		return look.Texts(rails[slices.IndexFunc(rails, func(r lut.Rail) bool { return r.Name == name })].Scale.Values(), chip.Millivolts.Number)
 	})
 }
 
 func (s *sidebar) refresh() {
 	doc := s.editor.doc
 	for _, f := range s.fields {
-		f.refresh()
+		f.Update()
 	}
-	setEnabled(s.fields["above_c"], doc.Movable(doc.Selection().Range, document.Above))
-	setEnabled(s.fields["up_to_c"], doc.Movable(doc.Selection().Range, document.UpTo))
+	controls.SetEnabled(s.fields["above_c"], doc.Movable(doc.Selection().Range, document.Above))
+	controls.SetEnabled(s.fields["up_to_c"], doc.Movable(doc.Selection().Range, document.UpTo))
 	s.rangeBalance = doc.PlayedRange().Balance(doc.Chip())
-	setEnabled(s.balance, s.rangeBalance.Verdict == lut.Drifting || s.rangeBalance.Verdict == lut.PerRoundTrip)
+	controls.SetEnabled(s.balance, s.rangeBalance.Verdict == lut.Drifting || s.rangeBalance.Verdict == lut.PerRoundTrip)
 	s.header.Refresh()
 	s.verdict.Refresh()
 	s.tally.Refresh()
-	setVisible(s.overview, len(doc.Project().Ranges) > 1)
+	controls.SetVisible(s.overview, len(doc.Project().Ranges) > 1)
 	s.overview.Refresh()
-	before := s.findings.height()
-	if s.findings.refresh(); s.findings.height() != before {
+	before := s.findings.height
+	if s.findings.refresh(); s.findings.height != before {
 		s.scroll.Refresh()
 	}
 }
@@ -167,8 +169,8 @@ func (s *sidebar) drawHeader(p *look.Pen) {
 
 func (s *sidebar) drawVerdict(p *look.Pen) {
 	severity := map[lut.Verdict]lut.Severity{lut.PerRoundTrip: lut.Note, lut.Drifting: lut.Warning, lut.BalanceUnknown: lut.Warning}
-	drawBadge(p, fyne.NewPos(6, (p.H-badgeSize)/2), severity[s.rangeBalance.Verdict])
-	verdict := sentence(s.rangeBalance.String())
+	p.Badge(6, (p.H-look.BadgeSize)/2, severity[s.rangeBalance.Verdict])
+	verdict := look.Sentence(s.rangeBalance.String())
 	if doc := s.editor.doc; s.rangeBalance.Verdict != lut.BalanceUnknown && look.Assumes(doc.Chip(), doc.PlayedRange()) {
 		verdict += " (assumed)"
 	}

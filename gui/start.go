@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"image/color"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -14,7 +15,11 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/examples"
+	"github.com/lutstudio/lutstudio/gui/internal/controls"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
+	"github.com/lutstudio/lutstudio/gui/internal/modal"
+	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/lutfile"
 )
 
@@ -26,7 +31,7 @@ func (e *editor) startPage() fyne.CanvasObject {
 		p.Write(look.Box{X: 87, Y: 43, W: p.W, H: 22}, look.Font{Size: 14}, p.Muted, "Edit, check and burn e-paper waveforms")
 	})
 	action := func(label string, icon fyne.Resource, importance widget.Importance, do func()) fyne.CanvasObject {
-		return sized(0, 40, padded(0, 3, &widget.Button{Text: label, Icon: icon, Importance: importance, OnTapped: e.command(do)}))
+		return controls.Sized(0, 40, controls.Padded(0, 3, &widget.Button{Text: label, Icon: icon, Importance: importance, OnTapped: e.command(do)}))
 	}
 	actions := container.NewGridWithRows(1,
 		action("Open a file…", theme.FolderOpenIcon(), widget.HighImportance, e.chooseFile),
@@ -38,14 +43,14 @@ func (e *editor) startPage() fyne.CanvasObject {
 		cards.Add(newCard(176, 168, func(p *look.Pen, hovered bool) { drawExample(p, panel, hovered) }, func() { e.openExample(panel) }))
 	}
 	page := container.NewVBox(banner, actions,
-		hint("Or drop a file on this window: a project, a spreadsheet, an OTP dump, a register set or driver source."),
-		sized(0, 8, container.NewStack()), caption("EXAMPLES"), cards)
+		controls.Hint("Or drop a file on this window: a project, a spreadsheet, an OTP dump, a register set or driver source."),
+		controls.Sized(0, 8, container.NewStack()), controls.Caption("EXAMPLES"), cards)
 	if recent := e.recent(); len(recent) > 0 {
 		files := container.NewGridWithColumns(2)
 		for _, path := range recent {
 			files.Add(newCard(0, 38, func(p *look.Pen, hovered bool) { drawRecent(p, path, hovered) }, func() { e.openFile(path, lutfile.LoadOptions{}) }))
 		}
-		page.Objects = append(page.Objects, sized(0, 8, container.NewStack()), caption("RECENT FILES"), files)
+		page.Objects = append(page.Objects, controls.Sized(0, 8, container.NewStack()), controls.Caption("RECENT FILES"), files)
 	}
 	return container.NewCenter(page)
 }
@@ -89,24 +94,55 @@ func drawRecent(p *look.Pen, path string, hovered bool) {
 // card is a drawn button.
 type card struct {
 	look.Sketch
-	tapped  func()
-	hovered bool
+	look.Hover
+	tapped func()
 }
 
 func newCard(width, height float32, draw func(p *look.Pen, hovered bool), tapped func()) *card {
 	c := &card{tapped: tapped}
-	c.Draw, c.Least = func(p *look.Pen) { draw(p, c.hovered) }, look.Fixed(width, height)
-	c.ExtendBaseWidget(c)
+	c.OnHover = c.Refresh
+	c.Extend(c, func(p *look.Pen) { draw(p, c.Pointer != nil) }, look.Fixed(width, height))
 	return c
 }
 
-func (c *card) Tapped(*fyne.PointEvent)        { c.tapped() }
-func (c *card) Cursor() desktop.Cursor         { return desktop.PointerCursor }
-func (c *card) MouseMoved(*desktop.MouseEvent) {}
-func (c *card) MouseIn(*desktop.MouseEvent)    { c.hover(true) }
-func (c *card) MouseOut()                      { c.hover(false) }
+func (c *card) Tapped(*fyne.PointEvent) { c.tapped() }
+func (c *card) Cursor() desktop.Cursor  { return desktop.PointerCursor }
 
-func (c *card) hover(hovered bool) {
-	c.hovered = hovered
-	c.Refresh()
+func (e *editor) openExample(panel *chip.Panel) {
+	p, err := examples.Load(panel.ID)
+	if err != nil {
+		e.dialogs.Fail("Cannot open the example", err)
+		return
+	}
+	e.adopt(p, source{name: panel.ID + " example", notes: []string{untried}})
+}
+
+const untried = "This waveform is a balanced starting point. It has not been tried on glass."
+
+func (e *editor) newProject() {
+	panels := chip.Panels()
+	names := look.Texts(panels, func(p *chip.Panel) string { return p.Name })
+	chips, kinds := widget.NewSelect(nil, nil), widget.NewSelect(nil, nil)
+	var panel *chip.Panel
+	choice := widget.NewSelect(names, func(name string) {
+		panel = panels[slices.Index(names, name)]
+		chips.Options = append([]string{panel.Chip.Name}, look.Texts(panel.OtherChips, func(c *chip.Chip) string { return c.Name })...)
+		kinds.Options = look.Texts(lut.Kinds(panel), func(k lut.Kind) string { return string(k) })
+		chips.SetSelectedIndex(0)
+		kinds.SetSelectedIndex(0)
+	})
+	choice.SetSelectedIndex(0)
+	var p *lut.Project
+	e.dialogs.Ask("New project",
+		container.NewVBox(controls.Form(widget.NewFormItem("Panel", choice), widget.NewFormItem("Chip", chips), widget.NewFormItem("Update", kinds)),
+			controls.Hint("It starts with one balanced range. Tune that, then derive the others.")),
+		modal.Cancel, modal.Answer{
+			Label: "Create",
+			Check: func() (err error) {
+				c := append([]*chip.Chip{panel.Chip}, panel.OtherChips...)[chips.SelectedIndex()]
+				p, err = lut.Starter(panel, c, lut.Kind(kinds.Selected))
+				return err
+			},
+			Do: func() { e.adopt(p, source{name: panel.ID + " " + kinds.Selected, notes: []string{untried}}) },
+		})
 }

@@ -5,8 +5,6 @@ import (
 	"image/color"
 	"strings"
 
-	"fyne.io/fyne/v2"
-
 	"github.com/lutstudio/lutstudio/gui/internal/look"
 	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lut"
@@ -22,13 +20,12 @@ type statusBar struct {
 
 func newStatusBar(e *editor) *statusBar {
 	s := &statusBar{editor: e}
-	s.Draw, s.Least = s.draw, look.Fixed(0, 24)
-	s.ExtendBaseWidget(s)
+	s.Extend(s, s.draw, look.Fixed(0, 24))
 	return s
 }
 
 func (s *statusBar) set(severity lut.Severity, text string) {
-	s.severity, s.text = severity, inWindow(text)
+	s.severity, s.text = severity, look.InWindow(text)
 	s.Refresh()
 }
 
@@ -49,8 +46,8 @@ func (s *statusBar) draw(p *look.Pen) {
 		if muted := doc.MutedStates(); muted > 0 {
 			pill(words.Count(muted, "state")+" muted", p.Warning)
 		}
-		if refusals := s.editor.refusals; len(refusals) > 0 && s.severity != lut.Error {
-			label := "Refused: " + refusals[0].label()
+		if refusals := s.editor.typing.Refusals; len(refusals) > 0 && s.severity != lut.Error {
+			label := "Refused: " + refusals[0].Label()
 			if len(refusals) > 1 {
 				label += fmt.Sprintf(", and %d more", len(refusals)-1)
 			}
@@ -61,8 +58,8 @@ func (s *statusBar) draw(p *look.Pen) {
 		}
 	}
 	if s.severity != "" {
-		drawBadge(p, fyne.NewPos(line.X, (p.H-badgeSize)/2+1), s.severity)
-		line.X, line.W, font, ink = line.X+badgeSize+6, line.W-badgeSize-6, font.Bold(), severityColour(p.Palette, s.severity)
+		p.Badge(line.X, (p.H-look.BadgeSize)/2+1, s.severity)
+		line.X, line.W, font, ink = line.X+look.BadgeSize+6, line.W-look.BadgeSize-6, font.Bold(), p.Severity(s.severity)
 	}
 	p.Write(line, font, ink, text)
 }

@@ -5,6 +5,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/driver/desktop"
 
+	"github.com/lutstudio/lutstudio/gui/internal/controls"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
 )
 
@@ -36,11 +37,9 @@ type tabBar struct {
 
 func newTabBar(onSelected func(), tabs ...tab) *tabBar {
 	b := &tabBar{tabs: tabs, pages: container.NewStack(), onSelected: onSelected}
-	b.Draw = b.draw
-	b.Least = func() fyne.Size { return fyne.NewSize(b.box(len(tabs)).X, 30) }
-	b.ExtendBaseWidget(b)
+	b.Extend(b, b.draw, func() fyne.Size { return fyne.NewSize(b.box(len(tabs)).X, 30) })
 	for i, t := range tabs {
-		setVisible(t.content, i == b.selected)
+		controls.SetVisible(t.content, i == b.selected)
 		b.pages.Add(t.content)
 	}
 	return b
@@ -72,7 +71,7 @@ func (b *tabBar) choose(index int) {
 	b.selected = index
 	b.tabs[index].refresh()
 	for i, t := range b.tabs {
-		setVisible(t.content, i == index)
+		controls.SetVisible(t.content, i == index)
 	}
 	b.pages.Refresh()
 	b.Refresh()

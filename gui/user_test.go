@@ -16,6 +16,9 @@ import (
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
 	"github.com/lutstudio/lutstudio/examples"
+	"github.com/lutstudio/lutstudio/gui/internal/controls"
+	"github.com/lutstudio/lutstudio/gui/internal/document"
+	"github.com/lutstudio/lutstudio/gui/internal/field"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
 	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/lutfile"
@@ -41,11 +44,11 @@ func newUser(tb testing.TB) *user { return newUserIn(tb, tb.TempDir()) }
 
 func newUserIn(tb testing.TB, dir string) *user {
 	tb.Setenv("XDG_STATE_HOME", dir)
-	for _, key := range []string{recentKey, deviceKey, widthKey, heightKey, themeKey} {
+	for _, key := range []string{recentKey, "device", widthKey, heightKey, themeKey} {
 		sharedApp.Preferences().RemoveValue(key)
 	}
 	u := &user{editor: newEditor(sharedApp, filepath.Join(dir, "recovery")), tb: tb, dir: dir, posted: make(chan func(), 1000)}
-	u.bench.post = func(update func()) { u.posted <- update }
+	u.runner.Post = func(update func()) { u.posted <- update }
 	closed := false
 	u.window.SetOnClosed(func() { closed = true })
 	tb.Cleanup(func() {
@@ -70,8 +73,8 @@ func (u *user) waitFor(done func() bool) {
 	}
 }
 
-func (u *user) waitForDialog() { u.waitFor(func() bool { return len(u.dialogs) > 0 }) }
-func (u *user) waitForJob()    { u.waitFor(func() bool { return !u.bench.busy() }) }
+func (u *user) waitForDialog() { u.waitFor(func() bool { return len(u.dialogs.Open) > 0 }) }
+func (u *user) waitForJob()    { u.waitFor(func() bool { return !u.runner.Busy() }) }
 
 // front is what takes input: the topmost dialog or pop-up, or else the window.
 func (u *user) front() fyne.CanvasObject {
@@ -130,15 +133,15 @@ func (u *user) tap(label string) {
 }
 
 func (u *user) tapAt(o fyne.CanvasObject, at fyne.Position) {
-	test.TapCanvas(u.window.Canvas(), within(o, at))
+	test.TapCanvas(u.window.Canvas(), controls.Within(o, at))
 }
 
 func (u *user) tapCell(state int, column string) {
 	u.tb.Helper()
-	g := u.work.grid
-	for i, c := range g.columns {
+	g := u.views.states
+	for i, c := range document.Columns(u.doc.Chip(), u.doc.Table().Name) {
 		if c.Name == column {
-			u.tapAt(g, g.cell(state, i).Centre())
+			u.tapAt(g, g.Cell(state, i).Centre())
 			return
 		}
 	}
@@ -188,7 +191,7 @@ func (u *user) retype(text string) {
 	u.write(text)
 }
 
-func (u *user) fill(f *field, text string) {
+func (u *user) fill(f *field.Field, text string) {
 	u.window.Canvas().Focus(f)
 	u.retype(text)
 	u.press(fyne.KeyReturn)
@@ -318,4 +321,4 @@ func read(tb testing.TB, path string) string {
 func (u *user) states() []lut.State { return u.doc.Table().States }
 
 // tapRange clicks on a range in the strip.
-func (u *user) tapRange(index int) { u.tapAt(u.work.strip, u.work.strip.boxes[index].Centre()) }
+func (u *user) tapRange(index int) { u.tapAt(u.views.strip, u.views.strip.Boxes[index].Centre()) }

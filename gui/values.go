@@ -7,6 +7,7 @@ import (
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/gui/internal/document"
+	"github.com/lutstudio/lutstudio/gui/internal/field"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
 	"github.com/lutstudio/lutstudio/lut"
 )
@@ -15,18 +16,18 @@ const panelsOwn = "the panel's own"
 
 // rangeValue ties a field to the rate, a rail or an option of the selected range.
 // An empty field leaves the value to the panel. The unit is "" for an option.
-func (e *editor) rangeValue(key chip.Key, unit string, all func() bool, choices func() []string) value {
+func (e *editor) rangeValue(key chip.Key, unit string, all func() bool, choices func() []string) field.Value {
 	doc := e.doc
-	return value{
-		ofRange: true, choices: choices,
-		get: func() string { return look.Number(doc.Range().Value(doc.Chip(), key)) },
-		empty: func() string {
+	return field.Value{
+		OfRange: true, Choices: choices,
+		Get: func() string { return look.Number(doc.Range().Value(doc.Chip(), key)) },
+		Empty: func() string {
 			if _, can := doc.Chip().Slot(key); can {
 				return panelsOwn
 			}
 			return ""
 		},
-		set: func(text string) error {
+		Set: func(text string) error {
 			if strings.EqualFold(text, panelsOwn) {
 				text = ""
 			} else if unit != "" {
@@ -72,4 +73,10 @@ func quantityText(text, unit string) string {
 		return "code " + text
 	}
 	return text
+}
+
+// panelIDs lists the panels that are built with a chip.
+func panelIDs(c *chip.Chip) []string {
+	panels := slices.DeleteFunc(chip.Panels(), func(p *chip.Panel) bool { return !p.Takes(c) })
+	return look.Texts(panels, func(p *chip.Panel) string { return p.ID })
 }

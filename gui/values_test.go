@@ -12,6 +12,8 @@ import (
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
+	"github.com/lutstudio/lutstudio/gui/internal/controls"
+	"github.com/lutstudio/lutstudio/gui/internal/modal"
 	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/lutfile"
 )
@@ -44,7 +46,7 @@ func sparse(t *testing.T) *lut.Project {
 func TestAValueIsGivenAndLeftToThePanel(t *testing.T) {
 	u := newUser(t)
 	u.openTableOnly()
-	vcom := u.work.sidebar.fields["vcom_v"]
+	vcom := u.views.sidebar.fields["vcom_v"]
 	assert.Contains(t, u.sees(), "VCOM, V the panel's own")
 	assert.Contains(t, u.sees(), "VSH 15 V (assumed)")
 	u.fill(vcom, "")
@@ -52,25 +54,25 @@ func TestAValueIsGivenAndLeftToThePanel(t *testing.T) {
 	assert.False(t, u.doc.Modified())
 	u.tap("-1.35")
 	assert.Equal(t, []byte{0x36}, u.sends(0)[0x2C])
-	u.fill(u.work.sidebar.fields["vsh_v"], "15 V")
+	u.fill(u.views.sidebar.fields["vsh_v"], "15 V")
 	assert.Equal(t, []byte{0x41}, u.sends(0)[0x04], "the reset value is given too")
 	u.tap("Settings")
-	u.fill(u.work.settings.fields["end_option"], "0x22")
+	u.fill(u.views.settings.fields["end_option"], "0x22")
 	assert.Equal(t, []byte{0x22}, u.sends(0)[0x3F])
 
-	u.fill(u.work.settings.fields["end_option"], "")
-	u.fill(u.work.sidebar.fields["vsh_v"], "unset")
+	u.fill(u.views.settings.fields["end_option"], "")
+	u.fill(u.views.sidebar.fields["vsh_v"], "unset")
 	u.tapAt(vcom.ActionItem, fyne.NewPos(5, 5))
 	u.tap("the panel's own")
 	assert.Len(t, u.sends(0), 1)
-	u.fill(u.work.sidebar.fields["frame_hz"], "")
+	u.fill(u.views.sidebar.fields["frame_hz"], "")
 	assert.Contains(t, u.sees(), "cannot be left to the panel")
 }
 
 func TestValuesThatShareARegisterAreNamedAndUndone(t *testing.T) {
 	u := newUser(t)
 	u.openTableOnly()
-	fields := u.work.sidebar.fields
+	fields := u.views.sidebar.fields
 	u.fill(fields["vsl_v"], "-11")
 	u.tap("Registers")
 	assert.Contains(t, u.sees(), "VSL shares a register, so VSH is now 15 V (its reset value), VSHR is now 5 V (its reset value).")
@@ -97,8 +99,8 @@ func TestAnEditInAllRangesLeavesTheOtherKindsAlone(t *testing.T) {
 	assert.Contains(t, u.sees(), "VCOM, V 0xFF")
 	assert.Contains(t, u.sees(), "VSL code 0x7E")
 	u.tap("Set rate and voltages in all ranges")
-	u.fill(u.work.sidebar.fields["vsh_v"], "15")
-	u.fill(u.work.sidebar.fields["vgh_v"], "0x1F")
+	u.fill(u.views.sidebar.fields["vsh_v"], "15")
+	u.fill(u.views.sidebar.fields["vgh_v"], "0x1F")
 	u.control(fyne.KeyS)
 	u.openFile(path, lutfile.LoadOptions{})
 	for i, want := range []codec.Registers{
@@ -114,7 +116,7 @@ func TestAnEditInAllRangesLeavesTheOtherKindsAlone(t *testing.T) {
 func TestANewRangeOrModeKeepsThePowerRegister(t *testing.T) {
 	u := newUser(t)
 	u.open(sparse(t))
-	u.fill(u.work.sidebar.fields["mode"], "bw")
+	u.fill(u.views.sidebar.fields["mode"], "bw")
 	u.tap("Add")
 	for i := range 2 {
 		assert.Equal(t, []byte{0x07, 0x00, 0x26}, u.sends(i)[0x01])
@@ -125,8 +127,8 @@ func TestANewRangeOrModeKeepsThePowerRegister(t *testing.T) {
 func TestEveryViewSaysWhatIsAssumedOrNotSent(t *testing.T) {
 	u := newUser(t)
 	u.open(sparse(t))
-	line := u.work.timeline
-	test.MoveMouse(u.window.Canvas(), within(line, line.PointAt(white, 300*ms)))
+	line := u.views.timeline
+	test.MoveMouse(u.window.Canvas(), controls.Within(line, line.PointAt(white, 300*ms)))
 	u.paint()
 	for _, text := range []string{
 		"ms, if at 50 Hz", "20 frames at 50 Hz (assumed)", "~400 ms", "VSH 10 V VSL", "VSL -10 V (assumed) for 10 frames, ~200 ms", "~ 0 balanced", "Balanced per transition (assumed)",
@@ -168,12 +170,12 @@ func TestABurnNeedsAVCOMAndATrialComparesIt(t *testing.T) {
 	for _, tick := range all[*widget.Check](u.front()) {
 		test.Tap(tick)
 	}
-	u.window.Canvas().Focus(u.dialogs[0].input)
+	u.window.Canvas().Focus(all[*modal.Prompt](u.front())[0])
 	u.enter("BURN")
 	u.waitForJob()
 	require.Contains(t, u.sees(), "Burnt and verified")
 
-	u.fill(u.work.sidebar.fields["vcom_v"], "-2")
+	u.fill(u.views.sidebar.fields["vcom_v"], "-2")
 	u.control(fyne.KeyT)
 	u.waitForJob()
 	assert.Equal(t, "VCOM: the file has -2 V, the panel -1 V", u.status.text)
@@ -184,7 +186,7 @@ func TestTheStoredVCOM(t *testing.T) {
 	u := newUser(t)
 	u.open(simple(t, "ssd1680"))
 	u.tap("Settings")
-	f := u.work.settings.fields["vcom_v"]
+	f := u.views.settings.fields["vcom_v"]
 	for _, step := range [][3]string{{"0xff", "0xFF", "code 0xFF"}, {"−1.35 V", "-1.35", "-1.35 V"}, {"", "", "none"}} {
 		u.fill(f, step[0])
 		assert.Equal(t, step[1], f.Text)

@@ -15,6 +15,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/gui/internal/controls"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
 	"github.com/lutstudio/lutstudio/internal/testkit/luttest"
 	"github.com/lutstudio/lutstudio/lut"
@@ -22,7 +23,7 @@ import (
 
 // paint rasterises the timeline, as the driver does for each frame after a change.
 func (u *user) paint() {
-	raster := all[*canvas.Raster](u.work.timeline)[0]
+	raster := all[*canvas.Raster](u.views.timeline)[0]
 	raster.Generator(int(raster.Size().Width), int(raster.Size().Height))
 }
 
@@ -55,9 +56,9 @@ func TestAnyProjectCanBeShown(t *testing.T) {
 		u.show(p, source{})
 		for table := range u.doc.Range().Tables {
 			u.doc.SelectTable(table)
-			u.work.tabs.choose(table)
-			test.MoveMouse(u.window.Canvas(), within(u.work.timeline, u.work.timeline.PointAt(table, 0)).AddXY(90, 0))
-			u.work.timeline.Zoom(30)
+			u.views.tabs.choose(table)
+			test.MoveMouse(u.window.Canvas(), controls.Within(u.views.timeline, u.views.timeline.PointAt(table, 0)).AddXY(90, 0))
+			u.views.timeline.Zoom(30)
 			u.paint()
 		}
 		assert.Contains(t, u.sees(), look.Length(c, u.doc.Range()))
@@ -71,8 +72,8 @@ func TestUndefinedValuesAreNeverShownAsNumbers(t *testing.T) {
 	r.Value(p.Chip, chip.KeyRate).SetCode(0)
 	r.Value(p.Chip, chip.KeyVSH).SetCode(0x7F)
 	u.open(p)
-	line := u.work.timeline
-	test.MoveMouse(u.window.Canvas(), within(line, line.PointAt(white, 100*ms)))
+	line := u.views.timeline
+	test.MoveMouse(u.window.Canvas(), controls.Within(line, line.PointAt(white, 100*ms)))
 	u.paint()
 	for _, text := range []string{"80 frames at code 0x00", "ms, if at 50 Hz", "VSH code 0x7F for 10 frames, 2 times", "10 at ? V", "? unknown"} {
 		assert.Contains(t, u.sees(), text)
@@ -81,7 +82,7 @@ func TestUndefinedValuesAreNeverShownAsNumbers(t *testing.T) {
 
 	drag(line, line.PointAt(white, 200*ms), line.PointAt(white, 240*ms))
 	assert.Equal(t, 12, u.states()[0].Phases[0].Frames)
-	u.fill(u.work.sidebar.fields["frame_hz"], "25")
+	u.fill(u.views.sidebar.fields["frame_hz"], "25")
 	assert.Contains(t, u.sees(), "3.36 s")
 }
 
@@ -90,20 +91,10 @@ func TestThemes(t *testing.T) {
 	u.open(simple(t, "uc8176"))
 	for choice, dark := range map[look.Theme]bool{look.Light: false, look.Dark: true} {
 		u.menu(string(choice))
-		red, _, _, _ := all[*canvas.Raster](u.work.timeline)[0].Generator(100, 100).At(99, 1).RGBA()
+		red, _, _, _ := all[*canvas.Raster](u.views.timeline)[0].Generator(100, 100).At(99, 1).RGBA()
 		assert.Equal(t, dark, red < 0x8000)
 		assert.Equal(t, string(choice), u.app.Preferences().String(themeKey))
 	}
-}
-
-func TestOverlappingRangesGetRowsOfTheirOwn(t *testing.T) {
-	span := func(mode chip.Mode, above, upTo chip.Temperature) lut.Range {
-		return lut.Range{Mode: mode, Above: above, UpTo: upTo}
-	}
-	assert.Equal(t, []int{0, 0, 1, 2, 3, 1}, packRows([]lut.Range{
-		span(chip.BWR, 0, 10), span(chip.BWR, 10, 20), span(chip.BWR, 5, 15), span(chip.BW, 30, 40), span(chip.BWR, 0, 12), span(chip.BWR, 15, 20),
-	}))
-	assert.Equal(t, []int{0, 1, 0}, packRows([]lut.Range{span(chip.BWR, 0, 0), span(chip.BWR, 0, 10), span(chip.BWR, 10, 5)}))
 }
 
 // largest is 36 ranges of five tables of 12 states, each phase in use.

@@ -7,10 +7,13 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/test"
+	"fyne.io/fyne/v2/widget"
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/gui/internal/controls"
+	"github.com/lutstudio/lutstudio/gui/internal/field"
 	"github.com/lutstudio/lutstudio/internal/testkit/luttest"
 	"github.com/lutstudio/lutstudio/lut"
 )
@@ -32,7 +35,7 @@ func (w wanderer) text() string {
 }
 
 func (w wanderer) act() {
-	work := w.work
+	work := w.views
 	switch w.random.IntN(8) {
 	case 0, 1:
 		w.menu(oneOf(w, "Undo", "Redo", "Cut", "Copy", "Paste", "Select all", "Insert state", "Duplicate states", "Remove states",
@@ -45,7 +48,7 @@ func (w wanderer) act() {
 		views := []fyne.CanvasObject{work.timeline, work.strip, work.sidebar.scroll, work.sidebar.overview}
 		view := oneOf(w, append(views, work.tabs.pages)...)
 		at := w.pointIn(view)
-		test.MoveMouse(w.window.Canvas(), within(view, at))
+		test.MoveMouse(w.window.Canvas(), controls.Within(view, at))
 		w.tapAt(view, at)
 	case 4:
 		view := oneOf[fyne.CanvasObject](w, work.timeline, work.timeline, work.strip)
@@ -57,11 +60,11 @@ func (w wanderer) act() {
 			w.write(w.text())
 		}
 	case 7:
-		if f := oneOf(w, all[*field](w.front())...); !f.Disabled() {
+		if f := oneOf(w, all[*field.Field](w.front())...); !f.Disabled() {
 			w.fill(f, w.text())
 		}
 	}
-	if len(w.refusals) > 0 && w.free() && w.random.IntN(2) == 0 { // or else most commands would be stopped
+	if len(w.typing.Refusals) > 0 && w.free() && w.random.IntN(2) == 0 { // or else most commands would be stopped
 		w.settled()
 		w.press(fyne.KeyEscape)
 	}
@@ -69,12 +72,12 @@ func (w wanderer) act() {
 
 // answer presses the main button of each dialog, or cancels it, and closes any pop-up.
 func (w wanderer) answer() {
-	for tries := 0; len(w.dialogs) > 0; tries++ {
-		m := w.dialogs[len(w.dialogs)-1]
+	for tries := 0; len(w.dialogs.Open) > 0; tries++ {
 		if tries > 2 {
-			m.press(m.answers[0])
+			w.typedKey(&fyne.KeyEvent{Name: fyne.KeyEscape})
 		} else {
-			m.press(m.answers[len(m.answers)-1])
+			buttons := all[*widget.Button](w.front())
+			buttons[len(buttons)-1].OnTapped()
 		}
 	}
 	if top := w.window.Canvas().Overlays().Top(); top != nil {
@@ -127,17 +130,17 @@ func TestWhateverAUserDoesCanBeUndone(t *testing.T) {
 				require.NoError(t, w.doc.Played().Validate(), "step %d", step)
 			}
 			w.leaveField()
-			for range len(w.refusals) {
+			for range len(w.typing.Refusals) {
 				w.control(fyne.KeyS) // which goes to one
 				w.press(fyne.KeyEscape)
 			}
-			require.Empty(t, w.refusals)
+			require.Empty(t, w.typing.Refusals)
 			require.True(t, w.doc.CanUndo(), "the walk changed nothing")
 			for w.doc.CanUndo() {
 				w.tap("Undo")
 			}
 			w.control(fyne.KeyS)
-			require.Empty(t, w.dialogs, w.sees())
+			require.Empty(t, w.dialogs.Open, w.sees())
 			require.Equal(t, original, read(t, path))
 		})
 	}

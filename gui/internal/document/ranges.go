@@ -11,10 +11,10 @@ import (
 
 const (
 	// newRangeWidth is how far a new boundary lies from the last one.
-	newRangeWidth   = 10 * chip.Degree
-	roomTemperature = 20 * chip.Degree
-	// A boundary table ends at 127, and nothing is colder than -128.
-	coldestBound, warmestBound = -127 * chip.Degree, 126 * chip.Degree
+	newRangeWidth = 10 * chip.Degree
+	firstBoundary = 20 * chip.Degree // of a range that is open at both ends
+	// The sensor's warmest ends a boundary table, and nothing is colder than its coldest.
+	coldestBound, warmestBound = chip.Coldest + chip.Degree, chip.Warmest - chip.Degree
 )
 
 // Adjoining reports whether each range of c starts where the one before it ends.
@@ -85,7 +85,7 @@ func (d *Document) SetBound(index int, side Side, t chip.Temperature, together b
 
 // Middle is a whole degree at which r could be split.
 func Middle(r *lut.Range) chip.Temperature {
-	t := roomTemperature
+	t := firstBoundary
 	switch {
 	case !r.Above.Open() && !r.UpTo.Open():
 		t = (r.Above + r.UpTo) / 2

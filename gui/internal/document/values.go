@@ -3,7 +3,6 @@ package document
 import (
 	"encoding/hex"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -104,9 +103,4 @@ func (d *Document) SetPanel(id string) error {
 		}
 		return err
 	})
-}
-
-// PanelsFor lists the panels that are built with a chip.
-func PanelsFor(c *chip.Chip) []*chip.Panel {
-	return slices.DeleteFunc(chip.Panels(), func(p *chip.Panel) bool { return !p.Takes(c) })
 }

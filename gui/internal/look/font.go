@@ -87,3 +87,6 @@ func (f Font) Wrap(text string, width float32) (lines []string) {
 	}
 	return lines
 }
+
+// HexLine is the height of a line of bytes in Mono.
+const HexLine = 16

@@ -7,25 +7,34 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/widget"
+
+	"github.com/lutstudio/lutstudio/lut"
 )
 
 // Sketch is a widget that is drawn afresh, from boxes and text, whenever it is
 // resized or refreshed. Embed it to add input.
 type Sketch struct {
 	widget.BaseWidget
-	Draw  func(*Pen)
-	Least func() fyne.Size // optional
+	draw  func(*Pen)
+	least func() fyne.Size
+}
+
+// Extend readies the sketch that is embedded in w.
+func (s *Sketch) Extend(w fyne.Widget, draw func(*Pen), least func() fyne.Size) {
+	s.draw, s.least = draw, least
+	s.ExtendBaseWidget(w)
 }
 
 // NewSketch returns a sketch of at least the given size.
 func NewSketch(width, height float32, draw func(*Pen)) *Sketch {
-	s := &Sketch{Draw: draw, Least: Fixed(width, height)}
-	s.ExtendBaseWidget(s)
+	s := &Sketch{}
+	s.Extend(s, draw, Fixed(width, height))
 	return s
 }
 
-// Fixed is a Sketch.Least that never changes.
+// Fixed is a least size that never changes.
 func Fixed(width, height float32) func() fyne.Size {
 	return func() fyne.Size { return fyne.NewSize(width, height) }
 }
@@ -41,13 +50,7 @@ type sketchRenderer struct {
 func (r *sketchRenderer) Destroy()                     {}
 func (r *sketchRenderer) Layout(fyne.Size)             { r.Refresh() }
 func (r *sketchRenderer) Objects() []fyne.CanvasObject { return r.pen.objects }
-
-func (r *sketchRenderer) MinSize() fyne.Size {
-	if r.sketch.Least == nil {
-		return fyne.Size{}
-	}
-	return r.sketch.Least()
-}
+func (r *sketchRenderer) MinSize() fyne.Size           { return r.sketch.least() }
 
 func (r *sketchRenderer) Refresh() {
 	p, size := &r.pen, r.sketch.Size()
@@ -55,10 +58,25 @@ func (r *sketchRenderer) Refresh() {
 	p.objects, p.boxes.used, p.texts.used = nil, 0, 0
 	p.Fill(Box{W: p.W, H: p.H}, color.Transparent)
 	if p.W > 0 && p.H > 0 {
-		r.sketch.Draw(p)
+		r.sketch.draw(p)
 	}
 	canvas.Refresh(p.objects[0]) // any object of the canvas will do to have it painted
 }
+
+// Hover follows the pointer for the widget that embeds it.
+type Hover struct {
+	Pointer *fyne.Position // nil while it is elsewhere
+	OnHover func()         // runs when Pointer changes
+}
+
+// MouseIn implements desktop.Hoverable.
+func (h *Hover) MouseIn(event *desktop.MouseEvent) { h.MouseMoved(event) }
+
+// MouseMoved implements desktop.Hoverable.
+func (h *Hover) MouseMoved(event *desktop.MouseEvent) { h.Pointer = &event.Position; h.OnHover() }
+
+// MouseOut implements desktop.Hoverable.
+func (h *Hover) MouseOut() { h.Pointer = nil; h.OnHover() }
 
 // Box is a rectangle in a sketch.
 type Box struct{ X, Y, W, H float32 }
@@ -178,5 +196,49 @@ func (p *Pen) Tip(area Box, at fyne.Position, lines ...string) {
 	for i, text := range lines {
 		p.Write(Box{box.X + margin, box.Y + margin/2 + float32(i)*line, box.W - 2*margin, line}, font, p.Text, text)
 		font = Small
+	}
+}
+
+// BadgeSize is the width and height of a badge.
+const BadgeSize = 13
+
+// Worst is the gravest severity among a range's findings, or "" if there are only notes.
+func Worst(findings lut.Findings, index int) (severity lut.Severity) {
+	for _, f := range findings {
+		if f.Place.Range == index && f.Severity != lut.Note && severity != lut.Error {
+			severity = f.Severity
+		}
+	}
+	return severity
+}
+
+// Severity is the colour of a severity. That of "" is the colour of a pass.
+func (p *Palette) Severity(severity lut.Severity) color.RGBA {
+	switch severity {
+	case lut.Error:
+		return p.Error
+	case lut.Warning:
+		return p.Warning
+	case lut.Note:
+		return p.Muted
+	}
+	return p.Good
+}
+
+// Badge shows a severity by shape and sign as well as by colour.
+func (p *Pen) Badge(x, y float32, severity lut.Severity) {
+	box, ink := Box{X: x, Y: y, W: BadgeSize, H: BadgeSize}, p.Severity(severity)
+	switch severity {
+	case lut.Error:
+		p.Round(box, 2, ink, nil)
+		p.Write(box, Caption.Centred(), p.OnAccent, "×")
+	case lut.Warning:
+		p.Round(box, BadgeSize/2.0, ink, nil)
+		p.Write(box, Caption.Centred(), p.OnAccent, "!")
+	case lut.Note:
+		p.Round(box, BadgeSize/2.0, color.Transparent, ink)
+		p.Write(box, Caption.Centred(), ink, "i")
+	default:
+		p.Write(box.Inset(-2, 0), Caption.Centred(), ink, "ok")
 	}
 }

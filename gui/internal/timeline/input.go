@@ -110,17 +110,11 @@ func (t *Timeline) offerLevels(h hit, at fyne.Position) {
 	}
 	menu := fyne.NewMenu("")
 	for _, level := range slices.Backward(t.ladder()) {
-		item := fyne.NewMenuItem(look.Level(t.doc.Chip(), t.doc.Range(), level), func() { t.report(t.doc.SetLevel(h.Phase, level)) })
+		item := fyne.NewMenuItem(look.Level(t.doc.Chip(), t.doc.Range(), level), func() { t.Try(t.doc.SetLevel(h.Phase, level)) })
 		item.Checked = level == h.Level
 		menu.Items = append(menu.Items, item)
 	}
 	widget.ShowPopUpMenuAtPosition(menu, fyne.CurrentApp().Driver().CanvasForObject(t), at)
-}
-
-func (t *Timeline) report(err error) {
-	if err != nil {
-		t.OnError(err)
-	}
 }
 
 type dragKind int
@@ -184,12 +178,12 @@ func (t *Timeline) Dragged(event *fyne.DragEvent) {
 		t.startDrag(event.Position.Subtract(event.Dragged), event.Dragged)
 	}
 	d := t.drag
-	t.pointer = &event.Position
+	t.Pointer = &event.Position
 	moved := float64((event.Position.X-d.origin.X)/t.plot().W) * t.span
 	switch d.kind {
 	case resize:
 		frames := min(max(float64(d.frames)+math.Round(moved/d.perFrame), 0), float64(t.doc.Chip().States.MaxFrames))
-		t.report(t.doc.SetCell(strconv.Itoa(int(frames))))
+		t.Try(t.doc.SetCell(strconv.Itoa(int(frames))))
 	case relevel:
 		ladder := t.ladder()
 		if steps := int(math.Round(float64(d.origin.Y-event.Position.Y) / levelStep)); steps != 0 {
@@ -197,9 +191,9 @@ func (t *Timeline) Dragged(event *fyne.DragEvent) {
 			if rung < 0 {
 				rung = slices.Index(ladder, lut.Ground)
 			}
-			t.report(t.doc.SetLevel(d.Phase, ladder[min(max(rung+steps, 0), len(ladder)-1)]))
+			t.Try(t.doc.SetLevel(d.Phase, ladder[min(max(rung+steps, 0), len(ladder)-1)]))
 		} else {
-			t.report(t.doc.SetLevel(d.Phase, d.Level))
+			t.Try(t.doc.SetLevel(d.Phase, d.Level))
 		}
 	default:
 		t.view(d.from-moved, t.span)
@@ -209,7 +203,7 @@ func (t *Timeline) Dragged(event *fyne.DragEvent) {
 
 // DragEnd makes the drag one step of the history.
 func (t *Timeline) DragEnd() {
-	t.drag, t.pointer = nil, nil
+	t.drag, t.Pointer = nil, nil
 	t.doc.EndGesture()
 	t.cursor.Refresh()
 }
@@ -228,28 +222,13 @@ func (t *Timeline) Scrolled(event *fyne.ScrollEvent) {
 	t.zoomAbout(t.timeAt(event.Position.X).Seconds(), math.Exp2(float64(min(max(event.Scrolled.DY/perDoubling, -1), 1))))
 }
 
-// MouseIn implements desktop.Hoverable.
-func (t *Timeline) MouseIn(event *desktop.MouseEvent) { t.MouseMoved(event) }
-
-// MouseMoved moves the cursor.
-func (t *Timeline) MouseMoved(event *desktop.MouseEvent) {
-	t.pointer = &event.Position
-	t.cursor.Refresh()
-}
-
-// MouseOut hides the cursor.
-func (t *Timeline) MouseOut() {
-	t.pointer = nil
-	t.cursor.Refresh()
-}
-
 // Cursor shows where an edge can be dragged.
 func (t *Timeline) Cursor() desktop.Cursor {
 	kind := pan
 	if t.drag != nil {
 		kind = t.drag.kind
-	} else if t.pointer != nil {
-		if h, _ := t.hit(*t.pointer); h.edge {
+	} else if t.Pointer != nil {
+		if h, _ := t.hit(*t.Pointer); h.edge {
 			kind = resize
 		}
 	}

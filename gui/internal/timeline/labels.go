@@ -127,7 +127,7 @@ func (t *Timeline) drawNet(p *look.Pen, box look.Box, name chip.TableName) {
 	switch {
 	case !balance.Known:
 		net, verdict = "?", "unknown"
-	case t.drifts(name):
+	case slices.ContainsFunc(t.balance.Drifts, func(d lut.Drift) bool { return slices.Contains(d.Tables, name) }):
 		verdict, ink = "drifts", p.Warning
 	case balance.Net.Float() == 0:
 		net, verdict, ink = "0", "balanced", p.Good
@@ -147,17 +147,6 @@ func (t *Timeline) mark() string {
 		return look.Assumed + " " // or it would run into a minus sign
 	}
 	return ""
-}
-
-func (t *Timeline) drifts(name chip.TableName) bool {
-	for _, drift := range t.balance.Drifts {
-		for _, table := range drift.Tables {
-			if table == name {
-				return true
-			}
-		}
-	}
-	return false
 }
 
 // clip is the part of a lane between two places.
@@ -239,11 +228,11 @@ func (t *Timeline) drawFrames(p *look.Pen, index int) {
 // that time, or else for the end.
 func (t *Timeline) drawCursor(p *look.Pen) {
 	plot, at, when := t.plot(), t.end, "at end"
-	inPlot := t.pointer != nil && t.pointer.X >= plot.X && t.pointer.X < plot.X+plot.W
+	inPlot := t.Pointer != nil && t.Pointer.X >= plot.X && t.Pointer.X < plot.X+plot.W
 	if inPlot {
-		at = t.timeAt(t.pointer.X)
+		at = t.timeAt(t.Pointer.X)
 		when = look.Time(t.doc.Chip(), t.doc.Range(), at)
-		p.Fill(look.Box{X: t.pointer.X, Y: plot.Y, W: 1, H: plot.H}, look.Fade(p.Text, 0x90))
+		p.Fill(look.Box{X: t.Pointer.X, Y: plot.Y, W: 1, H: plot.H}, look.Fade(p.Text, 0x90))
 	}
 	for i, l := range t.lanes {
 		lane := t.laneBox(i)
@@ -259,8 +248,8 @@ func (t *Timeline) drawCursor(p *look.Pen) {
 		}
 	}
 	if inPlot {
-		if lines := t.values(*t.pointer); lines != nil {
-			p.Tip(plot, *t.pointer, lines...)
+		if lines := t.values(*t.Pointer); lines != nil {
+			p.Tip(plot, *t.Pointer, lines...)
 		}
 	}
 }

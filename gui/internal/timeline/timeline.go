@@ -35,10 +35,11 @@ type Overlay struct {
 // Timeline is the widget. Call Update after each change to its document.
 type Timeline struct {
 	look.Sketch
+	look.Hover
 	// OnPress runs before a click or a drag acts on the document.
 	OnPress func()
-	// OnError is told of an edit that was refused.
-	OnError func(error)
+	// Try reports a refused edit.
+	Try func(error) bool
 
 	doc    *document.Document
 	raster *canvas.Raster
@@ -55,7 +56,6 @@ type Timeline struct {
 	zoomed     bool
 	followed   document.Selection
 
-	pointer *fyne.Position
 	drag    *drag
 	clicked *document.Selection // by the last click
 }
@@ -74,13 +74,12 @@ type lane struct {
 
 // New returns the timeline of a document.
 func New(doc *document.Document) *Timeline {
-	t := &Timeline{doc: doc, span: 1, OnPress: func() {}, OnError: func(error) {}}
+	t := &Timeline{doc: doc, span: 1}
 	t.raster = canvas.NewRaster(t.paint)
 	t.raster.ScaleMode = canvas.ImageScalePixels
 	t.cursor = look.NewSketch(0, 0, t.drawCursor)
-	t.Draw = t.draw
-	t.Least = look.Fixed(leftGutter+rightGutter+200, rulerHeight+5*leastLane)
-	t.ExtendBaseWidget(t)
+	t.OnHover = t.cursor.Refresh
+	t.Extend(t, t.draw, look.Fixed(leftGutter+rightGutter+200, rulerHeight+5*leastLane))
 	return t
 }
 

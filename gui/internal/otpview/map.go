@@ -1,4 +1,5 @@
-package gui
+// Package otpview shows the project as it would lie in the OTP.
+package otpview
 
 import (
 	"fmt"
@@ -10,21 +11,22 @@ import (
 	"fyne.io/fyne/v2/container"
 
 	"github.com/lutstudio/lutstudio/codec"
+	"github.com/lutstudio/lutstudio/gui/internal/document"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
 const (
-	mapMargin   = 12
+	margin      = 12
 	dumpTop     = 94
 	dumpPerLine = 32
 )
 
-// otpMap shows what lies where in the OTP, and the bytes of one region.
-type otpMap struct {
+// Map shows what lies where in the OTP, and the bytes of one region.
+type Map struct {
 	look.Sketch
-	editor *editor
-	scroll *container.Scroll
+	doc    *document.Document
+	Scroll *container.Scroll
 
 	project    *lut.Project // that the rest was worked out for
 	image      []byte
@@ -35,32 +37,31 @@ type otpMap struct {
 	shownRange int // the selected range when shown was last moved to follow it
 }
 
-func newOTPMap(e *editor) *otpMap {
-	m := &otpMap{editor: e, shownRange: lut.None}
-	m.Draw = m.draw
-	m.Least = func() fyne.Size {
+// New returns the map of a document.
+func New(doc *document.Document) *Map {
+	m := &Map{doc: doc, shownRange: lut.None}
+	m.Extend(m, m.draw, func() fyne.Size {
 		if m.regions == nil {
 			return fyne.Size{}
 		}
-		return fyne.NewSize(0, dumpTop+float32(m.regions[m.shown].Size/dumpPerLine+1)*hexLine)
-	}
-	m.ExtendBaseWidget(m)
-	m.scroll = container.NewVScroll(m)
+		return fyne.NewSize(0, dumpTop+float32(m.regions[m.shown].Size/dumpPerLine+1)*look.HexLine)
+	})
+	m.Scroll = container.NewVScroll(m)
 	return m
 }
 
-func (m *otpMap) refresh() {
-	doc := m.editor.doc
-	if p := doc.Played(); p != m.project {
+// Update shows the document.
+func (m *Map) Update() {
+	if p := m.doc.Played(); p != m.project {
 		m.project, m.regions = p, codec.Regions(p)
 		m.image, m.err = codec.EncodeImage(p)
 	}
 	m.shown = min(m.shown, len(m.regions)-1)
-	if selected := doc.Selection().Range; selected != m.shownRange {
+	if selected := m.doc.Selection().Range; selected != m.shownRange {
 		m.shownRange = selected
 		m.shown = max(slices.IndexFunc(m.regions, func(r codec.Region) bool { return r.Kind == codec.RegionRange && r.Range == selected }), 0)
 	}
-	m.scroll.Refresh()
+	m.Scroll.Refresh()
 }
 
 // tileStyle gives a region its colour, its share of the width and its wordings, longest first.
@@ -85,12 +86,12 @@ func tileStyle(p *look.Palette, region codec.Region) (tint color.RGBA, weight fl
 	return p.VSL, 1.2, []string{region.Name, string(region.Kind)}
 }
 
-func (m *otpMap) draw(p *look.Pen) {
+func (m *Map) draw(p *look.Pen) {
 	p.Fill(look.Box{W: p.W, H: p.H}, p.Surface)
 	if m.project == nil {
 		return
 	}
-	line := look.Box{X: mapMargin, Y: 5, W: p.W - 2*mapMargin, H: 18}
+	line := look.Box{X: margin, Y: 5, W: p.W - 2*margin, H: 18}
 	p.Write(line, look.Small, p.Muted, m.summary())
 	m.drawTiles(p)
 	region := m.regions[m.shown]
@@ -99,8 +100,8 @@ func (m *otpMap) draw(p *look.Pen) {
 		p.Write(line, look.Small.Right(), p.Warning, "Reset values stand in here for what is left to the panel")
 	}
 	p.Write(line, look.Small.Bold(), p.Text,
-		fmt.Sprintf("%s · 0x%04X to 0x%04X · %d bytes", sentence(region.Name), region.Address, region.Address+region.Size-1, region.Size))
-	line.Y, line.H = dumpTop, hexLine
+		fmt.Sprintf("%s · 0x%04X to 0x%04X · %d bytes", look.Sentence(region.Name), region.Address, region.Address+region.Size-1, region.Size))
+	line.Y, line.H = dumpTop, look.HexLine
 	if m.err != nil {
 		for _, text := range look.Body.Wrap("This project cannot go into the OTP: "+m.err.Error(), line.W) {
 			p.Write(line, look.Body, p.Error, text)
@@ -116,29 +117,29 @@ func (m *otpMap) draw(p *look.Pen) {
 	}
 }
 
-func (m *otpMap) summary() string {
-	otp := &m.project.Chip.OTP
+func (m *Map) summary() string {
+	memory := &m.project.Chip.OTP
 	blocks, bytes := 0, 0
 	for _, region := range m.regions {
 		if region.Kind == codec.RegionFree {
 			blocks, bytes = blocks+1, bytes+region.Size
 		}
 	}
-	text := fmt.Sprintf("%d bytes", otp.Size)
-	if otp.Banks > 1 {
-		text += fmt.Sprintf(" in %d banks, this project in bank %d", otp.Banks, m.project.Bank)
+	text := fmt.Sprintf("%d bytes", memory.Size)
+	if memory.Banks > 1 {
+		text += fmt.Sprintf(" in %d banks, this project in bank %d", memory.Banks, m.project.Bank)
 	}
-	text += fmt.Sprintf(" · %d of %d range blocks free (%d bytes) · not to scale", blocks, otp.Layout.Ranges, bytes)
-	if otp.Layout.Assumed {
+	text += fmt.Sprintf(" · %d of %d range blocks free (%d bytes) · not to scale", blocks, memory.Layout.Ranges, bytes)
+	if memory.Layout.Assumed {
 		text += " · this layout is assumed, not published"
 	}
 	return text
 }
 
-func (m *otpMap) drawTiles(p *look.Pen) {
+func (m *Map) drawTiles(p *look.Pen) {
 	const least = 56 // for a tile that a number cannot label
 	var weights float32
-	room := p.W - 2*mapMargin
+	room := p.W - 2*margin
 	for _, region := range m.regions {
 		_, weight, _ := tileStyle(p.Palette, region)
 		weights += weight
@@ -153,7 +154,7 @@ func (m *otpMap) drawTiles(p *look.Pen) {
 		total += widths[i]
 	}
 	m.tiles = m.tiles[:0]
-	x := float32(mapMargin)
+	x := float32(margin)
 	for i, region := range m.regions {
 		tint, _, labels := tileStyle(p.Palette, region)
 		tile := look.Box{X: x, Y: 26, W: widths[i] * room / total, H: 42}
@@ -168,14 +169,15 @@ func (m *otpMap) drawTiles(p *look.Pen) {
 	}
 }
 
-func (m *otpMap) Tapped(event *fyne.PointEvent) {
+// Tapped shows a region, and selects its range.
+func (m *Map) Tapped(event *fyne.PointEvent) {
 	i := slices.IndexFunc(m.tiles, func(tile look.Box) bool { return tile.Holds(event.Position) })
 	if i < 0 {
 		return
 	}
 	if index := m.regions[i].Range; index != lut.None {
-		m.editor.doc.SelectRange(index)
+		m.doc.SelectRange(index)
 	}
 	m.shown = i
-	m.scroll.Refresh()
+	m.Scroll.Refresh()
 }

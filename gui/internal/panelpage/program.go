@@ -1,4 +1,4 @@
-package gui
+package panelpage
 
 import (
 	"errors"
@@ -11,50 +11,48 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/gui/internal/controls"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
+	"github.com/lutstudio/lutstudio/gui/internal/modal"
 	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/otp"
 )
 
 var errEdited = errors.New("the project changed while the panel was being read, so nothing was burnt: program it again")
 
-func (e *editor) programPanel() {
-	e.settleMutes(func() {
-		e.work.tabs.choose(panelTab)
-		target, policy, err := e.burnInputs()
-		if err != nil {
-			e.fail("This cannot be programmed", err)
-			return
-		}
-		planned := e.doc.Played()
-		e.bench.start("Programming", target.Chip, func(j *job) error { return e.program(j, planned, target, policy) })
-	})
+// Program plans a burn of the project, and burns it if the user confirms. The notes say what
+// was assumed in reading its file; toVCOM leads to the field of a VCOM that is missing.
+func (p *Page) Program(notes []string, toVCOM func()) {
+	r, planned := p.runner, p.doc.Played()
+	target, policy, err := p.burnInputs()
+	if err != nil {
+		r.Dialogs.Fail("This cannot be programmed", err)
+		return
+	}
+	target.Notes = slices.Concat(notes, target.Notes)
+	r.start("Programming", target.Chip, func(j *job) error { return r.program(j, planned, target, policy, toVCOM) })
 }
 
-func (e *editor) burnInputs() (target *otp.Target, policy otp.Policy, err error) {
-	page := e.work.panel
-	policy.InternalVPP = page.internalVPP.Checked && e.doc.Chip().Family == chip.Solomon
-	if path := strings.TrimSpace(page.qualification.Text); path != "" {
+func (p *Page) burnInputs() (target *otp.Target, policy otp.Policy, err error) {
+	policy.InternalVPP = p.internalVPP.Checked && p.doc.Chip().Can.InternalVPP
+	if path := strings.TrimSpace(p.qualification.Text); path != "" {
 		if policy.Qualification, err = otp.LoadQualification(path); err != nil {
 			return nil, policy, err
 		}
 	}
-	if target, err = otp.ProjectTarget(e.doc.Project()); err == nil {
-		target.Notes = slices.Concat(e.source.notes, target.Notes) // what was assumed in reading the file
-	}
+	target, err = otp.ProjectTarget(p.doc.Project())
 	return target, policy, err
 }
 
 // program is the job. The fixture stays open from the plan to the burn.
-func (e *editor) program(j *job, planned *lut.Project, target *otp.Target, policy otp.Policy) error {
+func (r *Runner) program(j *job, planned *lut.Project, target *otp.Target, policy otp.Policy, toVCOM func()) error {
 	policy.Simulated = j.fixture.Simulated()
 	plan, err := j.panel.Plan(j.ctx, target, policy)
 	if err != nil {
 		return err
 	}
 	// The window stayed free during the read, and only what it shows may be burnt.
-	edited := func() bool { return !e.finishTyping() || e.doc == nil || e.doc.Played() != planned }
+	edited := func() bool { return r.Shown() != planned }
 	where, stale := j.where(), false
 	if err := j.whenFree(func() { stale = edited() }); err != nil {
 		return err
@@ -74,18 +72,18 @@ func (e *editor) program(j *job, planned *lut.Project, target *otp.Target, polic
 	}
 	if refusal := accepted.Refusal(); refusal != nil {
 		j.show(func() {
-			closing := answer{label: "Close"}
+			closing := modal.Answer{Label: "Close"}
 			if failure, is := errors.AsType[*otp.Error](refusal); is && failure.Cause == otp.CauseNoVCOM {
-				closing.do = e.goToMissingVCOM
+				closing.Do = toVCOM
 			}
-			m := e.ask("Refused for "+where, planView(plan), closing)
-			showProblem(m.problem, sentence(inWindow(refusal.Error())))
-			m.widen(nil)
+			m := r.Dialogs.Ask("Refused for "+where, planView(plan), closing)
+			controls.ShowProblem(m.Problem, look.Sentence(look.InWindow(refusal.Error())))
+			m.Widen(nil)
 		})
 		return refusal
 	}
-	confirmed := j.await(j.ctx, func(reply func(bool)) *modal {
-		return e.confirmBurn(where, plan, func(yes bool) { reply(yes && !edited()) })
+	confirmed := j.await(j.ctx, func(reply func(bool)) *modal.Dialog {
+		return confirmBurn(r.Dialogs, where, plan, func(yes bool) { reply(yes && !edited()) })
 	})
 	if !confirmed {
 		return otp.ErrDeclined
@@ -108,29 +106,17 @@ func (e *editor) program(j *job, planned *lut.Project, target *otp.Target, polic
 	return nil
 }
 
-func (e *editor) goToMissingVCOM() {
-	if e.doc == nil {
-		return
-	}
-	for i, r := range e.doc.Project().Ranges {
-		if r.Value(e.doc.Chip(), chip.KeyVCOM).Missing() {
-			e.work.goTo(lut.InRange(i).InField(string(chip.KeyVCOM)))
-			return
-		}
-	}
-}
-
 // confirmBurn shows the plan, with a box to tick for each thing that is not yet
 // accepted, and asks for the typed word.
-func (e *editor) confirmBurn(where string, plan *otp.Plan, reply func(confirmed bool)) *modal {
+func confirmBurn(dialogs *modal.Stack, where string, plan *otp.Plan, reply func(confirmed bool)) *modal.Dialog {
 	open := plan.Unaccepted()
-	word, ticks, ticked := e.newPrompt(""), container.NewGridWithColumns(4), map[string]bool{}
+	word, ticks, ticked := dialogs.NewPrompt(""), container.NewGridWithColumns(4), map[string]bool{}
 	for _, name := range open {
 		ticks.Add(widget.NewCheck(name, func(on bool) { ticked[name] = on }))
 	}
-	m := e.ask("Program "+where+"?", planView(plan), answer{label: "Cancel", do: func() { reply(false) }}, answer{
-		label: "Burn", dangerous: true, do: func() { reply(true) },
-		check: func() error {
+	m := dialogs.Ask("Program "+where+"?", planView(plan), modal.Answer{Label: "Cancel", Do: func() { reply(false) }}, modal.Answer{
+		Label: "Burn", Dangerous: true, Do: func() { reply(true) },
+		Check: func() error {
 			switch {
 			case slices.ContainsFunc(open, func(name string) bool { return !ticked[name] }):
 				return errors.New("tick each thing that you accept: the burn relies on all of them")
@@ -142,18 +128,18 @@ func (e *editor) confirmBurn(where string, plan *otp.Plan, reply func(confirmed 
 	})
 	footer := container.NewVBox(widget.NewSeparator())
 	if len(open) > 0 {
-		footer.Add(form(widget.NewFormItem("I accept", ticks)))
+		footer.Add(controls.Form(widget.NewFormItem("I accept", ticks)))
 	}
-	footer.Add(form(widget.NewFormItem("This cannot be undone. Type "+otp.ConfirmationWord+" to go on:", word)))
-	m.widen(footer)
-	m.focus(word)
+	footer.Add(controls.Form(widget.NewFormItem("This cannot be undone. Type "+otp.ConfirmationWord+" to go on:", word)))
+	m.Widen(footer)
+	m.Focus(word)
 	return m
 }
 
 // planView lays out the very text that otpflash prints. Its columns are set apart by
 // runs of spaces, and its sections by empty lines.
 func planView(plan *otp.Plan) fyne.CanvasObject {
-	const width, height, column = wideModalWidth - 60, 19, 120
+	const width, height, column = modal.WideWidth - 60, 19, 120
 	type run struct {
 		box  look.Box
 		font look.Font
@@ -161,7 +147,7 @@ func planView(plan *otp.Plan) fyne.CanvasObject {
 	}
 	var runs []run
 	var y float32
-	for line := range strings.Lines(inWindow(plan.String())) {
+	for line := range strings.Lines(look.InWindow(plan.String())) {
 		cells, x := columnGap.Split(strings.TrimSpace(line), -1), float32(5)
 		for i, cell := range cells {
 			font := look.Body

@@ -1,4 +1,5 @@
-package gui
+// Package registerview shows the selected range as the registers that a driver writes.
+package registerview
 
 import (
 	"fmt"
@@ -9,20 +10,19 @@ import (
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
+	"github.com/lutstudio/lutstudio/gui/internal/document"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
 )
-
-const hexLine = 16
 
 // hexWidth is the room that one byte takes in a line of hex.
 func hexWidth() float32 { return look.Mono.Width("00 00 00 00 00 00 00 00 00 00 ") / 10 }
 
-// registerView shows the selected range as the bytes that a driver sends, with the
+// View shows the selected range as the bytes that a driver sends, with the
 // selected states lit up.
-type registerView struct {
+type View struct {
 	look.Sketch
-	editor *editor
-	scroll *container.Scroll
+	doc    *document.Document
+	Scroll *container.Scroll
 	lines  []registerLine
 	height float32
 }
@@ -35,16 +35,16 @@ type registerLine struct {
 	box     look.Box
 }
 
-func newRegisterView(e *editor) *registerView {
-	v := &registerView{editor: e}
-	v.Draw = v.draw
-	v.Least = func() fyne.Size { return fyne.NewSize(0, v.height) }
-	v.ExtendBaseWidget(v)
-	v.scroll = container.NewVScroll(v)
+// New returns the view of a document.
+func New(doc *document.Document) *View {
+	v := &View{doc: doc}
+	v.Extend(v, v.draw, func() fyne.Size { return fyne.NewSize(0, v.height) })
+	v.Scroll = container.NewVScroll(v)
 	return v
 }
 
-func (v *registerView) refresh() { v.scroll.Refresh() }
+// Update shows the document.
+func (v *View) Update() { v.Scroll.Refresh() }
 
 // tableFold says how to fold a table register so that it reads as in a driver: a
 // state to a line and a table to a block, where the format keeps those together.
@@ -60,10 +60,9 @@ func tableFold(c *chip.Chip, mode chip.Mode, register chip.Register) (perLine, p
 	return len(offsets), register.Size
 }
 
-func (v *registerView) draw(p *look.Pen) {
+func (v *View) draw(p *look.Pen) {
 	const margin, gap, title = 12, 14, 19
-	doc := v.editor.doc
-	c, r := doc.Chip(), doc.PlayedRange()
+	c, r := v.doc.Chip(), v.doc.PlayedRange()
 	registers, _ := codec.EncodeRegisters(c, r) // a document's ranges are valid
 	p.Fill(look.Box{W: p.W, H: p.H}, p.Surface)
 	v.lines, v.height = v.lines[:0], 0
@@ -76,16 +75,16 @@ func (v *registerView) draw(p *look.Pen) {
 		p.Write(look.Box{X: at.X, Y: at.Y, W: max(width+gap, 130), H: title}, look.Small.Bold(), p.Text, name)
 		bottom = at.Y + title
 		for line := range slices.Chunk(data, perLine) {
-			v.lines = append(v.lines, registerLine{register.Command, offset, line, look.Box{X: at.X, Y: bottom, W: width, H: hexLine}})
-			offset, bottom = offset+len(line), bottom+hexLine
+			v.lines = append(v.lines, registerLine{register.Command, offset, line, look.Box{X: at.X, Y: bottom, W: width, H: look.HexLine}})
+			offset, bottom = offset+len(line), bottom+look.HexLine
 		}
 		if len(sent) < end {
 			text := "not sent"
 			if len(data) > 0 {
 				text = "the rest is not sent"
 			}
-			p.Write(look.Box{X: at.X, Y: bottom, W: 130, H: hexLine}, look.Small, p.Muted, text)
-			bottom += hexLine
+			p.Write(look.Box{X: at.X, Y: bottom, W: 130, H: look.HexLine}, look.Small, p.Muted, text)
+			bottom += look.HexLine
 		}
 		v.height = max(v.height, bottom+6)
 		return bottom
@@ -119,11 +118,10 @@ func (v *registerView) draw(p *look.Pen) {
 	v.drawLines(p)
 }
 
-func (v *registerView) drawLines(p *look.Pen) {
-	doc := v.editor.doc
-	from, to := doc.Selection().Span()
+func (v *View) drawLines(p *look.Pen) {
+	from, to := v.doc.Selection().Span()
 	for state := from; state < to; state++ {
-		command, offsets := codec.StateBytes(doc.Chip(), doc.Range().Mode, doc.Table().Name, state)
+		command, offsets := codec.StateBytes(v.doc.Chip(), v.doc.Range().Mode, v.doc.Table().Name, state)
 		for _, offset := range offsets {
 			p.Fill(v.byteBox(command, offset), look.Mix(p.Surface, p.Accent, 0.35))
 		}
@@ -137,27 +135,26 @@ func (v *registerView) drawLines(p *look.Pen) {
 	}
 }
 
-func (v *registerView) byteBox(command byte, offset int) look.Box {
+func (v *View) byteBox(command byte, offset int) look.Box {
 	width := hexWidth()
 	for _, line := range v.lines {
 		if n := offset - line.offset; line.command == command && n >= 0 && n < len(line.data) {
-			return look.Box{X: line.box.X + (float32(n)-1.0/6)*width, Y: line.box.Y, W: width, H: hexLine}
+			return look.Box{X: line.box.X + (float32(n)-1.0/6)*width, Y: line.box.Y, W: width, H: look.HexLine}
 		}
 	}
 	return look.Box{}
 }
 
 // Tapped selects the state that a byte belongs to.
-func (v *registerView) Tapped(event *fyne.PointEvent) {
-	doc := v.editor.doc
-	r, selection := doc.Range(), doc.Selection()
+func (v *View) Tapped(event *fyne.PointEvent) {
+	r, selection := v.doc.Range(), v.doc.Selection()
 	for n := range r.Tables {
-		table := (doc.Selection().Table + n) % len(r.Tables) // shared bytes go to the selected table
+		table := (v.doc.Selection().Table + n) % len(r.Tables) // shared bytes go to the selected table
 		for state := range r.Tables[table].States {
-			command, offsets := codec.StateBytes(doc.Chip(), r.Mode, r.Tables[table].Name, state)
+			command, offsets := codec.StateBytes(v.doc.Chip(), r.Mode, r.Tables[table].Name, state)
 			if slices.ContainsFunc(offsets, func(offset int) bool { return v.byteBox(command, offset).Holds(event.Position) }) {
 				selection.Table = table
-				doc.Select(selection.OnState(state))
+				v.doc.Select(selection.OnState(state))
 				return
 			}
 		}

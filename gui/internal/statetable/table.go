@@ -1,0 +1,257 @@
+// Package statetable shows and edits the selected table, a state to a row.
+package statetable
+
+import (
+	"fmt"
+	"image/color"
+	"strconv"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+
+	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/codec"
+	"github.com/lutstudio/lutstudio/gui/internal/controls"
+	"github.com/lutstudio/lutstudio/gui/internal/document"
+	"github.com/lutstudio/lutstudio/gui/internal/field"
+	"github.com/lutstudio/lutstudio/gui/internal/look"
+	"github.com/lutstudio/lutstudio/internal/words"
+	"github.com/lutstudio/lutstudio/lut"
+)
+
+// The sizes of rows and columns.
+const (
+	RowHeight    = 22
+	HeaderHeight = 32
+	numberWidth  = 40 // the widths of the columns that are no field of a state
+	muteWidth    = 42
+	timeWidth    = 84
+	bytesWidth   = 184
+)
+
+// Host is what the table asks of the window.
+type Host struct {
+	Try                       func(error) bool                            // reports a refused edit
+	Edit                      func(func(*document.Document) error) func() // makes a command of an edit that moves states
+	OnPress, OnHelp, OnReveal func()
+}
+
+// Table is drawn, since Fyne's own cannot be edited, and keeps what is typed into a cell itself.
+type Table struct {
+	look.Sketch
+	Content fyne.CanvasObject // the table under its header
+	host    Host
+	doc     *document.Document
+	typing  *field.Typing
+	header  *look.Sketch
+	scroll  *container.Scroll
+
+	columns        []document.Column
+	typed          *string // the text of the cell being edited
+	refused        bool
+	focused, shift bool
+}
+
+// New returns the table of a document.
+func New(doc *document.Document, typing *field.Typing, host Host) *Table {
+	t := &Table{host: host, doc: doc, typing: typing}
+	// One row more than the states, which invites another.
+	t.Extend(t, t.draw, func() fyne.Size { return fyne.NewSize(0, float32(len(t.doc.Table().States)+1)*RowHeight) })
+	t.header = look.NewSketch(0, HeaderHeight, t.drawHeader)
+	t.scroll = container.NewVScroll(t)
+	t.Content = controls.Tight(t.header, t.scroll)
+	return t
+}
+
+// Update shows the document, dropping whatever is being typed.
+func (t *Table) Update() {
+	t.dropTyping()
+	t.columns = document.Columns(t.doc.Chip(), t.doc.Table().Name)
+	t.header.Refresh()
+	top, room := float32(t.doc.Selection().State)*RowHeight, t.scroll.Size().Height
+	if room > 0 {
+		t.scroll.Offset.Y = min(max(t.scroll.Offset.Y, top+RowHeight-room), top)
+	}
+	t.scroll.Refresh() // which draws the grid
+}
+
+// columnWidth shares out the room. The bytes show only where enough is left.
+func (t *Table) columnWidth() (width float32, bytes bool) {
+	const narrowest, widest = 54, 84
+	room, count := t.Size().Width-numberWidth-muteWidth-timeWidth, float32(len(t.columns))
+	if bytes = (room-bytesWidth)/count >= narrowest; bytes {
+		room -= bytesWidth
+	}
+	return min(room/count, widest), bytes
+}
+
+// Cell is the box of a field. The column after the last is the state's time.
+func (t *Table) Cell(state, column int) look.Box {
+	width, _ := t.columnWidth()
+	return look.Box{X: numberWidth + muteWidth + float32(column)*width, Y: float32(state) * RowHeight, W: width, H: RowHeight}
+}
+
+// group is the heading over a run of columns.
+func group(c document.Column, index int) string {
+	switch {
+	case c.Kind == document.KindRate:
+		return "RATE"
+	case c.Kind == document.KindFlag:
+		return "FLAGS"
+	case strings.HasPrefix(c.Name, "repeat"):
+		return "REPEAT"
+	}
+	return "PHASE " + string(rune('A'+index/2))
+}
+
+func (t *Table) startsGroup(column int) bool {
+	return column == 0 || column == len(t.columns) || group(t.columns[column], column) != group(t.columns[column-1], column-1)
+}
+
+func (t *Table) drawHeader(p *look.Pen) {
+	p.Fill(look.Box{W: p.W, H: p.H}, look.Mix(p.Surface, p.Window, 0.6))
+	p.Fill(look.Box{Y: p.H - 1, W: p.W, H: 1}, p.Line)
+	title := func(x, width float32, font look.Font, text string) {
+		p.Write(look.Box{X: x, Y: 15, W: width, H: 15}, font, p.Muted, text)
+	}
+	title(0, numberWidth, look.Small.Centred(), "State")
+	title(numberWidth, muteWidth, look.Small.Centred(), "Mute")
+	var first look.Box
+	for i, column := range t.columns {
+		box := t.Cell(0, i)
+		title(box.X, box.W, look.Small.Centred(), column.Title)
+		if t.startsGroup(i) {
+			first = box
+			p.Fill(look.Box{X: box.X, W: 1, H: p.H}, p.Line)
+		}
+		if t.startsGroup(i + 1) {
+			p.Write(look.Box{X: first.X, Y: 2, W: box.X + box.W - first.X, H: 14}, look.Caption.Centred(), p.Text, group(column, i))
+		}
+	}
+	end := t.Cell(0, len(t.columns)).X
+	p.Fill(look.Box{X: end, W: 1, H: p.H}, p.Line)
+	title(end, timeWidth-10, look.Small.Right(), "Duration")
+	if _, bytes := t.columnWidth(); bytes {
+		title(end+timeWidth+6, bytesWidth, look.Small, "Bytes")
+	}
+}
+
+func (t *Table) draw(p *look.Pen) {
+	table, selection := t.doc.Table(), t.doc.Selection()
+	p.Fill(look.Box{W: p.W, H: p.H}, p.Surface)
+	if from, to := selection.Span(); len(table.States) > 0 {
+		p.Fill(look.Box{Y: float32(from) * RowHeight, W: p.W, H: float32(to-from) * RowHeight}, p.Selected())
+	}
+	registers, _ := codec.EncodeRegisters(t.doc.Chip(), t.doc.PlayedRange()) // a document's ranges are valid
+	played := len(t.doc.Range().Played(t.doc.Chip(), table))
+	for i := range table.States {
+		t.drawState(p, i, i < played)
+		t.drawBytes(p, i, registers)
+	}
+	bottom := float32(len(table.States)) * RowHeight
+	for i := range len(t.columns) + 1 {
+		if t.startsGroup(i) && bottom > 0 {
+			p.Fill(look.Box{X: t.Cell(0, i).X, W: 1, H: bottom}, p.Line)
+		}
+	}
+	shape, _ := t.doc.Chip().Table(t.doc.Range().Mode, table.Name)
+	used := fmt.Sprintf("%d of %d states used", len(table.States), shape.Capacity)
+	line := look.Box{X: 12, Y: bottom, W: p.W - 24, H: RowHeight}
+	if len(table.States) < shape.Capacity {
+		line.X += p.Write(line, look.Small.Bold(), p.Accent, "+ Add a state") + 12
+	}
+	p.Write(line, look.Small, p.Muted, used)
+	if len(table.States) > 0 {
+		t.drawCursor(p, t.Cell(selection.State, selection.Column))
+	}
+}
+
+func (t *Table) drawState(p *look.Pen, index int, played bool) {
+	s, muted, y := t.doc.Table().States[index], t.doc.Muted(t.doc.Selection().Table, index), float32(index)*RowHeight
+	p.Fill(look.Box{Y: y + RowHeight - 1, W: p.W, H: 1}, look.Mix(p.Surface, p.Line, 0.5))
+	p.Write(look.Box{Y: y, W: numberWidth, H: RowHeight}, look.Body.Bold().Centred(), p.Text, strconv.Itoa(index))
+	mute := look.Box{X: numberWidth + muteWidth/2 - 7, Y: y + 4, W: 14, H: 14}
+	if muted {
+		p.Round(mute, 3, p.Warning, nil)
+		p.Write(mute, look.Caption.Centred(), p.OnAccent, "M")
+	} else {
+		p.Round(mute, 3, color.Transparent, look.Mix(p.Line, p.Muted, 0.4))
+	}
+	for i, column := range t.columns {
+		phase := document.Selection{Column: i}.Phase()
+		idle := muted || !played || phase != lut.None && s.Phases[phase].Frames == 0
+		box, text, ink := t.Cell(index, i), column.Get(s), p.Text
+		switch {
+		case column.Kind == document.KindRate && s.Rate == 0:
+			text, idle = look.Number(t.doc.Range().Value(t.doc.Chip(), chip.KeyRate)), true
+		case column.Kind == document.KindRate && !s.Rate.Defined():
+			text = "?"
+		case column.Kind == document.KindFlag && text == "0":
+			idle = true
+		}
+		if idle {
+			ink = look.Mix(p.Surface, p.Muted, 0.75)
+		}
+		at := t.doc.Selection()
+		at.State, at.Anchor, at.Column = index, index, i
+		if r, refused := t.typing.RefusalAt(field.Spot{Input: t, At: at}); refused {
+			p.Frame(box.Inset(1, 1), 3, p.Error)
+			p.Write(box, look.Body.Centred(), p.Error, r.Text)
+		} else if column.Kind == document.KindLevel {
+			drawLevel(p, box, s.Phases[phase].Level, idle, ink)
+		} else {
+			p.Write(box, look.Body.Centred(), ink, text)
+		}
+	}
+	length, ink := words.Count(s.Frames(), "frame"), p.Muted
+	switch rate := t.doc.Range().RateOf(s); {
+	case !played && s.Frames() > 0:
+		length, ink = "not played", p.Warning
+	case rate.Defined():
+		length = look.Time(t.doc.Chip(), t.doc.Range(), lut.FrameTime(s.Frames(), rate))
+	}
+	p.Write(look.Box{X: t.Cell(index, len(t.columns)).X, Y: y, W: timeWidth - 10, H: RowHeight}, look.Body.Right(), ink, length)
+}
+
+func drawLevel(p *look.Pen, box look.Box, level lut.Level, idle bool, ink color.RGBA) {
+	font := look.Small.Centred()
+	if !idle && level != lut.Ground {
+		font = font.Bold()
+		p.Round(box.Inset(max(box.W/2-23, 2), 3), 4, look.Mix(p.Surface, p.Level(level), 0.3), p.Level(level))
+	}
+	p.Write(box, font, ink, strings.ToUpper(level.String()))
+}
+
+func (t *Table) drawBytes(p *look.Pen, state int, registers codec.Registers) {
+	if _, bytes := t.columnWidth(); !bytes {
+		return
+	}
+	command, offsets := codec.StateBytes(t.doc.Chip(), t.doc.Range().Mode, t.doc.Table().Name, state)
+	if registers[command] == nil { // a table that the driver never sends
+		return
+	}
+	data := make([]byte, len(offsets))
+	for i, offset := range offsets {
+		data[i] = registers[command][offset]
+	}
+	box := t.Cell(state, len(t.columns))
+	box.X, box.W = box.X+timeWidth+6, bytesWidth
+	p.Write(box, look.Mono, p.Muted, fmt.Sprintf("% X", data))
+}
+
+func (t *Table) drawCursor(p *look.Pen, box look.Box) {
+	ink := p.Accent
+	switch {
+	case t.refused:
+		ink = p.Error
+	case !t.focused:
+		ink = look.Mix(p.Surface, p.Accent, 0.5)
+	}
+	if t.typed != nil {
+		p.Fill(box, p.Surface)
+		width := p.Write(box.Inset(3, 0), look.Body.Centred(), p.Text, *t.typed)
+		p.Fill(look.Box{X: box.X + (box.W+width)/2 + 1, Y: box.Y + 4, W: 1, H: box.H - 8}, p.Text)
+	}
+	p.Frame(box, 3, ink)
+}
