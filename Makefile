@@ -4,7 +4,7 @@ GOLANGCI_LINT_VERSION := v2.15.0
 APIDIFF_VERSION := v0.0.0-20261211212107-2c960c75c82f
 
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo unknown)
-LDFLAGS := -s -w -X github.com/lutstudio/lutstudio/internal/cli.version=$(VERSION)
+LDFLAGS := -s -w -X github.com/lutstudio/lutstudio/internal/version.release=$(VERSION)
 BUILD := $(GO) build -ldflags '$(LDFLAGS)'
 
 # Tests need neither a display, nor its headers, nor the FTDI library, which probes USB as it loads.
@@ -14,7 +14,7 @@ RACE := $(if $(filter 1,$(shell $(GO) env CGO_ENABLED)),-race)
 LINT := bin/golangci-lint-$(GOLANGCI_LINT_VERSION)
 APIDIFF := bin/apidiff-$(APIDIFF_VERSION)
 
-.PHONY: build demo test test-sweep lint test-api record-api fuzz bench studio bin/lutstudio screenshot test-window dist test-install clean
+.PHONY: build demo test test-all test-sweep lint test-api record-api fuzz bench studio bin/lutstudio screenshot test-window dist test-install clean
 
 build: ## the two command-line programs, in bin/
 	$(BUILD) -o bin/ ./cmd/lutctl ./cmd/otpflash
@@ -22,8 +22,11 @@ build: ## the two command-line programs, in bin/
 demo: build ## burn and verify an example on the simulator
 	bin/otpflash program examples/waveforms/gdew042z15.toml --device sim --yes
 
-test:
+test: ## all but the long runs
 	@[ -n "$$LUT_CORPUS" ] || echo "LUT_CORPUS is not set: the tests on real waveforms are skipped."
+	$(GO) test $(HEADLESS) -short ./...
+
+test-all: test-sweep ## with the race detector, PostgreSQL and the runs in real time
 	@command -v initdb >/dev/null || ls /usr/lib/postgresql/*/bin/initdb >/dev/null 2>&1 || \
 		echo "PostgreSQL is not installed: its tests are skipped."
 	$(GO) test $(HEADLESS) $(RACE) -timeout 30m ./...

@@ -12,7 +12,7 @@ import (
 	"github.com/lutstudio/lutstudio/gui/internal/document"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
 	"github.com/lutstudio/lutstudio/gui/internal/modal"
-	"github.com/lutstudio/lutstudio/internal/cli"
+	"github.com/lutstudio/lutstudio/internal/version"
 	"github.com/lutstudio/lutstudio/lutfile"
 )
 
@@ -218,6 +218,6 @@ func (e *editor) showKeys() {
 }
 
 func (e *editor) showAbout() {
-	e.dialogs.Tell(appName+" "+cli.Version(), "An editor for e-paper waveforms.", "",
+	e.dialogs.Tell(appName+" "+version.String(), "An editor for e-paper waveforms.", "",
 		"Its burn sequences follow the datasheets and have run on a simulator only. The swatches are an estimate, not a measurement.")
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/lutstudio/lutstudio/gui"
 	"github.com/lutstudio/lutstudio/internal/cli"
+	"github.com/lutstudio/lutstudio/internal/version"
 )
 
 func main() {
@@ -31,7 +32,7 @@ func main() {
 		if runtime.GOOS == "linux" && os.Getenv("DISPLAY") == "" && os.Getenv("WAYLAND_DISPLAY") == "" {
 			return errors.New("there is no display: run it on a desktop, or use lutctl in a terminal")
 		}
-		app.SetMetadata(fyne.AppMetadata{Name: "LUT Studio", Version: cli.Version(), Migrations: map[string]bool{"fyneDo": true}})
+		app.SetMetadata(fyne.AppMetadata{Name: "LUT Studio", Version: version.String(), Migrations: map[string]bool{"fyneDo": true}})
 		return gui.Run(app.NewWithID("lutstudio"), append(args, "")[0], options)
 	}
 	os.Exit(cli.Run(root, os.Args[1:], cli.Standard()))

@@ -7,10 +7,12 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"runtime/debug"
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"github.com/lutstudio/lutstudio/internal/version"
+	"github.com/lutstudio/lutstudio/internal/words"
 )
 
 // Streams are a command's standard input, output and error.
@@ -51,7 +53,7 @@ func Usagef(format string, args ...any) error {
 // Run executes a command tree and returns the exit code. An error from a command's
 // RunE is bad input unless it is an ExitError; any earlier error is wrong usage.
 func Run(root *cobra.Command, args []string, streams Streams) int {
-	root.Version = Version()
+	root.Version = version.String()
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetArgs(append([]string{}, args...)) // cobra takes nil to mean os.Args
 	root.SetIn(streams.In)
@@ -73,7 +75,7 @@ func Run(root *cobra.Command, args []string, streams Streams) int {
 			return code
 		}
 	}
-	root.PrintErrf("%s: %s\n", root.Name(), Printable(strings.TrimSpace(err.Error())))
+	root.PrintErrf("%s: %s\n", root.Name(), words.Printable(strings.TrimSpace(err.Error())))
 	if code == ExitUsage {
 		root.PrintErrf("Run '%s --help' for usage.\n", cmd.CommandPath())
 	}
@@ -95,7 +97,7 @@ func onRun(cmd *cobra.Command, started func()) {
 // Notes prints what a reader or writer had to say, on standard error.
 func Notes(cmd *cobra.Command, notes []string) {
 	for _, note := range notes {
-		cmd.PrintErrln("note:", Printable(note))
+		cmd.PrintErrln("note:", words.Printable(note))
 	}
 }
 
@@ -105,28 +107,4 @@ func PrintJSON[T any](cmd *cobra.Command, value T) error {
 	encoder.SetIndent("", "  ")
 	encoder.SetEscapeHTML(false)
 	return encoder.Encode(value)
-}
-
-// Printable keeps text from a file from steering the terminal.
-func Printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if r != '\n' && r != '\t' && (r < ' ' || r >= 0x7F && r < 0xA0) {
-			return '\uFFFD'
-		}
-		return r
-	}, text)
-}
-
-// version is set by the linker in release builds.
-var version string
-
-// Version names this build.
-func Version() string {
-	if version != "" {
-		return version
-	}
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
-	}
-	return "(devel)"
 }

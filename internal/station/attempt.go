@@ -7,9 +7,9 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/lutstudio/lutstudio/internal/cli"
 	"github.com/lutstudio/lutstudio/internal/station/job"
 	"github.com/lutstudio/lutstudio/internal/station/records"
+	"github.com/lutstudio/lutstudio/internal/version"
 	"github.com/lutstudio/lutstudio/otp"
 )
 
@@ -41,7 +41,7 @@ func (s *Station) describe(sc scan) records.Attempt {
 	j := s.job
 	a := records.Attempt{
 		Serial: sc.serial, Lot: j.Lot, Station: j.Station, Operator: j.Operator, Started: records.Now(),
-		Tool: cli.Version(), Chip: j.Target.Chip.ID, Waveform: j.Waveform, WaveformSHA256: j.SHA256, Simulated: j.Policy.Simulated,
+		Tool: version.String(), Chip: j.Target.Chip.ID, Waveform: j.Waveform, WaveformSHA256: j.SHA256, Simulated: j.Policy.Simulated,
 	}
 	if sc.slot != nil {
 		a.Fixture = sc.slot.Name

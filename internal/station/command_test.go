@@ -80,6 +80,9 @@ func TestNothingIsMadeUntilAJobCanRun(t *testing.T) {
 
 // It times refreshes by the wall clock, so it shares the machine with no other test here.
 func TestTheExampleRunsAsItIs(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it runs in real time")
+	}
 	dir := t.TempDir()
 	require.NoError(t, os.CopyFS(dir, os.DirFS(filepath.Join("..", "..", "examples"))))
 	dir = filepath.Join(dir, "station")

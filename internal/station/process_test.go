@@ -166,6 +166,9 @@ func TestPostgreSQLStopsInMidRun(t *testing.T) {
 }
 
 func TestASignalLetsTheUnitFinish(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it runs in real time")
+	}
 	t.Parallel()
 	for _, signal := range []os.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP} {
 		s := newSite(t, "line.db", 1, "real_time = true")

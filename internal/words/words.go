@@ -1,7 +1,10 @@
 // Package words holds the wording that messages in several packages share.
 package words
 
-import "fmt"
+import (
+	"fmt"
+	"strings"
+)
 
 // Count writes a number with its noun, such as "1 range" or "2 ranges".
 func Count(n int, noun string) string {
@@ -9,4 +12,14 @@ func Count(n int, noun string) string {
 		noun += "s"
 	}
 	return fmt.Sprintf("%d %s", n, noun)
+}
+
+// Printable keeps text from a file from steering the terminal.
+func Printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if r != '\n' && r != '\t' && (r < ' ' || r >= 0x7F && r < 0xA0) {
+			return '\uFFFD'
+		}
+		return r
+	}, text)
 }

@@ -6,20 +6,20 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"github.com/lutstudio/lutstudio/internal/cli"
+	"github.com/lutstudio/lutstudio/internal/words"
 )
 
 // textPage gathers lines and rows. Rows that follow each other form a table.
 type textPage struct{ text bytes.Buffer }
 
 func (p *textPage) line(text string) {
-	p.text.WriteString(strings.ReplaceAll(cli.Printable(text), "\t", " ") + "\n")
+	p.text.WriteString(strings.ReplaceAll(words.Printable(text), "\t", " ") + "\n")
 }
 
 func (p *textPage) row(cells ...string) {
 	oneLine := strings.NewReplacer("\t", " ", "\n", " ")
 	for _, cell := range cells {
-		p.text.WriteString(oneLine.Replace(cli.Printable(cell)) + "\t")
+		p.text.WriteString(oneLine.Replace(words.Printable(cell)) + "\t")
 	}
 	p.text.WriteByte('\n')
 }

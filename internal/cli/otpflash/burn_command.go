@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/lutstudio/lutstudio/chip"
-	"github.com/lutstudio/lutstudio/internal/cli"
 	"github.com/lutstudio/lutstudio/internal/rig/fixture"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/otp"
 )
 
@@ -133,7 +133,7 @@ func (u *burning) burn(ctx context.Context, d *otp.Device, plan *otp.Plan) error
 		return fmt.Errorf("%w: run this in a terminal, or give the fixture a VPP switch. The OTP is unchanged", fixture.ErrNoVPP)
 	}
 	if u.json && !u.yes && u.console.interactive {
-		u.console.printf("%s", cli.Printable(plan.String())) // no one confirms a plan unseen
+		u.console.printf("%s", words.Printable(plan.String())) // no one confirms a plan unseen
 	}
 	if err := u.console.confirm(ctx, u.yes, "Burn this panel?"); err != nil {
 		return err

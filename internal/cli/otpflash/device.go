@@ -12,9 +12,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/lutstudio/lutstudio/chip"
-	"github.com/lutstudio/lutstudio/internal/cli"
 	"github.com/lutstudio/lutstudio/internal/rig/fixture"
 	"github.com/lutstudio/lutstudio/internal/rig/sim"
+	"github.com/lutstudio/lutstudio/internal/words"
 )
 
 // deviceFlags say which panel a command works on.
@@ -114,6 +114,6 @@ func (c *connection) close() {
 		c.cmd.PrintErrln("simulator: breach of the protocol:", breach)
 	}
 	if err := errors.Join(c.Close(), c.closeTrace()); err != nil {
-		c.cmd.PrintErrln("warning:", cli.Printable(err.Error()))
+		c.cmd.PrintErrln("warning:", words.Printable(err.Error()))
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/internal/cli"
 	"github.com/lutstudio/lutstudio/internal/rig/fixture"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lutfile"
 	"github.com/lutstudio/lutstudio/otp"
 )
@@ -104,7 +105,7 @@ func loadFor[T any](b *panelCommand, path string, load func(string, lutfile.Load
 // printf writes the result for people, unless it is wanted as JSON.
 func (b *panelCommand) printf(format string, args ...any) {
 	if b.console.clearBar(); !b.json {
-		fmt.Fprint(b.cmd.OutOrStdout(), cli.Printable(fmt.Sprintf(format, args...)))
+		fmt.Fprint(b.cmd.OutOrStdout(), words.Printable(fmt.Sprintf(format, args...)))
 	}
 }
 

@@ -93,6 +93,9 @@ func (c *child) finish(code int) string {
 }
 
 func TestASignalDuringThePulseWaitsForBusy(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it runs in real time")
+	}
 	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP} {
 		t.Run(signal.String(), func(t *testing.T) {
 			d := newDesk(t)

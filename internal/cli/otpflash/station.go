@@ -18,6 +18,7 @@ import (
 	"github.com/lutstudio/lutstudio/internal/station/records"
 	"github.com/lutstudio/lutstudio/internal/station/report"
 	"github.com/lutstudio/lutstudio/internal/station/tiles"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/otp"
 )
 
@@ -93,7 +94,7 @@ func (f *stationFlags) run(cmd *cobra.Command, path string) error {
 	if f.check {
 		overview = cmd.OutOrStdout()
 	}
-	fmt.Fprintln(overview, cli.Printable(j.String()))
+	fmt.Fprintln(overview, words.Printable(j.String()))
 	if err := j.Plan.Refusal(); err != nil || f.check {
 		return err
 	}

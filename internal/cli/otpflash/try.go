@@ -13,8 +13,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/lutstudio/lutstudio/chip"
-	"github.com/lutstudio/lutstudio/internal/cli"
 	"github.com/lutstudio/lutstudio/internal/textfile"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/lutfile"
 	"github.com/lutstudio/lutstudio/otp"
@@ -65,7 +65,7 @@ func (t *trying) run(ctx context.Context, path string) (err error) {
 // follow tries each new version of the file, until the user ends it.
 func (t *trying) follow(ctx context.Context, path string, seen os.FileInfo) {
 	t.report.streamed = true
-	t.console.printf("Watching %s. Ctrl-C ends.\n", cli.Printable(path))
+	t.console.printf("Watching %s. Ctrl-C ends.\n", words.Printable(path))
 	t.stream(nil)
 	for awaitSave(ctx, path, &seen) {
 		t.report.Notes, t.report.timingJSON = nil, nil
@@ -76,7 +76,7 @@ func (t *trying) follow(ctx context.Context, path string, seen os.FileInfo) {
 // stream reports one turn of a watch. A bad save or a loose wire does not end it.
 func (t *trying) stream(err error) {
 	if err != nil {
-		t.console.printf("%s: %s\n", t.cmd.Root().Name(), cli.Printable(err.Error()))
+		t.console.printf("%s: %s\n", t.cmd.Root().Name(), words.Printable(err.Error()))
 	}
 	if failure := failureOf(err); t.json && (err == nil || failure != nil) {
 		t.report.conclude(failure)
@@ -106,7 +106,7 @@ func (t *trying) once(ctx context.Context, path string) error {
 	}
 	for _, f := range p.Check() {
 		if f.Place.Range == t.trial.Range && f.Severity != lut.Note {
-			t.console.printf("%s\n", cli.Printable(f.String()))
+			t.console.printf("%s\n", words.Printable(f.String()))
 		}
 	}
 	t.trial.Project = p

@@ -6,7 +6,7 @@ import (
 	"html/template"
 	"io"
 
-	"github.com/lutstudio/lutstudio/internal/cli"
+	"github.com/lutstudio/lutstudio/internal/version"
 )
 
 //go:embed page.html
@@ -60,7 +60,7 @@ func writeHTML(w io.Writer, s *Summary) error {
 		Warnings    []string
 		Charts      []chart
 	}{
-		s, scope(s.Filter), cli.Version(), figures(s), warnings(s),
+		s, scope(s.Filter), version.String(), figures(s), warnings(s),
 		[]chart{causes, fixtures, histogram("Cycle time of passed units", s.Cycle, seconds), histogram("VCOM of passed units", s.VCOM, volts)},
 	})
 }

@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/lutstudio/lutstudio/chip"
-	"github.com/lutstudio/lutstudio/internal/cli"
 	"github.com/lutstudio/lutstudio/internal/station/records"
+	"github.com/lutstudio/lutstudio/internal/words"
 )
 
 // writeText writes a summary for a terminal.
@@ -62,7 +62,7 @@ func writeText(w io.Writer, s *Summary) error {
 
 // OneLine keeps text from steering a terminal or breaking a table.
 func OneLine(text string) string {
-	return strings.ReplaceAll(strings.ReplaceAll(cli.Printable(text), "\n", " "), "\t", " ")
+	return strings.ReplaceAll(strings.ReplaceAll(words.Printable(text), "\n", " "), "\t", " ")
 }
 
 func scope(f records.Filter) string {

@@ -35,6 +35,9 @@ type Server struct {
 // skips the test, or fails it if LUT_REQUIRE_POSTGRES is 1.
 func New(t testing.TB) *Server {
 	t.Helper()
+	if testing.Short() {
+		t.Skip("PostgreSQL takes seconds to start")
+	}
 	bin, err := findPrograms()
 	if err != nil {
 		if os.Getenv("LUT_REQUIRE_POSTGRES") == "1" {
