@@ -11,6 +11,7 @@ import (
 	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/lutfile/internal/source"
 	"github.com/lutstudio/lutstudio/lutfile/internal/source/export"
+	"github.com/lutstudio/lutstudio/lutfile/internal/source/syntax"
 )
 
 var sourceExtensions = []string{".h", ".c", ".cpp", ".ino", ".inl", ".py", ".rs", ".go", ".dts", ".dtsi", ".overlay"}
@@ -53,7 +54,7 @@ func ListSets(name string, data []byte, o LoadOptions) ([]Set, error) {
 
 func readSource(name string, text []byte, o LoadOptions) ([]source.Set, error) {
 	sets, err := source.Read(name, string(text), source.Options{Chip: o.Chip, Panel: o.Panel, Mode: o.Mode})
-	if at, ok := errors.AsType[*source.LineError](err); ok {
+	if at, ok := errors.AsType[*syntax.LineError](err); ok {
 		return nil, textfile.At(name, at.Line, errors.New(at.Text))
 	} else if err != nil {
 		return nil, named(name, err)
@@ -137,16 +138,16 @@ func encodeSource(name string, p *lut.Project) (data []byte, notes []string, err
 	if err != nil {
 		return nil, nil, named(name, err)
 	}
-	switch lang, _ := source.LanguageByName(name); lang {
-	case source.C:
+	switch lang, _ := syntax.LanguageByName(name); lang {
+	case syntax.C:
 		data = w.C()
-	case source.Python:
+	case syntax.Python:
 		data = w.Python()
-	case source.Rust:
+	case syntax.Rust:
 		data = w.Rust()
-	case source.Go:
+	case syntax.Go:
 		data = w.Go()
-	case source.Devicetree:
+	case syntax.Devicetree:
 		data, notes = w.Devicetree(extension(name) == ".dts")
 	}
 	kept := *p // what the header or the comments hold is not lost

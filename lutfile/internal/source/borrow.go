@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/lutstudio/lutstudio/codec"
+	"github.com/lutstudio/lutstudio/lutfile/internal/bus"
 )
 
 // borrow completes a set with the settings of a routine or list that has no tables,
@@ -24,8 +25,8 @@ func (d *draft) borrow(setups []*sighting) {
 	offers := map[int][]*sighting{}
 	for _, s := range pool {
 		for command, w := range s.settings {
-			theirs := purposeOf(w.function)
-			if (theirs == "" || theirs == cmp.Or(purposeOf(d.hints...), "full")) && d.settings[command] == nil && isSettingOf(d.block, w) && slices.ContainsFunc(w.data, value.known) {
+			theirs := purposeOf(w.Function)
+			if (theirs == "" || theirs == cmp.Or(purposeOf(d.hints...), "full")) && d.settings[command] == nil && isSettingOf(d.block, w) && slices.ContainsFunc(w.Data, bus.Byte.Known) {
 				offers[command] = append(offers[command], s)
 			}
 		}
@@ -35,10 +36,10 @@ func (d *draft) borrow(setups []*sighting) {
 	for _, command := range slices.Sorted(maps.Keys(offers)) {
 		first := offers[command][0]
 		differs := func(s *sighting) bool {
-			return content(s.settings[command].data) != content(first.settings[command].data)
+			return bus.Content(s.settings[command].Data) != bus.Content(first.settings[command].Data)
 		}
 		i := slices.IndexFunc(offers[command], differs)
-		switch name := first.settings[command].function; {
+		switch name := first.settings[command].Function; {
 		case i < 0 && isSetting(command):
 			taken[name] = append(taken[name], fmt.Sprintf("0x%02X", command))
 			fallthrough
@@ -57,8 +58,8 @@ func (d *draft) borrow(setups []*sighting) {
 // hasOwnTail is true of a block that nothing is seen to send, with its voltages after it.
 func (d *draft) hasOwnTail() bool {
 	w := d.tables[cmdBlock]
-	return w != nil && len(d.from.writes) == 0 && codec.ChipsForBlock(len(w.data)) != nil && codec.ChipsForBlock(len(w.data)-tailSize) != nil &&
-		w.used() > len(w.data)-tailSize
+	return w != nil && len(d.from.Writes) == 0 && codec.ChipsForBlock(len(w.Data)) != nil && codec.ChipsForBlock(len(w.Data)-tailSize) != nil &&
+		usedLength(w) > len(w.Data)-tailSize
 }
 
 func nameOrTop(function string) string {
@@ -72,10 +73,10 @@ func (d *draft) fittingSetups(setups []*sighting) []*sighting {
 	var matching, general []*sighting
 	purpose := purposeOf(d.hints...)
 	for _, s := range setups {
-		if s.from.owner != d.from.owner && s.from.owner != "" && d.from.owner != "" {
+		if s.from.Owner != d.from.Owner && s.from.Owner != "" && d.from.Owner != "" {
 			continue
 		}
-		switch theirs := purposeOf(s.from.name); {
+		switch theirs := purposeOf(s.from.Name); {
 		case theirs == "":
 			general = append(general, s)
 		case theirs == purpose, theirs == "full" && purpose == "":
@@ -91,12 +92,12 @@ func (d *draft) fittingSetups(setups []*sighting) []*sighting {
 
 // borrowControl takes the update control that the fitting routines agree on.
 func (d *draft) borrowControl(pool []*sighting) {
-	var control *write
+	var control *bus.Write
 	for _, s := range pool {
-		if s.control == nil || purposeOf(d.hints...) == "partial" && purposeOf(s.from.name) != "partial" {
+		if s.control == nil || purposeOf(d.hints...) == "partial" && purposeOf(s.from.Name) != "partial" {
 			continue
 		}
-		if control != nil && (control.data[0].n^s.control.data[0].n)&controlMode2 != 0 {
+		if control != nil && (control.Data[0].N^s.control.Data[0].N)&controlMode2 != 0 {
 			return
 		}
 		control = s.control

@@ -1,11 +1,12 @@
 package source
 
 import (
-	"cmp"
-	"encoding/hex"
+	"slices"
 	"strings"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/lutfile/internal/bus"
+	"github.com/lutstudio/lutstudio/lutfile/internal/source/syntax"
 )
 
 // treeCommands are the properties of Zephyr's ultrachip,uc81xx and solomon,ssd16xx
@@ -18,95 +19,71 @@ var treeCommands = map[string]int{
 
 // treeReader walks a devicetree, which has nodes and properties in place of code.
 type treeReader struct {
-	*parser
-	headers []header
-	drafts  []*draft
+	*reader
+	drafts []*draft
+	err    error
 }
 
-func treeDrafts(tokens []token, headers []header) ([]*draft, error) {
-	p, err := newParser(Devicetree, tokens)
-	if err != nil {
-		return nil, err
-	}
-	r := &treeReader{parser: p, headers: headers}
-	r.treeNode("lut", 0, len(tokens), nil)
-	return r.drafts, cmp.Or(checkCount(r.drafts), r.err)
-}
-
-func (r *treeReader) text(from, to int) string {
-	var text strings.Builder
-	for _, t := range r.tokens[from:to] {
-		text.WriteString(t.text)
-	}
-	return text.String()
-}
-
-// treeNode reads the inside of a node. c is the chip of the nearest compatible above.
-func (r *treeReader) treeNode(name string, from, to int, c *chip.Chip) {
-	var writes, blocks []*write
+// treeNode reads a node. c is the chip of the nearest compatible above.
+func (r *treeReader) treeNode(name string, node *syntax.Node, c *chip.Chip) {
+	var writes, blocks []*bus.Write
 	s := stated{chip: c}
-	r.split(from, to, ";", func(from, to int) {
-		end := r.find(from, to, "= {")
-		if end == to {
-			return
-		}
-		for label := r.find(from, end, ":"); label < end; label = r.find(from, end, ":") {
-			from = label + 1
-		}
-		property := r.text(from, end)
-		command, isRegister := treeCommands[property]
-		switch {
-		case r.tokens[end].is("{"):
-			r.treeNode(strings.TrimPrefix(property, "&"), end+1, r.after(end)-1, s.chip)
-		case isRegister:
-			site := r.node(nodeList, from, "")
-			w := &write{command: command, site: site, function: property, data: r.propertyCells(end+1, to)}
-			if command == cmdBlock {
-				blocks = append(blocks, w)
-			} else {
-				writes = append(writes, w)
-			}
+	for _, n := range node.Kids {
+		switch command, isRegister := treeCommands[n.Text]; {
+		case n.Kind == syntax.NodeGroup:
+			r.treeNode(n.Text, n, s.chip)
+		case !isRegister:
+			r.otherProperty(&s, n.Text, n.Kid(0))
+		case command == cmdBlock:
+			blocks = append(blocks, &bus.Write{Command: command, Site: &n.Place, Function: n.Text, Data: r.cells(n.Kid(0))})
 		default:
-			r.otherProperty(&s, property, end+1, to)
+			writes = append(writes, &bus.Write{Command: command, Site: &n.Place, Function: n.Text, Data: r.cells(n.Kid(0))})
 		}
-	})
+	}
 	if blocks == nil {
 		r.addSet(name, writes, s)
 	}
 	for _, block := range blocks {
-		if block.function != "lut" {
-			name = block.function
+		if block.Function != "lut" {
+			name = block.Function
 		}
-		r.addSet(name, append(writes[:len(writes):len(writes)], block), s)
+		r.addSet(name, append(slices.Clip(writes), block), s)
 	}
 }
 
-func (r *treeReader) otherProperty(s *stated, property string, from, to int) {
+func (r *treeReader) cells(list *syntax.Node) (cells []bus.Byte) {
+	for _, n := range list.Kids {
+		cells = append(cells, r.Constant(n))
+	}
+	return cells
+}
+
+func (r *treeReader) otherProperty(s *stated, property string, list *syntax.Node) {
 	switch property {
 	case "compatible":
-		for _, t := range r.tokens[from:to] {
-			_, id, _ := strings.Cut(t.text, ",")
+		for _, n := range list.Kids {
+			_, id, _ := strings.Cut(n.Text, ",")
 			if c, err := chip.ByID(id); err == nil && s.chip == nil {
 				s.chip = c
 			}
 		}
 	case "mode":
-		s.mode, _ = chip.ParseMode(r.text(from, to))
+		s.mode, _ = chip.ParseMode(list.Text)
 	case "bounds":
-		if cells := r.propertyCells(from, to); len(cells) == 2 && cells[0].known() && cells[1].known() {
-			s.bound(cells[0].n, cells[1].n)
+		if cells := r.cells(list); len(cells) == 2 && cells[0].Known() && cells[1].Known() {
+			s.bound(cells[0].N, cells[1].N)
 		} else {
-			r.err = errorAt(r.line(from), "bounds must be two numbers: restore them, or export the file again")
+			r.err = syntax.ErrorAt(list.Line, "bounds must be two numbers: restore them, or export the file again")
 		}
 	}
 }
 
-func (r *treeReader) addSet(name string, writes []*write, s stated) {
+func (r *treeReader) addSet(name string, writes []*bus.Write, s stated) {
 	d := statedDraft(writes, s)
 	if len(d.tables) == 0 || len(r.drafts) > maxSets {
 		return
 	}
-	d.name, d.line, d.hints = name, d.tables[d.commands()[0]].site.line, []string{name}
+	d.name, d.line, d.hints = name, d.tables[d.commands()[0]].Site.Line, []string{name}
 	h, found := headerAbove(r.headers, d.line)
 	if found && s.bounded && s.mode != "" {
 		d.stated.chip = h.chip
@@ -128,55 +105,4 @@ func (r *treeReader) addSet(name string, writes []*write, s stated) {
 		d.stated.mode = chip.BWR
 	}
 	r.drafts = append(r.drafts, d)
-}
-
-// propertyCells reads values such as [03 00 2b2b], <0x3c> and /bits/ 8 <1 (A + 1)>.
-func (r *treeReader) propertyCells(from, to int) (cells []value) {
-	for i := from; i < to; i = r.after(i) {
-		switch t := r.tokens[i]; {
-		case t.is("["):
-			for _, pair := range r.tokens[i+1 : r.after(i)-1] {
-				cells = append(cells, hexCells(pair)...)
-			}
-		case t.is("<"):
-			end := r.find(i, to, ">")
-			for j := i + 1; j < end; j = r.after(j) {
-				v, err := constant(joinShifts(r.tokens[j:r.after(j)]))
-				if cells = append(cells, v); r.err == nil {
-					r.err = err
-				}
-			}
-			if i = end; i == to {
-				return append(cells, unknownOf(unreadable, "", int(t.line)))
-			}
-		case t.is("/") && r.token(i+1).is("bits"):
-			i = min(i+3, to-1)
-		case !t.is(","):
-			cells = append(cells, unknownOf(unreadable, "", int(t.line)))
-		}
-	}
-	return cells
-}
-
-func hexCells(t token) (cells []value) {
-	data, err := hex.DecodeString(t.text)
-	if err != nil || t.kind == tokenString {
-		return []value{unknownOf(unreadable, "", int(t.line))}
-	}
-	for _, b := range data {
-		cells = append(cells, numberOf(int64(b)))
-	}
-	return cells
-}
-
-// joinShifts mends << and >>, which a devicetree's angle brackets keep apart.
-func joinShifts(tokens []token) (joined []token) {
-	for _, t := range tokens {
-		if last := len(joined) - 1; last >= 0 && (t.is("<") || t.is(">")) && joined[last].is(t.text) {
-			joined[last].text += t.text
-		} else {
-			joined = append(joined, t)
-		}
-	}
-	return joined
 }

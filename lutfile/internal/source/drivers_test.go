@@ -1,6 +1,7 @@
 package source_test
 
 import (
+	"bytes"
 	"encoding/json"
 	"os"
 	"path/filepath"
@@ -68,11 +69,11 @@ func settingsAgree(t *testing.T, want corpus.Set, got source.Set) bool {
 	agree := true
 	for _, register := range want.Chip.Registers {
 		wanted := want.Registers[register.Command]
-		if register.Reset == nil || len(wanted) == 0 || len(wanted) > register.Size || slices.Equal(regs[register.Command][:len(wanted)], wanted) {
+		if register.Reset == nil || len(wanted) == 0 || len(wanted) > register.Size || bytes.HasPrefix(regs[register.Command], wanted) {
 			continue
 		}
 		t.Logf("%s: register 0x%02X is % X, the corpus has % X", got.Name, register.Command, regs[register.Command], wanted)
-		agree = agree && slices.Equal(regs[register.Command], register.Reset) && noted(got, register.Name)
+		agree = agree && bytes.HasPrefix(wanted, regs[register.Command]) && noted(got, register.Name)
 	}
 	return agree
 }

@@ -20,6 +20,10 @@ var partNumber = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`^(?:uc8\d{3}|il\d{4,5}|ssd16\d\d|jd79\d{3}|ek79\d{3})[a-z]?`)
 })
 
+const maxParts = 32 // that are looked at
+
+func isDigit(b byte) bool { return '0' <= b && b <= '9' }
+
 func findEvidence(text string) *evidence {
 	e := &evidence{}
 	text = strings.ToLower(text)
@@ -32,7 +36,7 @@ func findEvidence(text string) *evidence {
 		if end := i + len(part); part != "" && end < len(text) && !isDigit(part[len(part)-1]) && text[end] >= 'a' && text[end] <= 'z' {
 			part = part[:len(part)-1] // the letter starts a word
 		}
-		if part != "" && !seen[part] && len(seen) < maxVariants {
+		if part != "" && !seen[part] && len(seen) < maxParts {
 			seen[part] = true
 			e.add(part)
 		}

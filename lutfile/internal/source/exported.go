@@ -9,7 +9,10 @@ import (
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/lut"
+	"github.com/lutstudio/lutstudio/lutfile/internal/bus"
+	"github.com/lutstudio/lutstudio/lutfile/internal/source/eval"
 	"github.com/lutstudio/lutstudio/lutfile/internal/source/export"
+	"github.com/lutstudio/lutstudio/lutfile/internal/source/syntax"
 )
 
 // stated is what a file says outright about a set.
@@ -43,13 +46,13 @@ func findHeaders(text string) (headers []header, err error) {
 		}
 		h := header{line: line}
 		if version, _ := strconv.Atoi(match[1]); version > export.Format {
-			return nil, errorAt(line, "format %s is newer than this program, which reads format %d: update LUT Studio", match[1], export.Format)
+			return nil, syntax.ErrorAt(line, "format %s is newer than this program, which reads format %d: update LUT Studio", match[1], export.Format)
 		}
 		if h.chip, err = chip.ByID(match[2]); err == nil && match[3] != "" {
 			h.panel, err = chip.PanelByID(match[3])
 		}
 		if err != nil {
-			return nil, errorAt(line, "%v", err)
+			return nil, syntax.ErrorAt(line, "%v", err)
 		}
 		headers = append(headers, h)
 	}
@@ -68,22 +71,22 @@ func headerAbove(headers []header, line int) (h header, found bool) {
 
 // exported reads the tables of ranges that we wrote. Bounds and bytes come from the
 // code, never from its comments, so that edits count.
-func exported(m *machine, headers []header) (drafts []*draft, err error) {
-	for _, a := range m.arrays {
-		if !strings.HasSuffix(strings.ToLower(a.name), "ranges") || !m.spend(len(headers), a.line) {
+func (r *reader) exported() (drafts []*draft, err error) {
+	for _, a := range r.Arrays {
+		if !strings.HasSuffix(strings.ToLower(a.Name), "ranges") || !r.Spend(len(r.headers), a.Line) {
 			continue
 		}
-		h, found := headerAbove(headers, a.line)
+		h, found := headerAbove(r.headers, a.Line)
 		if !found || len(drafts) > 0 && drafts[len(drafts)-1].line == h.line {
 			continue
 		}
-		d := &draft{name: a.name, line: h.line, stated: h.stated}
-		for i, row := range a.cells(maxWrite) {
-			r, ok := exportedRange(m, row, h.stated)
+		d := &draft{name: a.Name, line: h.line, stated: h.stated}
+		for i := range min(a.Len(), eval.MaxWrite) {
+			one, ok := exportedRange(a, i, h.stated)
 			if !ok {
-				return nil, errorAt(a.line, "range %d of %s is not two bounds, a mode and a list of commands: restore it, or export the file again", i, a.name)
+				return nil, syntax.ErrorAt(a.Line, "range %d of %s is not two bounds, a mode and a list of commands: restore it, or export the file again", i, a.Name)
 			}
-			d.ranges = append(d.ranges, r)
+			d.ranges = append(d.ranges, one)
 		}
 		if d.ranges != nil {
 			drafts = append(drafts, d)
@@ -92,26 +95,15 @@ func exported(m *machine, headers []header) (drafts []*draft, err error) {
 	return drafts, nil
 }
 
-func exportedRange(m *machine, row value, s stated) (d *draft, ok bool) {
-	if row.kind != sequence {
-		return nil, false
-	}
-	field := func(position int, names ...string) value {
-		for _, name := range names {
-			if at, is := row.array.fields[name]; is {
-				position = at
-			}
-		}
-		return row.at(position)
-	}
-	above, upTo, mode, commands := field(0, "above", "Above"), field(1, "up_to", "UpTo"), field(2, "mode", "Mode"), field(3, "commands", "Commands")
-	s.mode = map[int64]chip.Mode{export.ModeBW: chip.BW, export.ModeBWR: chip.BWR}[mode.n]
-	if !above.known() || !upTo.known() || s.mode == "" || commands.kind != sequence {
-		return nil, false
-	}
-	s.bound(above.n, upTo.n)
-	d = statedDraft(m.rowList(commands.array.site, commands.cells(maxWrite)), s)
-	return d, len(d.tables) > 0
+func exportedRange(a eval.Array, i int, s stated) (d *draft, ok bool) {
+	above, _ := a.Field(i, 0, "above", "Above")
+	upTo, _ := a.Field(i, 1, "up_to", "UpTo")
+	mode, _ := a.Field(i, 2, "mode", "Mode")
+	_, commands := a.Field(i, 3, "commands", "Commands")
+	s.mode = map[int64]chip.Mode{export.ModeBW: chip.BW, export.ModeBWR: chip.BWR}[mode.N]
+	s.bound(above.N, upTo.N)
+	d = statedDraft(commands, s)
+	return d, above.Known() && upTo.Known() && s.mode != "" && len(d.tables) > 0
 }
 
 func (s *stated) bound(above, upTo int64) {
@@ -125,14 +117,14 @@ func (s *stated) bound(above, upTo int64) {
 }
 
 // statedDraft makes a draft of writes that are known to be one waveform.
-func statedDraft(writes []*write, s stated) *draft {
+func statedDraft(writes []*bus.Write, s stated) *draft {
 	d := &draft{stated: s}
-	d.tables, d.settings, d.from = map[int]*write{}, map[int]*write{}, &trace{}
+	d.tables, d.settings, d.from = map[int]*bus.Write{}, map[int]*bus.Write{}, &bus.Trace{}
 	for _, w := range writes {
-		if isTableCommand(w.command) {
-			d.tables[w.command], d.block = w, w.command == cmdBlock
+		if isTableCommand(w.Command) {
+			d.tables[w.Command], d.block = w, w.Command == cmdBlock
 		} else {
-			d.settings[w.command] = w
+			d.settings[w.Command] = w
 		}
 		d.checkBytes(w)
 	}

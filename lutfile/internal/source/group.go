@@ -6,6 +6,11 @@ import (
 	"maps"
 	"slices"
 	"strings"
+
+	"github.com/lutstudio/lutstudio/lutfile/internal/bus"
+	"github.com/lutstudio/lutstudio/lutfile/internal/bus/place"
+	"github.com/lutstudio/lutstudio/lutfile/internal/source/eval"
+	"github.com/lutstudio/lutstudio/lutfile/internal/source/syntax"
 )
 
 // draft is a set as the file gives it, before a chip is known.
@@ -28,64 +33,64 @@ type draft struct {
 
 // findDrafts gathers the sets of a program: exported ones, then those that it sends,
 // then those that only their names or lengths give away.
-func findDrafts(m *machine, headers []header) ([]*draft, error) {
-	drafts, err := exported(m, headers)
+func (r *reader) findDrafts() ([]*draft, error) {
+	drafts, err := r.exported()
 	if err != nil {
 		return nil, err
 	}
-	m.addUnsentLists(drafts)
-	drafts = append(drafts, sentDrafts(m.traces)...)
+	r.addUnsentLists(drafts)
+	drafts = append(drafts, sentDrafts(r.Traces)...)
 	if len(drafts) <= maxSets {
 		drafts = withoutParts(drafts)
-		drafts = append(drafts, unsentDrafts(m, drafts)...)
+		drafts = append(drafts, r.unsentDrafts(drafts)...)
 	}
 	if err := checkCount(drafts); err != nil {
 		return nil, err
 	}
 	setups := map[bool][]*sighting{}
-	for i := range m.traces {
+	for i := range r.Traces {
 		for _, block := range []bool{false, true} {
-			if s := setupOf(&m.traces[i], block); s != nil {
+			if s := setupOf(&r.Traces[i], block); s != nil {
 				setups[block] = append(setups[block], s)
 			}
 		}
 	}
 	for _, d := range drafts {
-		if m.spend(len(setups[d.block]), d.line) && d.ranges == nil {
+		if r.Spend(len(setups[d.block]), d.line) && d.ranges == nil {
 			d.borrow(setups[d.block])
 			d.noteNames()
 			d.noteUnsent()
 			d.noteOtherPaths()
 		}
 	}
-	return drafts, m.err
+	return drafts, r.Err
 }
 
 // addUnsentLists makes a trace of each command list that no function is seen to use.
-func (m *machine) addUnsentLists(exports []*draft) {
+func (r *reader) addUnsentLists(exports []*draft) {
 	used := sitesOf(exports)
-	for _, t := range m.traces {
-		for _, w := range t.writes {
+	for _, t := range r.Traces {
+		for _, w := range t.Writes {
 			markSites(used, w)
 		}
 	}
-	for _, a := range m.arrays {
-		if _, _, isTable := tableNamed(a.name); isTable && a.len() <= longestTable && namesWaveform(a.name) || used[a.array.site] {
+	for _, a := range r.Arrays {
+		if _, _, isTable := tableNamed(a.Name); isTable && a.Len() <= longestTable && eval.NamesWaveform(a.Name) || used[a.Whole().Site] {
 			continue
 		}
-		writes := m.commandList(a.value)
-		if slices.ContainsFunc(writes, func(w *write) bool { return w.origin() != nil && !used[w.origin().site] }) {
+		writes := a.Commands()
+		if slices.ContainsFunc(writes, func(w *bus.Write) bool { return w.Array() != nil && !used[w.Array().Site] }) {
 			for _, w := range writes {
-				w.function = a.name
+				w.Function = a.Name
 			}
-			m.traces = append(m.traces, trace{a.name, a.owner, writes})
+			r.Traces = append(r.Traces, bus.Trace{Name: a.Name, Owner: a.Owner, Writes: writes})
 		}
 	}
 }
 
 // sitesOf is where the arrays of some drafts are written.
-func sitesOf(drafts []*draft) map[*node]bool {
-	used := map[*node]bool{}
+func sitesOf(drafts []*draft) map[*place.Place]bool {
+	used := map[*place.Place]bool{}
 	for _, top := range drafts {
 		for _, d := range append([]*draft{top}, top.ranges...) {
 			for _, w := range d.tables {
@@ -96,32 +101,32 @@ func sitesOf(drafts []*draft) map[*node]bool {
 	return used
 }
 
-func markSites(used map[*node]bool, w *write) {
-	var last *array
-	for _, v := range w.data {
-		if v.array != nil && v.array != last {
-			last, used[v.array.site] = v.array, true
+func markSites(used map[*place.Place]bool, w *bus.Write) {
+	var last *bus.Array
+	for _, v := range w.Data {
+		if v.Array != nil && v.Array != last {
+			last, used[v.Array.Site] = v.Array, true
 		}
 	}
 }
 
-// place is where a table is written down.
-func (w *write) place() *node {
-	if a := w.origin(); a != nil {
-		return a.site
+// siteOf is where a table is written down.
+func siteOf(w *bus.Write) *place.Place {
+	if a := w.Array(); a != nil {
+		return a.Site
 	}
-	return w.site
+	return w.Site
 }
 
 func (s *sighting) commands() []int { return slices.Sorted(maps.Keys(s.tables)) }
 
-func sentDrafts(traces []trace) (drafts []*draft) {
+func sentDrafts(traces []bus.Trace) (drafts []*draft) {
 	byTables := map[string]*draft{}
 	for i := range traces {
 		for _, s := range sightingsOf(&traces[i]) {
 			var key strings.Builder
 			for _, command := range s.commands() {
-				fmt.Fprintf(&key, "%d %p %s", command, s.tables[command].place(), s.tables[command].gist())
+				fmt.Fprintf(&key, "%d %p %s", command, siteOf(s.tables[command]), s.tables[command].Gist())
 			}
 			d := byTables[key.String()]
 			if d == nil {
@@ -138,8 +143,8 @@ func sentDrafts(traces []trace) (drafts []*draft) {
 	}
 	// Tables of which nothing is known are a helper's parameters.
 	return slices.DeleteFunc(drafts, func(d *draft) bool {
-		return !slices.ContainsFunc(slices.Collect(maps.Values(d.tables)), func(w *write) bool {
-			return w.origin() != nil || len(w.data) > 0 && w.data[0].known()
+		return !slices.ContainsFunc(slices.Collect(maps.Values(d.tables)), func(w *bus.Write) bool {
+			return w.Array() != nil || len(w.Data) > 0 && w.Data[0].Known()
 		})
 	})
 }
@@ -150,20 +155,20 @@ func (d *draft) describe() {
 	var stems []string
 	for _, command := range d.commands() {
 		w := d.tables[command]
-		line := w.site.line
-		if a := w.origin(); a != nil {
-			if line = a.line; a.name != "" && !slices.Contains(d.arrays, a.name) {
-				_, stem, hasRole := tableNamed(a.name)
+		line := w.Site.Line
+		if a := w.Array(); a != nil {
+			if line = a.Line; a.Name != "" && !slices.Contains(d.arrays, a.Name) {
+				_, stem, hasRole := tableNamed(a.Name)
 				if !hasRole {
 					stem = ""
 				}
-				d.arrays, stems = append(d.arrays, a.name), append(stems, stem)
+				d.arrays, stems = append(d.arrays, a.Name), append(stems, stem)
 			}
 		}
 		if d.line == 0 || line < d.line {
 			d.line = line
 		}
-		d.name = w.function
+		d.name = w.Function
 		d.checkBytes(w)
 	}
 	function := d.name
@@ -173,26 +178,26 @@ func (d *draft) describe() {
 		d.name = cmp.Or(stems[len(stems)-1], d.name)
 	}
 	d.name = cmp.Or(d.name, "lut")
-	d.hints = []string{d.name, function, d.from.name}
+	d.hints = []string{d.name, function, d.from.Name}
 }
 
-func (d *draft) checkBytes(w *write) {
-	if w.endsPastArray() && !d.block {
-		w = &write{command: w.command, alias: w.alias, site: w.site, function: w.function,
-			data: slices.DeleteFunc(slices.Clone(w.data), func(v value) bool { return v.kind == unknown && v.why == pastEnd })}
+func (d *draft) checkBytes(w *bus.Write) {
+	if w.EndsPastArray() && !d.block {
+		w = &bus.Write{Command: w.Command, Alias: w.Alias, Site: w.Site, Function: w.Function,
+			Data: slices.DeleteFunc(slices.Clone(w.Data), func(v bus.Byte) bool { return v.Is(bus.PastEnd) })}
 		d.tables = maps.Clone(d.tables)
-		d.tables[w.command] = w
-		d.notef("line %d sends more bytes to register 0x%02X than its array has: zeros are taken for the rest", w.site.line, w.command)
+		d.tables[w.Command] = w
+		d.notef("line %d sends more bytes to register 0x%02X than its array has: zeros are taken for the rest", w.Site.Line, w.Command)
 	}
-	if i := slices.IndexFunc(w.data, func(v value) bool { return !v.isByte() }); i >= 0 && d.fault == nil {
+	if i := slices.IndexFunc(w.Data, func(v bus.Byte) bool { return !v.IsByte() }); i >= 0 && d.fault == nil {
 		advice := "put the number in its place"
-		switch v := w.data[i]; {
-		case v.kind == unknown && v.why == undefined:
+		switch v := w.Data[i]; {
+		case v.Is(bus.Undefined):
 			advice = "copy its definition into the file"
-		case v.kind == unknown && (v.why == atRunTime || v.why == parameter):
+		case v.Is(bus.AtRunTime) || v.Is(bus.Parameter):
 			advice = "nothing is run here, so put the numbers in its place, or have the driver print its tables"
 		}
-		d.fault = fmt.Errorf("byte %d of register 0x%02X %s: %s", i, w.command, w.data[i].explain(), advice)
+		d.fault = fmt.Errorf("byte %d of register 0x%02X %s: %s", i, w.Command, w.Data[i].Explain(), advice)
 	}
 }
 
@@ -220,7 +225,7 @@ func withoutParts(drafts []*draft) (kept []*draft) {
 
 func (d *draft) size() (bytes int) {
 	for _, w := range d.tables {
-		bytes += len(w.data)
+		bytes += len(w.Data)
 	}
 	return bytes
 }
@@ -238,7 +243,7 @@ func (d *draft) isPartOf(whole *draft) bool {
 // changesAtRunTime is false where only the arguments of a function are unknown.
 func (d *draft) changesAtRunTime() bool {
 	for _, w := range d.tables {
-		if slices.ContainsFunc(w.data, func(v value) bool { return v.kind == unknown && v.why == atRunTime && v.array != nil }) {
+		if slices.ContainsFunc(w.Data, func(v bus.Byte) bool { return v.Is(bus.AtRunTime) && v.Array != nil }) {
 			return true
 		}
 	}
@@ -249,14 +254,24 @@ func (d *draft) changesAtRunTime() bool {
 func (d *draft) liesIn(whole *draft) bool {
 	for command, w := range d.tables {
 		other := whole.tables[command]
-		if other == nil || w.origin() != nil && w.place() != other.place() {
+		if other == nil || w.Array() != nil && siteOf(w) != siteOf(other) {
 			return false
 		}
-		for i, v := range w.data[:min(len(w.data), len(other.data))] {
-			if v.known() && other.data[i].known() && v.n != other.data[i].n {
+		for i, v := range w.Data[:min(len(w.Data), len(other.Data))] {
+			if v.Known() && other.Data[i].Known() && v.N != other.Data[i].N {
 				return false
 			}
 		}
 	}
 	return d.ranges == nil
+}
+
+const maxSets = 1000
+
+// checkCount refuses a file with too many sets.
+func checkCount(drafts []*draft) error {
+	if len(drafts) <= maxSets {
+		return nil
+	}
+	return syntax.ErrorAt(drafts[maxSets].line, "the file holds more than %d sets: %s", maxSets, syntax.TrimAdvice)
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
+	"github.com/lutstudio/lutstudio/lutfile/internal/bus"
 )
 
 func takesBlock(c *chip.Chip) bool {
@@ -90,13 +91,13 @@ func (d *draft) againstName(named, fitting []*chip.Chip) ([]*chip.Chip, error) {
 	if d.isPaddedBlock(named[0]) {
 		fitting = append([]*chip.Chip{named[0]}, fitting...)
 	}
-	return fitting, askChip(fmt.Sprintf("%s, but sends a block of %d bytes, which is another chip's length", reason, len(d.tables[cmdBlock].data)), fitting)
+	return fitting, askChip(fmt.Sprintf("%s, but sends a block of %d bytes, which is another chip's length", reason, len(d.tables[cmdBlock].Data)), fitting)
 }
 
 func (d *draft) otherChip(foreign []string) error {
 	problem := "these tables are not laid out as those of the supported chips"
 	if d.block {
-		problem = fmt.Sprintf("register 0x32 gets %d bytes, where the supported chips take 153 or 227", len(d.tables[cmdBlock].data))
+		problem = fmt.Sprintf("register 0x32 gets %d bytes, where the supported chips take 153 or 227", len(d.tables[cmdBlock].Data))
 	}
 	if len(foreign) > 0 && len(foreign) <= 2 {
 		return fmt.Errorf("%s: the set is for another chip, which is not supported (the file names %s)", problem, strings.Join(foreign, " or "))
@@ -132,7 +133,7 @@ func (d *draft) fittingChips(e *evidence) (chips []*chip.Chip) {
 	}
 	width := d.width()
 	unlikely := func(c *chip.Chip) (score int) {
-		if (c.Family == chip.Jadard) != e.unlocks {
+		if (c.Commands == chip.JadardCommands) != e.unlocks {
 			score++
 		}
 		if width > c.MaxWidth {
@@ -147,16 +148,16 @@ func (d *draft) fittingChips(e *evidence) (chips []*chip.Chip) {
 // width is the number of sources that the resolution command sets, or 0.
 func (d *draft) width() int {
 	w := d.settings[cmdResolution]
-	if w == nil || len(w.data) < 4 {
+	if w == nil || len(w.Data) < 4 {
 		return 0
 	}
 	// Only chips with more than 255 sources take four bytes.
-	return max(int(w.data[0].n)<<8|int(w.data[1].n), 0x100)
+	return max(int(w.Data[0].N)<<8|int(w.Data[1].N), 0x100)
 }
 
 func (d *draft) fitsBlock(c *chip.Chip) bool {
 	register, _ := c.Register(cmdBlock)
-	size := len(d.tables[cmdBlock].data)
+	size := len(d.tables[cmdBlock].Data)
 	return size >= register.Size && size <= register.Size+tailSize
 }
 
@@ -164,24 +165,24 @@ func (d *draft) fitsBlock(c *chip.Chip) bool {
 func (d *draft) isPaddedBlock(c *chip.Chip) bool {
 	const rateAndTail = 3 + tailSize
 	register, _ := c.Register(cmdBlock)
-	data := d.tables[cmdBlock].data
+	data := d.tables[cmdBlock].Data
 	return len(data) > register.Size+rateAndTail && codec.ChipsForBlock(len(data)) != nil &&
-		strings.Trim(content(data[register.Size:len(data)-rateAndTail]), "\x00") == ""
+		strings.Trim(bus.Content(data[register.Size:len(data)-rateAndTail]), "\x00") == ""
 }
 
 // hasSixByteStates is false where most tables end within a state, as the 7-byte
 // states of newer chips do. A state that plays ends in its repeat, which is not zero.
 func (d *draft) hasSixByteStates() bool {
 	// IL91874 puts two bytes of flags before its VCOM states.
-	if vcom, other := d.tables[cmdFirstTable], d.tables[cmdLastTable]; vcom != nil && other != nil && len(vcom.data) > 2*stateSize && len(other.data) >= stateSize {
-		timing := content(other.data[1:stateSize])
-		if content(vcom.data[3:2+stateSize]) == timing && content(vcom.data[1:stateSize]) != timing {
+	if vcom, other := d.tables[cmdFirstTable], d.tables[cmdLastTable]; vcom != nil && other != nil && len(vcom.Data) > 2*stateSize && len(other.Data) >= stateSize {
+		timing := bus.Content(other.Data[1:stateSize])
+		if bus.Content(vcom.Data[3:2+stateSize]) == timing && bus.Content(vcom.Data[1:stateSize]) != timing {
 			return false
 		}
 	}
 	odd := 0
 	for _, w := range d.tables {
-		if w.used()%stateSize != 0 {
+		if usedLength(w)%stateSize != 0 {
 			odd++
 		}
 	}

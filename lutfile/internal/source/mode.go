@@ -67,7 +67,7 @@ func (d *draft) layoutMode(c *chip.Chip, regs codec.Registers, shown chip.Mode, 
 		hint = fmt.Sprintf(" (the gaps in the bytes suggest %s)", likely)
 	}
 	disputed := slices.ContainsFunc(d.others, func(s *sighting) bool {
-		return s.control != nil && d.control != nil && (s.control.data[0].n^d.control.data[0].n)&controlMode2 != 0
+		return s.control != nil && d.control != nil && (s.control.Data[0].N^d.control.Data[0].N)&controlMode2 != 0
 	})
 	if shown != "" && likely == shown && (!disputed || bw != bwr) {
 		if d.controlBorrowed {

@@ -11,6 +11,7 @@ import (
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
 	"github.com/lutstudio/lutstudio/lut"
+	"github.com/lutstudio/lutstudio/lutfile/internal/bus"
 )
 
 // resolve settles the chip and the mode of a draft, and decodes it.
@@ -21,7 +22,7 @@ func (d *draft) resolve(e *evidence, o Options) (set Set) {
 	if d.fault != nil {
 		return Set{Err: d.fault, Foreign: len(d.tables) == 0 || !d.block && len(d.tables) < fewestTables && d.placedBy != ""}
 	}
-	if !slices.ContainsFunc(d.commands(), func(command int) bool { return d.tables[command].used() > 0 }) && !d.stated.bounded {
+	if !slices.ContainsFunc(d.commands(), func(command int) bool { return usedLength(d.tables[command]) > 0 }) && !d.stated.bounded {
 		return Set{Err: errors.New("its tables are all zeros: the driver may fill them at run time")}
 	}
 	if set.Chips, set.Err = d.identify(e, o); len(set.Chips) == 0 {
@@ -63,13 +64,13 @@ func (d *draft) registers(c *chip.Chip) codec.Registers {
 		switch {
 		case command < 0:
 		case !is: // the codec knows lookalike chips by these
-			regs[byte(command)] = []byte(content(w.data))
-		case command != 0x25 || len(w.data) <= register.Size: // else it is a border table
+			regs[byte(command)] = []byte(bus.Content(w.Data))
+		case command != 0x25 || len(w.Data) <= register.Size: // else it is a border table
 			regs[byte(command)] = d.settingBytes(register, w)
 		}
 	}
 	for command, w := range d.tables {
-		regs[byte(command)] = []byte(content(w.data))
+		regs[byte(command)] = []byte(bus.Content(w.Data))
 	}
 	if d.block {
 		d.trimBlock(c, regs)
@@ -79,24 +80,24 @@ func (d *draft) registers(c *chip.Chip) codec.Registers {
 
 // settingBytes leaves to the panel the end of a register that is not known. An unknown byte
 // before a known one has to be sent, and takes its reset value.
-func (d *draft) settingBytes(register chip.Register, w *write) []byte {
-	data := make([]byte, min(len(w.data), register.Size))
+func (d *draft) settingBytes(register chip.Register, w *bus.Write) []byte {
+	data := make([]byte, min(len(w.Data), register.Size))
 	known := len(data)
-	for known > 0 && !w.data[known-1].isByte() {
+	for known > 0 && !w.Data[known-1].IsByte() {
 		known--
 	}
 	for i := range known {
-		if data[i] = byte(w.data[i].n); !w.data[i].isByte() {
+		if data[i] = byte(w.Data[i].N); !w.Data[i].IsByte() {
 			data[i] = register.Reset[i]
-			d.notef("register 0x%02X %s %s: the chip's reset value is taken for byte %d, as later bytes are sent", w.command, register.Name, w.data[i].explain(), i)
+			d.notef("register 0x%02X %s %s: the chip's reset value is taken for byte %d, as later bytes are sent", w.Command, register.Name, w.Data[i].Explain(), i)
 		}
 	}
 	switch {
 	case known == len(data):
 	case known == 0:
-		d.notef("register 0x%02X %s %s: it is left to the panel", w.command, register.Name, w.data[0].explain())
+		d.notef("register 0x%02X %s %s: it is left to the panel", w.Command, register.Name, w.Data[0].Explain())
 	default:
-		d.notef("register 0x%02X %s %s: it is left to the panel from byte %d", w.command, register.Name, w.data[known].explain(), known)
+		d.notef("register 0x%02X %s %s: it is left to the panel from byte %d", w.Command, register.Name, w.Data[known].Explain(), known)
 	}
 	return data[:known]
 }

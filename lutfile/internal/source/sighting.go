@@ -4,23 +4,25 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+
+	"github.com/lutstudio/lutstudio/lutfile/internal/bus"
 )
 
 // sighting is the state of the registers at one point of one trace.
 type sighting struct {
 	block     bool // Solomon's register 0x32, not the five tables
-	tables    map[int]*write
-	settings  map[int]*write
-	replaced  map[int]*write // settings that followed the tables, and were then written again
-	own       map[int]bool   // settings written for these tables, not left over from others
-	restarted bool           // the trace starts the chip afresh, so it has all the settings that there are
-	control   *write         // the update control with which Solomon plays it
-	from      *trace
+	tables    map[int]*bus.Write
+	settings  map[int]*bus.Write
+	replaced  map[int]*bus.Write // settings that followed the tables, and were then written again
+	own       map[int]bool       // settings written for these tables, not left over from others
+	restarted bool               // the trace starts the chip afresh, so it has all the settings that there are
+	control   *bus.Write         // the update control with which Solomon plays it
+	from      *bus.Trace
 }
 
 // sightingsOf replays a trace and returns each set of tables in it.
-func sightingsOf(t *trace) []*sighting {
-	block := slices.ContainsFunc(t.writes, func(w *write) bool { return w.command == cmdBlock && isTable(w) })
+func sightingsOf(t *bus.Trace) []*sighting {
+	block := slices.ContainsFunc(t.Writes, func(w *bus.Write) bool { return w.Command == cmdBlock && isTable(w) })
 	return slices.DeleteFunc(replay(t, block), func(s *sighting) bool {
 		// A Solomon driver sends 0x21, 0x22 and 0x24 too.
 		return len(s.tables) == 0 || !block && s.tables[0x20] == nil && s.tables[0x23] == nil
@@ -28,9 +30,9 @@ func sightingsOf(t *trace) []*sighting {
 }
 
 // setupOf returns the settings that a trace without tables has made by its first refresh.
-func setupOf(t *trace, block bool) *sighting {
+func setupOf(t *bus.Trace, block bool) *sighting {
 	has := func(command int) bool {
-		return slices.ContainsFunc(t.writes, func(w *write) bool { return w.command == command })
+		return slices.ContainsFunc(t.Writes, func(w *bus.Write) bool { return w.Command == command })
 	}
 	sleeps := !block && (has(cmdPowerOff) || has(cmdDeepSleep)) && !has(cmdPowerOn) && !has(cmdRefresh)
 	found := replay(t, block)
@@ -55,11 +57,11 @@ const (
 )
 
 // firstByte is the first data byte of a write, if there is one and it is known.
-func firstByte(w *write) (b byte, known bool) {
-	if w == nil || len(w.data) == 0 || !w.data[0].isByte() {
+func firstByte(w *bus.Write) (b byte, known bool) {
+	if w == nil || len(w.Data) == 0 || !w.Data[0].IsByte() {
 		return 0, false
 	}
-	return byte(w.data[0].n), true
+	return byte(w.Data[0].N), true
 }
 
 func (s *sighting) selectsOTP() bool {
@@ -70,26 +72,26 @@ func (s *sighting) selectsOTP() bool {
 // replayer keeps the chip's registers while the writes of a trace pass.
 type replayer struct {
 	sighting
-	held  []*write // settings since the first table: they may be meant for the next set
+	held  []*bus.Write // settings since the first table: they may be meant for the next set
 	found []*sighting
 }
 
-func replay(t *trace, block bool) []*sighting {
-	r := &replayer{sighting: sighting{block: block, from: t, settings: map[int]*write{}, own: map[int]bool{}}}
-	for _, w := range t.writes {
+func replay(t *bus.Trace, block bool) []*sighting {
+	r := &replayer{sighting: sighting{block: block, from: t, settings: map[int]*bus.Write{}, own: map[int]bool{}}}
+	for _, w := range t.Writes {
 		switch {
-		case isTable(w) && (w.command == cmdBlock) == block:
+		case isTable(w) && (w.Command == cmdBlock) == block:
 			r.table(w)
-		case w.command == hardReset, block && w.command == cmdSoftReset:
+		case w.Command == bus.HardReset, block && w.Command == cmdSoftReset:
 			r.finish(true)
-			r.settings, r.restarted = map[int]*write{}, true
-		case block && w.command == cmdUpdateControl && len(w.data) == 1:
+			r.settings, r.restarted = map[int]*bus.Write{}, true
+		case block && w.Command == cmdUpdateControl && len(w.Data) == 1:
 			r.control = w
-		case block && w.command == cmdActivate:
+		case block && w.Command == cmdActivate:
 			r.activate()
-		case block && w.command == cmdSleep, !block && (w.command == cmdRefresh || w.command == cmdDeepSleep):
+		case block && w.Command == cmdSleep, !block && (w.Command == cmdRefresh || w.Command == cmdDeepSleep):
 			r.finish(true)
-		case len(w.data) > 0 && isSettingOf(block, w):
+		case len(w.Data) > 0 && isSettingOf(block, w):
 			r.setting(w)
 		}
 	}
@@ -98,29 +100,29 @@ func replay(t *trace, block bool) []*sighting {
 }
 
 // isSettingOf picks a family's settings, and the commands that help to tell its chips apart.
-func isSettingOf(block bool, w *write) bool {
+func isSettingOf(block bool, w *bus.Write) bool {
 	if block {
-		return slices.Contains([]int{0x03, 0x04, 0x2C, 0x3F}, w.command)
+		return slices.Contains([]int{0x03, 0x04, 0x2C, 0x3F}, w.Command)
 	}
-	return slices.Contains([]int{cmdPanelSetting, cmdPower, 0x25, 0x26, 0x2A, 0x30, 0x31, cmdBlock, 0x82, cmdResolution}, w.command)
+	return slices.Contains([]int{cmdPanelSetting, cmdPower, 0x25, 0x26, 0x2A, 0x30, 0x31, cmdBlock, 0x82, cmdResolution}, w.Command)
 }
 
-func (r *replayer) table(w *write) {
-	if r.tables[w.command] != nil {
+func (r *replayer) table(w *bus.Write) {
+	if r.tables[w.Command] != nil {
 		r.finish(false)
 	}
 	if r.tables == nil {
-		r.tables = map[int]*write{}
+		r.tables = map[int]*bus.Write{}
 	}
-	r.tables[w.command] = w
+	r.tables[w.Command] = w
 }
 
-func (r *replayer) setting(w *write) {
+func (r *replayer) setting(w *bus.Write) {
 	if r.tables != nil {
 		r.held = append(r.held, w)
 		return
 	}
-	r.settings[w.command], r.own[w.command] = w, true
+	r.settings[w.Command], r.own[w.Command] = w, true
 }
 
 func (r *replayer) activate() {
@@ -129,7 +131,7 @@ func (r *replayer) activate() {
 	case known && control&controlLoadsOTP != 0: // which overwrites the table and its voltages
 		r.control = nil
 		r.finish(true)
-		r.settings = map[int]*write{}
+		r.settings = map[int]*bus.Write{}
 	case !known || control&controlDisplays != 0:
 		r.finish(true)
 	}
@@ -138,18 +140,18 @@ func (r *replayer) activate() {
 // finish files the set at hand. If it was not played but gives way to other tables,
 // a setting that it already has is kept for those.
 func (r *replayer) finish(played bool) {
-	var next []*write
-	r.replaced = map[int]*write{}
+	var next []*bus.Write
+	r.replaced = map[int]*bus.Write{}
 	late := map[int]bool{}
 	for _, w := range r.held {
-		if !played && r.own[w.command] {
+		if !played && r.own[w.Command] {
 			next = append(next, w)
 			continue
 		}
-		if late[w.command] {
-			r.replaced[w.command] = r.settings[w.command]
+		if late[w.Command] {
+			r.replaced[w.Command] = r.settings[w.Command]
 		}
-		r.settings[w.command], r.own[w.command], late[w.command] = w, true, true
+		r.settings[w.Command], r.own[w.Command], late[w.Command] = w, true, true
 	}
 	if control, known := firstByte(r.control); !known || control&controlDisplays == 0 || control&controlLoadsOTP != 0 {
 		r.control = nil
@@ -166,7 +168,7 @@ func (r *replayer) finish(played bool) {
 func (s *sighting) rank() []int {
 	own, all := 0, 0
 	for command, w := range s.settings {
-		if slices.ContainsFunc(w.data, value.isByte) && (isSetting(command) || command == cmdPanelSetting) {
+		if slices.ContainsFunc(w.Data, bus.Byte.IsByte) && (isSetting(command) || command == cmdPanelSetting) {
 			if all++; s.own[command] {
 				own++
 			}
@@ -178,17 +180,17 @@ func (s *sighting) rank() []int {
 		}
 		return 0
 	}
-	return []int{flag(!s.selectsOTP()), own, all, flag(s.control != nil), flag(s.restarted), -len(s.from.writes)}
+	return []int{flag(!s.selectsOTP()), own, all, flag(s.control != nil), flag(s.restarted), -len(s.from.Writes)}
 }
 
 // fingerprint gives texts that equal tables, and equal settings, share.
 func (s *sighting) fingerprint() (tables, settings string) {
 	for _, command := range s.commands() {
-		tables += fmt.Sprintf("%d %x;", command, content(s.tables[command].data))
+		tables += fmt.Sprintf("%d %x;", command, bus.Content(s.tables[command].Data))
 	}
 	for _, command := range slices.Sorted(maps.Keys(s.settings)) {
 		if isSetting(command) {
-			settings += fmt.Sprintf("%d %x;", command, content(s.settings[command].data))
+			settings += fmt.Sprintf("%d %x;", command, bus.Content(s.settings[command].Data))
 		}
 	}
 	return tables, settings

@@ -1,27 +1,26 @@
-// Package source finds waveforms in the source of e-paper drivers: C, C++, Python,
-// Rust, Go and devicetree. Nothing is ever run. A file passes these stages:
+// Package source recognises waveforms in what an e-paper driver sends. Package syntax
+// makes a tree of the text, and package eval bus writes of the tree. Then come:
 //
-//  1. Tokens (token.go), and for C the preprocessor (preprocess.go).
-//  2. One tree for all languages (parse.go).
-//  3. Constant evaluation along the paths of each function (evaluate.go, flow.go),
-//     which gives traces of commands and data (trace.go, commandlist.go).
-//  4. Sets of tables with their settings: from the traces (sighting.go, group.go),
+//  1. Sets of tables with their settings: from the writes (sighting.go, group.go),
 //     and from the names and lengths of arrays that nothing sends (unsent.go).
-//  5. The chip and the mode (identify.go, mode.go), and the project (resolve.go).
+//  2. The chip and the mode (identify.go, mode.go), and the project (resolve.go).
 //
-// What cannot be known stays unknown through all of them, and ends as a refusal, a
-// question or a note. Package export writes source.
+// What cannot be known ends as a refusal, a question or a note.
 package source
 
 import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"path/filepath"
 	"slices"
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/lut"
+	"github.com/lutstudio/lutstudio/lutfile/internal/bus"
+	"github.com/lutstudio/lutstudio/lutfile/internal/source/eval"
+	"github.com/lutstudio/lutstudio/lutfile/internal/source/syntax"
 )
 
 // Options say what a file does not.
@@ -43,22 +42,26 @@ type Set struct {
 	Project  *lut.Project // for Chips[0] and Mode; only a guess if Err is a Question
 	Notes    []string
 	Err      error
+
+	// Writes are those that it is read from, by command, with the place of each byte.
+	// An exported file has one list for each range.
+	Writes [][]*bus.Write
 }
 
 // Read returns the sets of a file, in its order. A file with none gives an error that says why.
 func Read(name, text string, o Options) ([]Set, error) {
-	if len(text) > maxSize {
-		return nil, fmt.Errorf("driver source may have %d MiB, and this has more: %s", maxSize>>20, trimAdvice)
+	if len(text) > eval.MaxSize {
+		return nil, fmt.Errorf("driver source may have %d MiB, and this has more: %s", eval.MaxSize>>20, syntax.TrimAdvice)
 	}
-	r := &reader{lang: languageOf(name, text), budget: &budget{steps: baseSteps + stepsPerByte*len(text)}}
+	r := &reader{lang: syntax.LanguageOf(name, text), Evaluator: eval.New(protocol, len(text))}
 	var err error
 	if r.headers, err = findHeaders(text); err != nil {
 		return nil, err
 	}
-	if r.tokens, err = tokenise(r.lang, text); err != nil {
+	if r.tokens, err = syntax.Tokenise(r.lang, 0, text); err != nil {
 		return nil, err
 	}
-	r.notes = unfollowed(r.lang, r.tokens)
+	r.notes = syntax.Unfollowed(r.lang, r.tokens)
 	drafts, err := r.allDrafts()
 	if err != nil {
 		return nil, err
@@ -75,17 +78,18 @@ func Read(name, text string, o Options) ([]Set, error) {
 		set := d.resolve(e, o)
 		set.Name, set.Line, set.Arrays, set.Disabled = d.name, d.line, d.arrays, d.disabled
 		set.Notes = append(set.Notes, r.notes...)
+		set.Writes = d.writes()
 		sets[i] = set
 	}
 	return sets, nil
 }
 
 type reader struct {
-	*budget
-	lang    Language
-	tokens  []token
+	eval.Evaluator
+	eval.Result
+	lang    syntax.Language
+	tokens  []syntax.Token
 	headers []header
-	traces  []trace
 	notes   []string
 }
 
@@ -96,10 +100,10 @@ func (r *reader) allDrafts() ([]*draft, error) {
 	if err != nil {
 		return nil, err
 	}
-	traces, tables, named := r.traces, map[string]bool{}, map[string]bool{}
+	traces, tables, named := r.Traces, map[string]bool{}, map[string]bool{}
 	isNew := func(d *draft) bool {
 		sameTables, sameSettings := d.fingerprint()
-		isNew := !tables[sameTables] || len(d.from.writes) > 0 && named[d.name] && !tables[sameTables+sameSettings]
+		isNew := !tables[sameTables] || len(d.from.Writes) > 0 && named[d.name] && !tables[sameTables+sameSettings]
 		tables[sameTables], tables[sameTables+sameSettings] = true, true
 		return isNew
 	}
@@ -107,56 +111,67 @@ func (r *reader) allDrafts() ([]*draft, error) {
 		named[d.name] = len(d.ranges) == 0 && isNew(d)
 	}
 	for i, b := range skipped {
-		if i == maxVariants || r.err != nil || len(drafts) > maxSets {
-			r.notes = append(r.notes, fmt.Sprintf("branches that #if leaves out are not searched from line %d on", b.line))
+		if i == syntax.MaxVariants || r.Err != nil || len(drafts) > maxSets {
+			r.notes = append(r.notes, fmt.Sprintf("branches that #if leaves out are not searched from line %d on", b.Line))
 			break
 		}
-		more, _, _ := r.drafts(b.choice) // such text need not even compile
+		more, _, _ := r.drafts(b.Choice) // such text need not even compile
 		for _, d := range more {
 			if d.fault == nil && d.ranges == nil && isNew(d) {
-				d.disabled = b.line
-				d.notef("the branch at line %d is read as if #if did not leave it out", b.line)
+				d.disabled = b.Line
+				d.notef("the branch at line %d is read as if #if did not leave it out", b.Line)
 				drafts = append(drafts, d)
 				r.noteDoubt(b)
 			}
 		}
 	}
-	r.traces = traces
+	r.Traces = traces
 	return drafts, nil
 }
 
-func (r *reader) noteDoubt(b branch) {
-	note := fmt.Sprintf("the condition at line %d hangs on the compiler or cannot be worked out: check which branch is built", b.doubt)
-	if b.doubt != 0 && !slices.Contains(r.notes, note) {
+func (r *reader) noteDoubt(b syntax.Branch) {
+	note := fmt.Sprintf("the condition at line %d hangs on the compiler or cannot be worked out: check which branch is built", b.Doubt)
+	if b.Doubt != 0 && !slices.Contains(r.notes, note) {
 		r.notes = append(r.notes, note)
 	}
 }
 
-func (r *reader) drafts(choice map[int32]int32) (drafts []*draft, skipped []branch, err error) {
+func (r *reader) drafts(choice map[int32]int32) (drafts []*draft, skipped []syntax.Branch, err error) {
 	tokens := r.tokens
-	if r.lang == C || r.lang == Devicetree {
-		if tokens, skipped, err = preprocess(tokens, choice); err != nil {
-			r.steps -= maxExpansion
-			r.spend(0, 0)
+	if r.lang == syntax.C || r.lang == syntax.Devicetree {
+		if tokens, skipped, err = syntax.Preprocess(tokens, choice, r); err != nil {
+			r.Steps -= syntax.MaxExpansion
+			r.Spend(0, 0)
 			return nil, nil, err
 		}
 	}
-	r.spend(len(tokens), 1)
-	if r.lang == Devicetree {
-		drafts, err = treeDrafts(tokens, r.headers)
-		return drafts, skipped, err
-	}
-	p, err := parse(r.lang, tokens)
+	r.Spend(len(tokens), 1)
+	p, err := syntax.Parse(r.lang, tokens)
 	if err != nil {
 		return nil, nil, err
 	}
-	m := follow(p, r.budget)
-	if m.err != nil {
-		return nil, nil, m.err
+	if r.lang == syntax.Devicetree {
+		tree := &treeReader{reader: r}
+		tree.treeNode("lut", p.Top, nil)
+		return tree.drafts, skipped, cmp.Or(checkCount(tree.drafts), tree.err)
 	}
-	drafts, err = findDrafts(m, r.headers)
-	r.traces = m.traces
+	if r.Result, err = r.Follow(p); err != nil {
+		return nil, nil, err
+	}
+	drafts, err = r.findDrafts()
 	return drafts, skipped, err
+}
+
+func (d *draft) writes() (lists [][]*bus.Write) {
+	for _, r := range d.ranges {
+		lists = append(lists, r.writes()...)
+	}
+	if lists != nil {
+		return lists
+	}
+	all := slices.AppendSeq(slices.Collect(maps.Values(d.tables)), maps.Values(d.settings))
+	slices.SortStableFunc(all, func(a, b *bus.Write) int { return cmp.Compare(a.Command, b.Command) })
+	return [][]*bus.Write{all}
 }
 
 // makeNamesUnique adds the line to a name that is taken. A set that is built keeps its name
@@ -181,44 +196,44 @@ func makeNamesUnique(drafts []*draft) {
 	}
 }
 
-func (r *reader) find(wanted func(*write) bool) *write {
-	for _, t := range r.traces {
-		if i := slices.IndexFunc(t.writes, wanted); i >= 0 {
-			return t.writes[i]
+func (r *reader) find(wanted func(*bus.Write) bool) *bus.Write {
+	for _, t := range r.Traces {
+		if i := slices.IndexFunc(t.Writes, wanted); i >= 0 {
+			return t.Writes[i]
 		}
 	}
 	return nil
 }
 
 func (r *reader) sends(command int) bool {
-	return r.find(func(w *write) bool { return w.command == command }) != nil
+	return r.find(func(w *bus.Write) bool { return w.Command == command }) != nil
 }
 
 // whyNone explains a file without a set.
 func (r *reader) whyNone() error {
-	var open *write
-	for i := range r.traces {
-		for _, s := range sightingsOf(&r.traces[i]) {
-			if w := s.tables[s.commands()[0]]; open == nil || w.data[0].why == undefined {
+	var open *bus.Write
+	for i := range r.Traces {
+		for _, s := range sightingsOf(&r.Traces[i]) {
+			if w := s.tables[s.commands()[0]]; open == nil || w.Data[0].Is(bus.Undefined) {
 				open = w
 			}
 		}
 	}
 	if open != nil {
-		return errorAt(open.site.line, "the table for register 0x%02X %s: its bytes are not in this file; read the file that has them, or join the two",
-			open.command, open.data[0].explain())
+		return syntax.ErrorAt(open.Site.Line, "the table for register 0x%02X %s: its bytes are not in this file; read the file that has them, or join the two",
+			open.Command, open.Data[0].Explain())
 	}
-	otp := r.find(func(w *write) bool {
+	otp := r.find(func(w *bus.Write) bool {
 		b, known := firstByte(w)
-		return known && (w.command == cmdPanelSetting && b&psrFromRegisters == 0 || w.command == cmdUpdateControl && len(w.data) == 1 && b&controlLoadsOTP != 0)
+		return known && (w.Command == cmdPanelSetting && b&psrFromRegisters == 0 || w.Command == cmdUpdateControl && len(w.Data) == 1 && b&controlLoadsOTP != 0)
 	})
-	if otp == nil && r.lang != Devicetree {
+	if otp == nil && r.lang != syntax.Devicetree {
 		return errors.New("no waveform was found: the file sends no tables, and no array has the name or length of one; " +
 			"a driver without tables uses the waveform in the panel's OTP, which otpflash read saves")
 	}
 	text := "the driver has no tables, because it uses the waveform in the panel's OTP"
-	if forced := r.find(func(w *write) bool { return w.command == cmdTemperature }); forced != nil {
-		text += fmt.Sprintf(" (for a fast refresh, line %d writes a false temperature to pick a shorter one)", forced.site.line)
+	if forced := r.find(func(w *bus.Write) bool { return w.Command == cmdTemperature }); forced != nil {
+		text += fmt.Sprintf(" (for a fast refresh, line %d writes a false temperature to pick a shorter one)", forced.Site.Line)
 	}
 	return errors.New(text + ": otpflash read saves it from a panel")
 }

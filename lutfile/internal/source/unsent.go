@@ -6,6 +6,9 @@ import (
 	"strings"
 
 	"github.com/lutstudio/lutstudio/codec"
+	"github.com/lutstudio/lutstudio/lutfile/internal/bus"
+	"github.com/lutstudio/lutstudio/lutfile/internal/source/eval"
+	"github.com/lutstudio/lutstudio/lutfile/internal/source/syntax"
 )
 
 // fewestTables is what makes a set, where only names speak for it.
@@ -14,109 +17,93 @@ const fewestTables = 3
 // unsent sorts the arrays that nothing is seen to send into sets.
 type unsent struct {
 	drafts   []*draft
-	open     map[string]*draft // by the stem of their names
-	settings []*write          // arrays that begin with the command of a setting
-	placed   map[*array]bool   // the same, for one with two names
-	known    map[string]bool   // the blocks that are in a set already
+	open     map[string]*draft   // by the stem of their names
+	settings []*bus.Write        // arrays that begin with the command of a setting
+	placed   map[*bus.Array]bool // the same, for one with two names
+	known    map[string]bool     // the blocks that are in a set already
 }
 
-func unsentDrafts(m *machine, sent []*draft) []*draft {
-	u := &unsent{open: map[string]*draft{}, known: map[string]bool{}, placed: map[*array]bool{}}
+func (r *reader) unsentDrafts(sent []*draft) []*draft {
+	u := &unsent{open: map[string]*draft{}, known: map[string]bool{}, placed: map[*bus.Array]bool{}}
 	used := sitesOf(sent)
 	for _, d := range sent {
 		if w := d.tables[cmdBlock]; w != nil {
-			u.known[content(w.data)] = true
+			u.known[bus.Content(w.Data)] = true
 		}
 	}
-	for _, t := range m.traces {
-		for _, w := range t.writes {
-			if w.command > cmdLastTable && w.command <= cmdLastBorderTable {
+	for _, t := range r.Traces {
+		for _, w := range t.Writes {
+			if w.Command > cmdLastTable && w.Command <= cmdLastBorderTable {
 				markSites(used, w)
 			}
 		}
 	}
-	for _, a := range m.arrays {
-		if a.len() == 0 || a.len() > 2*maxWrite || a.array.spoilt != nil && !namesWaveform(a.name) {
+	for _, a := range r.Arrays {
+		if a.Len() == 0 || a.Len() > 2*eval.MaxWrite || a.Changes() && !eval.NamesWaveform(a.Name) {
 			continue
 		}
-		cells := unhexed(a.value)
-		if last := cells[len(cells)-1]; last.kind != sequence && !used[a.array.site] && (last.array == nil || !used[last.array.site]) {
+		cells := a.Bytes(a.IsText() && codec.ChipsForBlock(a.Len()/2) != nil, 2*eval.MaxWrite)
+		if last := cells[len(cells)-1]; !last.Is(bus.Nested) && !used[a.Whole().Site] && (last.Array == nil || !used[last.Array.Site]) {
 			u.place(a, cells)
 		}
 	}
 	return slices.DeleteFunc(u.drafts, func(d *draft) bool { return !u.complete(d) })
 }
 
-func content(cells []value) string {
-	text := make([]byte, len(cells))
-	for i, v := range cells {
-		text[i] = byte(v.n)
+func (u *unsent) place(a eval.Array, cells []bus.Byte) {
+	named, stem, hasRole := tableNamed(a.Name)
+	w := &bus.Write{Command: a.Command(), Site: a.Whole().Site, Data: cells}
+	if a.IsText() && cells[0].IsByte() { // it may have been hexadecimal digits
+		w.Command = int(cells[0].N)
 	}
-	return string(text)
-}
-
-// unhexed reads a string of hexadecimal digits that has the length of a block as that block.
-func unhexed(v value) []value {
-	if v.array.text && codec.ChipsForBlock(v.len()/2) != nil {
-		m := machine{budget: &budget{steps: baseSteps}}
-		if block := m.hexValue(v.array.site, v); block.kind == sequence {
-			v = block
-		}
-	}
-	return v.cells(2 * maxWrite)
-}
-
-func (u *unsent) place(a namedArray, cells []value) {
-	named, stem, hasRole := tableNamed(a.name)
-	w := &write{command: leadingCommand(cells), site: a.array.site, data: cells}
-	if a.array.text && !strings.Contains(content(cells), "\x00") {
+	if a.IsText() && !strings.Contains(bus.Content(cells), "\x00") {
 		return // prose
 	}
 	switch {
-	case w.command != unknownCommand:
-		w.data = cells[1:]
+	case leads(w.Command, len(cells)):
+		w.Data = cells[1:]
 		if !hasRole {
 			stem = "lut"
 		}
 		u.add(a, w, stem, "")
 	case codec.ChipsForBlock(len(cells)) != nil:
-		w.command = cmdBlock
+		w.Command = cmdBlock
 		u.add(a, w, "", "its length")
 	case hasRole && len(cells) >= stateSize && len(cells) <= longestTable:
-		w.command = int(named)
+		w.Command = int(named)
 		u.add(a, w, stem, "their names")
-	case cells[0].known() && len(cells) > 1 && settingSize(int(cells[0].n)) >= len(cells)-1:
-		w.command, w.data, w.function = int(cells[0].n), cells[1:], a.name
+	case cells[0].Known() && len(cells) > 1 && settingSize(int(cells[0].N)) >= len(cells)-1:
+		w.Command, w.Data, w.Function = int(cells[0].N), cells[1:], a.Name
 		u.settings = append(u.settings, w)
-	case namesWaveform(a.name) && len(cells) >= shortBlock && cells[0].known() && !holdsAny(a.name, "init gamma color colour"):
-		d := u.start(a, a.name)
+	case eval.NamesWaveform(a.Name) && len(cells) >= shortBlock && cells[0].Known() && !syntax.HoldsAny(a.Name, "init gamma color colour"):
+		d := u.start(a, a.Name)
 		d.fault = fmt.Errorf("nothing in the file sends these %d bytes, and no supported chip takes a table of that length: it may be another chip's", len(cells))
 	}
 }
 
-func (u *unsent) start(a namedArray, name string) *draft {
-	d := &draft{name: name, line: a.line, hints: []string{a.name}}
-	d.tables, d.settings, d.from = map[int]*write{}, map[int]*write{}, &trace{name: a.name, owner: a.owner}
+func (u *unsent) start(a eval.Array, name string) *draft {
+	d := &draft{name: name, line: a.Line, hints: []string{a.Name}}
+	d.tables, d.settings, d.from = map[int]*bus.Write{}, map[int]*bus.Write{}, &bus.Trace{Name: a.Name, Owner: a.Owner}
 	u.drafts = append(u.drafts, d)
 	return d
 }
 
-func (u *unsent) add(a namedArray, w *write, stem, placedBy string) {
+func (u *unsent) add(a eval.Array, w *bus.Write, stem, placedBy string) {
 	var d *draft
-	key := a.owner + "." + strings.ToLower(stem)
+	key := a.Owner + "." + strings.ToLower(stem)
 	switch {
-	case w.command == cmdBlock && (u.known[content(w.data)] || u.placed[a.array]):
+	case w.Command == cmdBlock && (u.known[bus.Content(w.Data)] || u.placed[a.Whole()]):
 		return
-	case w.command == cmdBlock:
-		d = u.start(a, a.name)
-		d.block, u.placed[a.array] = true, true
-	case u.open[key] == nil || u.open[key].tables[w.command] != nil:
+	case w.Command == cmdBlock:
+		d = u.start(a, a.Name)
+		d.block, u.placed[a.Whole()] = true, true
+	case u.open[key] == nil || u.open[key].tables[w.Command] != nil:
 		d = u.start(a, stem)
 		u.open[key] = d
 	default:
 		d = u.open[key]
 	}
-	d.tables[w.command], d.arrays, d.placedBy = w, append(d.arrays, a.name), placedBy
+	d.tables[w.Command], d.arrays, d.placedBy = w, append(d.arrays, a.Name), placedBy
 	d.checkBytes(w)
 }
 
@@ -128,9 +115,9 @@ func (u *unsent) complete(d *draft) bool {
 	if !d.block && len(d.tables) > 0 && len(d.tables) < fewestTables {
 		d.fault = fmt.Errorf("only %s could be placed, and a set has four or five tables: add the others, or the code that sends them",
 			strings.Join(d.arrays, " and "))
-		return slices.ContainsFunc(d.arrays, namesWaveform)
+		return slices.ContainsFunc(d.arrays, eval.NamesWaveform)
 	}
-	if d.block && d.fault != nil && !namesWaveform(d.name) {
+	if d.block && d.fault != nil && !eval.NamesWaveform(d.name) {
 		return false
 	}
 	if d.placedBy != "" {
@@ -139,7 +126,7 @@ func (u *unsent) complete(d *draft) bool {
 	}
 	setups := make([]*sighting, len(u.settings))
 	for i, w := range u.settings {
-		setups[i] = &sighting{settings: map[int]*write{w.command: w}, from: &trace{name: w.function, owner: d.from.owner}}
+		setups[i] = &sighting{settings: map[int]*bus.Write{w.Command: w}, from: &bus.Trace{Name: w.Function, Owner: d.from.Owner}}
 	}
 	d.borrow(setups)
 	return true

@@ -6,110 +6,21 @@ import (
 	"strings"
 	"sync"
 	"unicode"
+
+	"github.com/lutstudio/lutstudio/lutfile/internal/source/syntax"
 )
-
-// words splits a name at underscores and capitals, into lower case.
-func words(name string) (list []string) {
-	start := 0
-	flush := func(end int) {
-		if end > start {
-			list = append(list, strings.ToLower(name[start:end]))
-		}
-	}
-	lower := func(i int) bool { return i < len(name) && unicode.IsLower(rune(name[i])) }
-	for i, r := range name {
-		switch {
-		case r < 0x80 && (r == '_' || !isWordByte(byte(r))):
-			flush(i)
-			start = i + 1
-		case i > start && unicode.IsUpper(r) && (lower(i-1) || lower(i+1)):
-			flush(i)
-			start = i
-		}
-	}
-	flush(len(name))
-	return list
-}
-
-func hasWord(name, list string) bool {
-	return slices.ContainsFunc(words(name), func(word string) bool { return oneOf(word, list) })
-}
-
-func holdsAny(name, list string) bool {
-	name = strings.ToLower(name)
-	return slices.ContainsFunc(strings.Fields(list), func(part string) bool { return strings.Contains(name, part) })
-}
-
-// sender is what a function does on the bus, judged by its name.
-type sender uint8
-
-const (
-	noSender      sender = iota
-	commandSender        // a command, and its data if there is any
-	dataSender
-	anySender // such as write or transfer: its arguments tell
-)
-
-func senderNamed(name string) sender {
-	const sending = "write send wr put transfer transmit xfer tx"
-	switch {
-	case hasWord(name, "read get wait delay digital gpio pin log print printf println debug serial uart i2c begin end start is parse handle mode"):
-		return noSender
-	case holdsAny(name, "command cmd"), holdsAny(name, "writereg sendreg writecom sendcom"),
-		hasWord(name, sending) && hasWord(name, "reg register index com comm instruction opcode"):
-		return commandSender
-	case holdsAny(name, "data"), hasWord(name, "dat"):
-		return dataSender
-	case hasWord(name, sending), holdsAny(name, "writebyte"):
-		return anySender
-	}
-	return noSender
-}
-
-func namesCommand(name string) bool {
-	return hasWord(name, "cmd command reg register op opcode addr address")
-}
-
-// looksConstant is true of names such as PLL_CONTROL or WriteLut.
-func looksConstant(name string) bool {
-	name = strings.TrimLeft(name, "_")
-	return name != "" && unicode.IsUpper(rune(name[0])) && !oneOf(name, "True False None NULL")
-}
-
-// isHandle is true of an argument that names the bus or the device.
-func isHandle(name string) bool {
-	_, isCommand := commandNamed(name)
-	return !isCommand && !namesCommand(name) && (!looksConstant(name) || hasWord(name, "spi spi0 spi1 spi2 host"))
-}
-
-func namesWaveform(name string) bool {
-	return holdsAny(name, "lut waveform") || hasWord(name, "wf ws")
-}
-
-func namesReset(name string) bool {
-	list := words(name)
-	return len(list) > 0 && list[len(list)-1] == "reset" && !hasWord(name, "wdt watchdog timer system")
-}
-
-// changesArray is true of the library functions that write to an array that they are given.
-func changesArray(name string) bool {
-	return oneOf(strings.TrimPrefix(name, "__builtin_"), "memcpy memcpy_P memmove memset bzero sscanf fread "+
-		"copy copy_n fill fill_n replace transform generate iota rotate swap sort reverse "+
-		"pack_into readinto append extend insert push push_back pop remove clear "+
-		"iter_mut rotate_left rotate_right copy_within copy_from_slice clone_from_slice extend_from_slice")
-}
 
 // purposeOf says what kind of refresh the first telling name speaks of.
 func purposeOf(names ...string) string {
 	for _, name := range names {
 		switch {
-		case holdsAny(name, "gray grey") || hasWord(name, "4g"):
+		case syntax.HoldsAny(name, "gray grey") || syntax.HasWord(name, "4g"):
 			return "grey"
-		case holdsAny(name, "part"):
+		case syntax.HoldsAny(name, "part"):
 			return "partial"
-		case holdsAny(name, "fast quick"):
+		case syntax.HoldsAny(name, "fast quick"):
 			return "fast"
-		case holdsAny(name, "full"):
+		case syntax.HoldsAny(name, "full"):
 			return "full"
 		}
 	}
@@ -136,9 +47,6 @@ const (
 	cmdActivate      = 0x20
 	cmdUpdateControl = 0x22
 	cmdBlock         = 0x32
-
-	unknownCommand = -1
-	hardReset      = -2
 )
 
 // commandNames are what drivers and datasheets call the commands, for those that
@@ -170,11 +78,11 @@ var commandNames = []struct {
 // commandNamed matches the end of a name, such as IL0373_PLL or Command::WriteLutRegister.
 func commandNamed(name string) (command byte, found bool) {
 	const longest = 5
-	list := words(name)
+	list := syntax.Words(name)
 	for i := max(len(list)-longest, 0); i < len(list); i++ {
 		ending := strings.Join(list[i:], "")
 		for _, known := range commandNames {
-			if oneOf(ending, known.names) {
+			if syntax.OneOf(ending, known.names) {
 				return known.command, true
 			}
 		}
@@ -218,7 +126,7 @@ func sureness(word string) int {
 	switch {
 	case isDigit(word[len(word)-1]):
 		return 4
-	case len(word) == 1 || oneOf(word, "red white black"):
+	case len(word) == 1 || syntax.OneOf(word, "red white black"):
 		return 1
 	case word == "bw":
 		return 2
@@ -229,7 +137,7 @@ func sureness(word string) int {
 func tableWord(word string) (table int, suffix string) {
 	for _, bare := range []string{word, strings.TrimRight(word, "0123456789")} {
 		for table, list := range tableWords {
-			if oneOf(bare, list) {
+			if syntax.OneOf(bare, list) {
 				return table, word[len(bare):]
 			}
 		}

@@ -121,7 +121,7 @@ func header(p *lut.Project) []string {
 		lines = append(lines, strings.TrimSpace("Note: "+comment(note)))
 	}
 	lines = append(lines, "Send the commands of a range in their order, each with its data.")
-	if p.Chip.Family == chip.Solomon {
+	if p.Chip.Commands == chip.SolomonCommands {
 		return append(lines, "Then update with 0x22 = 0xC7 in mode bwr or 0xCF in mode bw: bit 4 would reload the OTP.",
 			"Mode bw needs the old image in RAM 0x26.")
 	}

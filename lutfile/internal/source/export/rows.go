@@ -32,7 +32,7 @@ func rowsOf(c *chip.Chip, r *lut.Range, reg chip.Register, data []byte) (rows []
 	for at := 0; at < len(data); {
 		p, is := pieces[at]
 		if !is {
-			for p.size = 1; at+p.size < len(data) && p.size < 7 && (p.size < 6 || c.Family == chip.Solomon) && pieces[at+p.size].size == 0; {
+			for p.size = 1; at+p.size < len(data) && p.size < 7 && (p.size < 6 || c.Format != chip.SixByteStates) && pieces[at+p.size].size == 0; {
 				p.size++
 			}
 			p.meaning = "not used in this mode"
@@ -72,7 +72,7 @@ func statePieces(c *chip.Chip, r *lut.Range, reg chip.Register) map[int]piece {
 			}
 		}
 	}
-	if c.Family == chip.Solomon {
+	if c.Format != chip.SixByteStates {
 		pieces[reg.Size-3] = piece{3, fmt.Sprintf("frame rate %v, XON", r.Rate)}
 	} else if reg.Size%6 == 2 {
 		pieces[reg.Size-2] = piece{2, "ST_XON, ST_CHV"}

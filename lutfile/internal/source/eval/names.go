@@ -1,0 +1,280 @@
+package eval
+
+import (
+	"cmp"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/lutstudio/lutstudio/lutfile/internal/bus"
+	"github.com/lutstudio/lutstudio/lutfile/internal/bus/place"
+	"github.com/lutstudio/lutstudio/lutfile/internal/source/syntax"
+)
+
+// global is a name declared outside any function.
+type global struct {
+	declaration *syntax.Node
+	v           value
+	started     bool
+	doubled     bool // declared twice, as under Rust's #[cfg]
+}
+
+func isBare(declaration *syntax.Node) bool {
+	v := declaration.Kid(0)
+	return v == nil || v.Kind == syntax.NodeSized && v.Kid(0) == nil
+}
+
+func (m *machine) addGlobal(n *syntax.Node) {
+	if m.globals[n.Text] == nil {
+		m.globals[n.Text] = map[string]*global{}
+	}
+	switch g := m.globals[n.Text][n.Owner]; {
+	case g == nil || isBare(g.declaration):
+		m.globals[n.Text][n.Owner] = &global{declaration: n}
+	case !isBare(n) && m.Lang != syntax.Python:
+		g.doubled = true
+	}
+}
+
+func (m *machine) findGlobal(owner, name string) *global {
+	byOwner := m.globals[name]
+	for _, o := range []string{owner, ""} {
+		if g := byOwner[o]; g != nil {
+			return g
+		}
+	}
+	if len(byOwner) == 1 {
+		for _, g := range byOwner {
+			return g
+		}
+	}
+	return nil
+}
+
+func (m *machine) isSelf(n *syntax.Node) bool {
+	for n != nil && n.Kind == syntax.NodeMember && m.Selves[n.Text] { // namespace::Class
+		n = n.Kid(0)
+	}
+	return n != nil && n.Kind == syntax.NodeName && m.Selves[n.Text] && m.locals[n.Text].kind != sequence
+}
+
+func (m *machine) lookUp(n *syntax.Node) value {
+	if v, is := m.locals[n.Text]; is {
+		return v
+	}
+	switch n.Text {
+	case "true", "True":
+		return truthOf(true)
+	case pythonNone:
+		return value{kind: truth, key: pythonNone}
+	case "false", "False", "NULL", "nullptr", "nil":
+		return truthOf(false)
+	}
+	return m.nonLocal(n.Owner, n)
+}
+
+// pointsToLocalNumber is true of &x.
+func (m *machine) pointsToLocalNumber(n *syntax.Node) bool {
+	return n != nil && n.Kind == syntax.NodeUnary && n.Text == "&" && n.Kid(0) != nil && n.Kids[0].Kind == syntax.NodeName &&
+		m.locals[n.Kids[0].Text].kind == number
+}
+
+func (m *machine) nonLocal(owner string, n *syntax.Node) value {
+	if v, is := m.assigned[m.slot(n)]; is {
+		return v
+	}
+	g := m.findGlobal(owner, n.Text)
+	switch {
+	case m.variable[m.slot(n)] && (m.locals != nil || g == nil || m.Lang == syntax.Python && n.Kind == syntax.NodeName), g != nil && g.doubled:
+		return unknownOf(bus.AtRunTime, n.Text, n.Line)
+	case g == nil && n.Kind == syntax.NodeMember && syntax.OneOf(n.Kids[0].Text, "self this"):
+		return unknownOf(bus.AtRunTime, n.Text, n.Line)
+	case g == nil:
+		if b, is := arduinoBinary(n.Text); is && m.Lang == syntax.C {
+			n.Place = *n.As(place.Literal)
+			return numberOf(b)
+		}
+		return unknownOf(bus.Undefined, n.Text, n.Line)
+	case !g.started && m.depth < syntax.MaxNesting: // it is used above its declaration
+		locals := m.locals
+		m.locals, m.depth = nil, m.depth+1
+		m.declare(g.declaration)
+		m.locals, m.depth = locals, m.depth-1
+	}
+	return g.v
+}
+
+func (m *machine) declare(n *syntax.Node) {
+	if m.locals != nil {
+		m.shadow(n.Text)
+		m.locals[n.Text] = m.initial(n)
+		return
+	}
+	g := m.globals[n.Text][n.Owner]
+	if g == nil || g.declaration == n && g.started || g.declaration != n && isBare(n) {
+		return
+	}
+	g.started = true
+	v := m.initial(n)
+	if m.Lang == syntax.Python && v.kind == unknown { // the name no longer stands for the table above
+		m.spoil(n, g.v)
+	}
+	g.v = v
+	m.share(g.v)
+}
+
+// initial is the value that a declaration gives its name.
+func (m *machine) initial(n *syntax.Node) value {
+	given := n.Kid(0)
+	if m.Lang == syntax.C && given != nil && given.Kind == syntax.NodeBlock && m.effectsOf(given)&sends == 0 { // a lambda, for later
+		m.passOver(given)
+		return unknownAt(n, n.Text)
+	}
+	v := m.evaluate(given)
+	switch { // where either of two names may change the other
+	case n.Alias && v.kind != sequence:
+		v = unknownAt(n, n.Text)
+		m.assign(n, given, v)
+	case m.Lang == syntax.C && m.pointsToLocalNumber(given):
+		m.assign(n, given.Kids[0], unknownAt(n, n.Text))
+	}
+	if m.Lang == syntax.C {
+		v.typed = syntax.NumberType{} // only the declaration counts
+	}
+	return m.named(n, n.Text, hold(n.Typed, v, n.Line))
+}
+
+// share marks the arrays of a global.
+func (m *machine) share(v value) {
+	if v.kind == sequence && !m.isShared[v.array] {
+		m.isShared[v.array] = true
+		for _, cell := range v.array.cells {
+			m.share(cell)
+		}
+	}
+}
+
+// named gives a value the name that it is declared or assigned with.
+func (m *machine) named(n *syntax.Node, name string, v value) value {
+	if v.kind == sequence && m.Lang != syntax.C {
+		v.array.holder = cmp.Or(v.array.holder, name)
+		v.array.twoHolders = v.array.twoHolders || v.array.holder != name
+	}
+	switch {
+	case v.kind == unknown && v.key == "":
+		v.name, v.key = name, unknownAt(n, name).key
+		return v
+	case v.kind != sequence:
+		return v
+	case v.array.Name == "":
+		v.array.Name, v.array.Line = name, n.Line
+	case m.locals != nil:
+		return v // only another name for a while
+	}
+	if !m.listed[n] {
+		m.listed[n] = true
+		m.enlist(Array{name, n.Owner, n.Line, v, m}, 0)
+	}
+	return v
+}
+
+// enlist keeps an array, and its rows, for the search among those that nothing sends.
+func (m *machine) enlist(a Array, depth int) {
+	m.arrays = append(m.arrays, a)
+	for i, row := range a.array.cells {
+		if row.kind != sequence || depth > 1 || !m.Spend(1, a.Line) {
+			continue
+		}
+		if isU8g2Entry(row) {
+			row.array.Name = a.Name
+			continue
+		}
+		name := fmt.Sprintf("%s[%d]", a.Name, i)
+		if row.array.site.Text == "entry" && row.at(1).kind == sequence {
+			if key := row.at(0); key.kind == sequence {
+				name = a.Name + "." + key.array.site.Text
+			}
+			row = row.at(1)
+		}
+		if a.isCommandRecord() {
+			name = a.Name
+		}
+		for field, at := range a.array.fields {
+			if at == i {
+				name = a.Name + "." + field
+			}
+		}
+		if m.Spend(len(a.array.fields), a.Line) && row.array.Name == "" {
+			row.array.Name = name
+			m.enlist(Array{name, a.Owner, row.array.Line, row, m}, depth+1)
+		}
+	}
+}
+
+func (m *machine) assignment(n *syntax.Node) value {
+	v := m.evaluate(n.Kid(1))
+	if n.Text != "" {
+		old := m.evaluate(n.Kid(0))
+		if v = m.binary(n, old, v); m.Lang == syntax.Python && old.kind == sequence && old.array.twoHolders && !old.array.text {
+			m.spoil(n, old) // += changes a list in place
+		}
+		v.place = &n.Place
+	}
+	m.assign(n, n.Kid(0), v)
+	return v
+}
+
+func (m *machine) assign(n, target *syntax.Node, v value) {
+	if target == nil {
+		return
+	}
+	name := target.LastName()
+	old, isLocal := m.locals[name]
+	switch {
+	case target.Kind == syntax.NodeIndex:
+		m.store(n, m.evaluate(target.Kid(0)), m.evaluate(target.Kid(1)), v)
+	case target.Kind == syntax.NodeUnary:
+		m.store(n, m.evaluate(target.Kid(0)), numberOf(0), v)
+	case name == "": // several targets at once
+		for i, part := range target.Kids {
+			if v.kind == sequence && v.len() == len(target.Kids) {
+				m.assign(n, part, v.at(i))
+			} else {
+				m.assign(n, part, unknownAt(n, part.LastName()))
+			}
+		}
+	case target.Kind == syntax.NodeName && isLocal:
+		m.locals[name] = m.named(n, name, hold(old.typed, v, n.Line))
+	case target.Kind == syntax.NodeMember && !m.isSelf(target.Kid(0)):
+		if record := m.evaluate(target.Kid(0)); record.kind == sequence {
+			m.spoil(n, record)
+		} else {
+			m.assigned[record.key+"."+name] = m.named(n, name, v)
+		}
+	case m.locals == nil && m.findGlobal(n.Owner, name) != nil:
+		g := m.findGlobal(n.Owner, name)
+		m.arrays = without(m.arrays, g.v, m.Budget) // it was only the start of the table
+		g.v, g.started = m.named(n, name, v), true
+		m.share(g.v)
+	default:
+		m.assigned[m.slot(target)] = m.named(n, name, v)
+		m.handOver(n, name, v)
+	}
+}
+
+// without drops the newest entry for a sequence.
+func without(arrays []Array, v value, b *Budget) []Array {
+	for i := len(arrays) - 1; i >= 0 && v.kind == sequence && b.Spend(1, arrays[i].Line); i-- {
+		if arrays[i].array == v.array {
+			return append(arrays[:i], arrays[i+1:]...)
+		}
+	}
+	return arrays
+}
+
+// arduinoBinary reads the names B0 to B11111111, but not the shortest, which may be pins.
+func arduinoBinary(name string) (n int64, is bool) {
+	digits, is := strings.CutPrefix(name, "B")
+	b, err := strconv.ParseUint(digits, 2, 8)
+	return int64(b), is && err == nil && len(digits) >= 4 && len(digits) <= 8
+}

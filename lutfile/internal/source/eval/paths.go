@@ -1,0 +1,122 @@
+package eval
+
+import "github.com/lutstudio/lutstudio/lutfile/internal/source/syntax"
+
+// decision is the answer that one path gives to a question that the file leaves open.
+type decision struct {
+	question string
+	holds    bool
+}
+
+// path is one way through a function. Questions with the same words get the same
+// answer, so that settings and tables chosen by one flag stay together.
+type path struct {
+	exploring bool
+	planned   map[string]bool
+	answers   map[string]bool
+	equalTo   map[string]string // the constant that an unknown was taken to equal
+	decisions []decision
+}
+
+func newPath(plan []decision) path {
+	p := path{exploring: true, planned: map[string]bool{}, answers: map[string]bool{}, equalTo: map[string]string{}}
+	for _, d := range plan {
+		p.planned[d.question] = d.holds
+	}
+	return p
+}
+
+// test works out a condition. With decide, it settles what is unknown.
+func (m *machine) test(n *syntax.Node, decide bool) value {
+	switch {
+	case n == nil:
+		return value{}
+	case n.Kind == syntax.NodeUnary && n.Text == "!":
+		return negated(m.test(n.Kid(0), decide))
+	case n.Kind == syntax.NodeBinary && (n.Text == "&&" || n.Text == "||"):
+		return m.testBoth(n, decide)
+	case n.Kind == syntax.NodeBinary && n.Text == "==":
+		return m.equals(n, m.evaluate(n.Kid(0)), m.evaluate(n.Kid(1)), decide)
+	case n.Kind == syntax.NodeBinary && n.Text == "!=":
+		return negated(m.equals(n, m.evaluate(n.Kid(0)), m.evaluate(n.Kid(1)), decide))
+	}
+	v := m.evaluate(n)
+	if m.Lang == syntax.Python && v.kind == sequence && v.len() == 0 { // an empty list is false
+		v = lengthOf(v)
+	}
+	return negated(m.equals(n, v, truthOf(false), decide))
+}
+
+func negated(v value) value {
+	if v.known() {
+		return truthOf(v.n == 0)
+	}
+	return derived(v, "!"+v.key)
+}
+
+func (m *machine) testBoth(n *syntax.Node, decide bool) value {
+	settles := func(v value) bool { return v.known() && (v.n != 0) == (n.Text == "||") }
+	left := m.test(n.Kid(0), decide)
+	if settles(left) {
+		return left
+	}
+	right := m.test(n.Kid(1), decide)
+	if settles(right) || left.known() {
+		return right
+	}
+	return derived(left, left.key+n.Text+right.key)
+}
+
+func (m *machine) equals(n *syntax.Node, a, b value, decide bool) value {
+	if a.kind != unknown || b.kind == unknown && looksConstant(a.name) {
+		a, b = b, a
+	}
+	if a.kind != unknown {
+		return m.binary(&syntax.Node{Text: "==", Place: n.Place}, a, b)
+	}
+	subject, other := a.key, b.identity()
+	if subject == "" {
+		subject = unknownAt(n, "").key
+	}
+	if b.kind == sequence {
+		other = b.array.Name + `"` + b.array.site.Text
+	}
+	if b.kind == truth && b.n != 0 {
+		return negated(m.equals(n, a, truthOf(false), decide))
+	}
+	question := subject + "==" + other
+	holds, answered := m.answers[question]
+	isFixed := b.kind != unknown || looksConstant(b.name)
+	switch equalTo, settled := m.equalTo[subject]; {
+	case answered:
+	case settled && isFixed:
+		holds = equalTo == other
+	case !decide || !m.exploring:
+		return derived(a, question)
+	default:
+		holds = m.planned[question]
+		m.answers[question], m.decisions = holds, append(m.decisions, decision{question, holds})
+		if holds && isFixed {
+			m.equalTo[subject] = other
+		}
+	}
+	return truthOf(holds)
+}
+
+// explore follows a function along its paths. A path is varied further only if it
+// sent something new or met a new question, which keeps their number small.
+func (m *machine) explore(f *syntax.Node) {
+	asked := map[string]bool{}
+	plans := [][]decision{nil}
+	for i := 0; i < min(len(plans), maxPaths) && m.Err == nil; i++ {
+		m.path, m.assigned, m.writes = newPath(plans[i]), map[string]value{}, nil
+		m.enter(f, nil)
+		isNew := m.keepTrace(f.Text, f.Owner)
+		for d := len(plans[i]); d < len(m.decisions) && len(plans) < maxPaths; d++ {
+			if last := m.decisions[d]; isNew || !asked[last.question] {
+				asked[last.question] = true
+				plans = append(plans, append(m.decisions[:d:d], decision{last.question, !last.holds}))
+			}
+		}
+	}
+}
