@@ -107,7 +107,7 @@ func (e *editor) balance() {
 			return
 		}
 		p.Ranges[index] = balanced
-		said := append([]string{"Balanced"}, look.Texts(additions, lut.Addition.String)...)
+		said := append([]string{"Balanced"}, words.Texts(additions, lut.Addition.String)...)
 		if e.try(e.doc.Replace("balance", p)) {
 			e.say(strings.Join(said, "; "))
 		}
@@ -118,7 +118,7 @@ func (e *editor) retarget() {
 	e.settleMutes(func() {
 		const noPanel = "none"
 		chips := slices.DeleteFunc(chip.All(), func(c *chip.Chip) bool { return c.ID == e.doc.Chip().ID })
-		titles, panels := look.Texts(chips, look.ChipTitle), widget.NewSelect(nil, nil)
+		titles, panels := words.Texts(chips, look.ChipTitle), widget.NewSelect(nil, nil)
 		to := widget.NewSelect(titles, func(title string) {
 			panels.Options = append([]string{noPanel}, panelIDs(chips[slices.Index(titles, title)])...)
 			panels.SetSelected(noPanel)
@@ -146,7 +146,7 @@ func (e *editor) acceptRetarget(moved *lut.Retargeted) {
 		accept()
 		return
 	}
-	lines := look.Texts(moved.Deviations, lut.Deviation.String)
+	lines := words.Texts(moved.Deviations, lut.Deviation.String)
 	e.dialogs.Ask(fmt.Sprintf("Not exact on %s: %s", moved.Project.Chip.Name, words.Count(len(lines), "deviation")), controls.Paragraph(strings.Join(lines, "\n")),
 		modal.Cancel, modal.Answer{Label: "Retarget anyway", Dangerous: true, Do: accept}).Widen(nil)
 }

@@ -185,7 +185,7 @@ func (f *settingsForm) panel(c *chip.Chip) field.Value {
 func (f *settingsForm) panelVCOM(c *chip.Chip) field.Value {
 	doc := f.editor.doc
 	return field.Value{
-		Choices: func() []string { return look.Texts(c.VCOM.Values(), chip.Millivolts.Number) },
+		Choices: func() []string { return words.Texts(c.VCOM.Values(), chip.Millivolts.Number) },
 		Empty:   func() string { return "none" },
 		Get: func() string {
 			if p := doc.Project(); p.VCOM != 0 {

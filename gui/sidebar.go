@@ -118,14 +118,14 @@ func (s *sidebar) inAllRanges() bool { return s.allRanges.Checked }
 
 func (s *sidebar) rate() field.Value {
 	doc := s.editor.doc
-	return s.editor.rangeValue(chip.KeyRate, "hz", s.inAllRanges, func() []string { return look.Texts(doc.Chip().Rates.Values(), chip.Millihertz.Number) })
+	return s.editor.rangeValue(chip.KeyRate, "hz", s.inAllRanges, func() []string { return words.Texts(doc.Chip().Rates.Values(), chip.Millihertz.Number) })
 }
 
 func (s *sidebar) rail(name string) field.Value {
 	doc := s.editor.doc
 	return s.editor.rangeValue(lut.Rail{Name: name}.Key(), "v", s.inAllRanges, func() []string {
 		rails := doc.Range().Rails(doc.Chip())
-		return look.Texts(rails[slices.IndexFunc(rails, func(r lut.Rail) bool { return r.Name == name })].Scale.Values(), chip.Millivolts.Number)
+		return words.Texts(rails[slices.IndexFunc(rails, func(r lut.Rail) bool { return r.Name == name })].Scale.Values(), chip.Millivolts.Number)
 	})
 }
 

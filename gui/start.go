@@ -19,6 +19,7 @@ import (
 	"github.com/lutstudio/lutstudio/gui/internal/controls"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
 	"github.com/lutstudio/lutstudio/gui/internal/modal"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/lutfile"
 )
@@ -121,13 +122,13 @@ const untried = "This waveform is a balanced starting point. It has not been tri
 
 func (e *editor) newProject() {
 	panels := chip.Panels()
-	names := look.Texts(panels, func(p *chip.Panel) string { return p.Name })
+	names := words.Texts(panels, func(p *chip.Panel) string { return p.Name })
 	chips, kinds := widget.NewSelect(nil, nil), widget.NewSelect(nil, nil)
 	var panel *chip.Panel
 	choice := widget.NewSelect(names, func(name string) {
 		panel = panels[slices.Index(names, name)]
-		chips.Options = append([]string{panel.Chip.Name}, look.Texts(panel.OtherChips, func(c *chip.Chip) string { return c.Name })...)
-		kinds.Options = look.Texts(lut.Kinds(panel), func(k lut.Kind) string { return string(k) })
+		chips.Options = append([]string{panel.Chip.Name}, words.Texts(panel.OtherChips, func(c *chip.Chip) string { return c.Name })...)
+		kinds.Options = words.Texts(lut.Kinds(panel), func(k lut.Kind) string { return string(k) })
 		chips.SetSelectedIndex(0)
 		kinds.SetSelectedIndex(0)
 	})

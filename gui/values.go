@@ -9,6 +9,7 @@ import (
 	"github.com/lutstudio/lutstudio/gui/internal/document"
 	"github.com/lutstudio/lutstudio/gui/internal/field"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -78,5 +79,5 @@ func quantityText(text, unit string) string {
 // panelIDs lists the panels that are built with a chip.
 func panelIDs(c *chip.Chip) []string {
 	panels := slices.DeleteFunc(chip.Panels(), func(p *chip.Panel) bool { return !p.Takes(c) })
-	return look.Texts(panels, func(p *chip.Panel) string { return p.ID })
+	return words.Texts(panels, func(p *chip.Panel) string { return p.ID })
 }

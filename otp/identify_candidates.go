@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/internal/words"
 )
 
 // candidates are the chips that a panel's answers leave possible.
@@ -24,9 +25,6 @@ func (list candidates) include(wanted *chip.Chip) bool {
 }
 
 func (list candidates) String() string {
-	ids := make([]string, len(list))
-	for i, c := range list {
-		ids[i] = c.ID
-	}
+	ids := words.Texts(list, func(c *chip.Chip) string { return c.ID })
 	return strings.Join(ids, " or ")
 }

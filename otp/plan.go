@@ -9,6 +9,7 @@ import (
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
 	"github.com/lutstudio/lutstudio/internal/otpmap"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -126,9 +127,7 @@ func (p *Plan) judge() {
 	default:
 		p.Verdict = Addable
 	}
-	for _, st := range p.steps {
-		p.Steps = append(p.Steps, st.what)
-	}
+	p.Steps = words.Texts(p.steps, func(st step) string { return st.what })
 	p.gate()
 }
 

@@ -39,18 +39,15 @@ func (p *Plan) String() string {
 			fmt.Fprintf(&b, "\n%s\n  %s\n", title, strings.Join(lines, "\n  "))
 		}
 	}
-	var defaults, findings, assumptions []string
+	var defaults, assumptions []string
 	for _, d := range p.Unset {
 		defaults = append(defaults, fmt.Sprintf("%-17s  %-9s  %s in %s", d.Key, d.Burnt, d.Source, rangesText(d.Ranges)))
-	}
-	for _, f := range p.Findings {
-		findings = append(findings, f.String())
 	}
 	for _, a := range p.Assumptions {
 		assumptions = append(assumptions, fmt.Sprintf("%-17s  %-9s  %s", a.Name, a.Standing, a.Claim))
 	}
 	section("Not given in the file, and so burnt as", defaults)
-	section("Findings", findings)
+	section("Findings", words.Texts(p.Findings, lut.Finding.String))
 	if p.policy.Simulated {
 		section("Assumptions (a real fixture needs each confirmed or accepted)", assumptions)
 	} else {
@@ -77,10 +74,7 @@ func (p *Plan) verdictText() string {
 }
 
 func rangesText(indices []int) string {
-	texts := make([]string, len(indices))
-	for i, index := range indices {
-		texts[i] = strconv.Itoa(index)
-	}
+	texts := words.Texts(indices, strconv.Itoa)
 	if len(texts) == 1 {
 		return "range " + texts[0]
 	}

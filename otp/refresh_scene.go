@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"image"
+	"slices"
 	"time"
 
 	"github.com/lutstudio/lutstudio/chip"
@@ -92,14 +93,9 @@ func (sc *scene) sendRegisters(s *session) {
 
 // swingsVCOM reports whether the VCOM table ever leaves the DC level.
 func (sc *scene) swingsVCOM() bool {
-	for _, state := range sc.project.Ranges[sc.index].Table(chip.TableVCOM).States {
-		for _, phase := range state.Phases {
-			if phase.Frames > 0 && phase.Level != lut.Ground {
-				return true
-			}
-		}
-	}
-	return false
+	return slices.ContainsFunc(sc.project.Ranges[sc.index].Table(chip.TableVCOM).States, func(s lut.State) bool {
+		return slices.ContainsFunc(s.Phases[:], func(p lut.Phase) bool { return p.Frames > 0 && p.Level != lut.Ground })
+	})
 }
 
 // plane packs the pixels of one colour as ones, or as zeros.

@@ -29,15 +29,15 @@ var relatives = []relative{
 	{"UC8276", 1, 0xFF, 0x07},
 }
 
-// relative names the relative whose code the reply holds, if any. What our chips give
+// refuseRelative refuses the relative whose code the reply holds, if any. What our chips give
 // past the end of their replies is not published, so an idle line or a repeat is no code.
-func (r revisionReply) relative() (name string, found bool) {
+func (r revisionReply) refuseRelative(s *session) {
 	for _, other := range relatives {
 		if b := r[other.at]; b&other.mask == other.code && b != 0xFF && !r.repeatsBefore(other.at) {
-			return other.name, true
+			s.wrongChip("its revision reads % X, so it is taken for a %s, whose OTP and voltages differ", []byte(r), other.name)
+			return
 		}
 	}
-	return "", false
 }
 
 // repeatsBefore reports whether the byte at a place may be a reply of one or two bytes
@@ -45,12 +45,6 @@ func (r revisionReply) relative() (name string, found bool) {
 func (r revisionReply) repeatsBefore(at int) bool {
 	period := min(at, 2)
 	return slices.Equal(r[period:], r[:len(r)-period])
-}
-
-func (r revisionReply) refuseRelative(s *session) {
-	if name, found := r.relative(); found {
-		s.wrongChip("its revision reads % X, so it is taken for a %s, whose OTP and voltages differ", []byte(r), name)
-	}
 }
 
 func (u ultraChip) identify(s *session) Identity {

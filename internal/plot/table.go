@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -74,18 +75,13 @@ func (c *chart) states(table *lut.Table, line *lut.Timeline, top, bottom float64
 }
 
 func stateLabel(index int, s lut.State) []string {
-	parts := []string{fmt.Sprintf("S%d", index)}
-	add := func(applies bool, format string, args ...any) {
-		if applies {
-			parts = append(parts, fmt.Sprintf(format, args...))
-		}
-	}
-	add(s.Repeat > 1, "×%d", s.Repeat)
-	add(s.RepeatAB > 1, "ab×%d", s.RepeatAB)
-	add(s.RepeatCD > 1, "cd×%d", s.RepeatCD)
-	add(s.Rate != 0, "%v", s.Rate)
-	add(s.XON != lut.NoPairs, "XON")
-	add(s.VCOMHigh, "high")
+	parts := words.List{fmt.Sprintf("S%d", index)}
+	parts.AddIf(s.Repeat > 1, "×%d", s.Repeat)
+	parts.AddIf(s.RepeatAB > 1, "ab×%d", s.RepeatAB)
+	parts.AddIf(s.RepeatCD > 1, "cd×%d", s.RepeatCD)
+	parts.AddIf(s.Rate != 0, "%v", s.Rate)
+	parts.AddIf(s.XON != lut.NoPairs, "XON")
+	parts.AddIf(s.VCOMHigh, "high")
 	return parts
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/lutstudio/lutstudio/internal/rig/fixture"
 	"github.com/lutstudio/lutstudio/internal/station/records"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/otp"
 )
 
@@ -91,26 +92,19 @@ func (r Result) Action() string {
 
 // Detail is what there is to say beside the outcome and the action.
 func (r Result) Detail() string {
-	var parts []string
-	add := func(wanted bool, format string, args ...any) {
-		if wanted {
-			parts = append(parts, fmt.Sprintf(format, args...))
-		}
-	}
+	var parts words.List
 	passed := r.Outcome == records.Pass
-	add(r.Message != "", "%s", r.Message)
-	add(passed && r.VCOM != nil, "VCOM %v", r.VCOM)
-	add(passed, "%.1f s", r.Cycle().Seconds())
-	add(r.Number > 1, "attempt %d", r.Number)
-	add(r.Spooled, "record kept here until the database is back")
+	parts.AddIf(r.Message != "", "%s", r.Message)
+	parts.AddIf(passed && r.VCOM != nil, "VCOM %v", r.VCOM)
+	parts.AddIf(passed, "%.1f s", r.Cycle().Seconds())
+	parts.AddIf(r.Number > 1, "attempt %d", r.Number)
+	parts.AddIf(r.Spooled, "record kept here until the database is back")
 	return strings.Join(parts, ", ")
 }
 
 // String is the result in one line, but for line breaks in the message.
 func (r Result) String() string {
-	parts := []string{fmt.Sprintf("%-7s", strings.ToUpper(string(r.Outcome))), r.Serial, r.Fixture, r.Action(), r.Detail()}
-	if r.Stopped != "" {
-		parts = append(parts, "FIXTURE STOPPED: "+r.Stopped)
-	}
+	parts := words.List{fmt.Sprintf("%-7s", strings.ToUpper(string(r.Outcome))), r.Serial, r.Fixture, r.Action(), r.Detail()}
+	parts.AddIf(r.Stopped != "", "FIXTURE STOPPED: %s", r.Stopped)
 	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), "  ")
 }

@@ -23,3 +23,21 @@ func Printable(text string) string {
 		return r
 	}, text)
 }
+
+// Texts returns the text of each value.
+func Texts[T any](values []T, text func(T) string) (texts []string) {
+	for _, v := range values {
+		texts = append(texts, text(v))
+	}
+	return texts
+}
+
+// List gathers the parts of a message, some of which may not apply.
+type List []string
+
+// AddIf adds a part that applies, formatted as by fmt.Sprintf.
+func (l *List) AddIf(applies bool, format string, args ...any) {
+	if applies {
+		*l = append(*l, fmt.Sprintf(format, args...))
+	}
+}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -20,11 +21,7 @@ func (d *Document) CopyStates() (string, error) {
 	columns := Columns(d.Chip(), table.Name)
 	var text strings.Builder
 	line := func(cell func(Column) string) {
-		cells := make([]string, len(columns))
-		for i, column := range columns {
-			cells[i] = cell(column)
-		}
-		text.WriteString(strings.Join(cells, "\t") + "\n")
+		text.WriteString(strings.Join(words.Texts(columns, cell), "\t") + "\n")
 	}
 	line(func(c Column) string { return c.Name })
 	from, to := d.Selection().Span()

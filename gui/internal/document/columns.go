@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -73,18 +74,15 @@ func Levels(c *chip.Chip, table chip.TableName) []lut.Level {
 }
 
 func levelColumn(c *chip.Chip, table chip.TableName, phase int) Column {
-	column := Column{
+	return Column{
 		Name: lut.PhaseField("level", phase), Title: "Level", Kind: KindLevel,
-		Get: func(s lut.State) string { return s.Phases[phase].Level.String() },
+		Choices: words.Texts(Levels(c, table), lut.Level.String),
+		Get:     func(s lut.State) string { return s.Phases[phase].Level.String() },
 		set: func(s *lut.State, text string) (err error) {
 			s.Phases[phase].Level, err = lut.ParseLevel(text)
 			return err
 		},
 	}
-	for _, level := range Levels(c, table) {
-		column.Choices = append(column.Choices, level.String())
-	}
-	return column
 }
 
 func countColumn(name, title string, of func(*lut.State) *int) Column {
@@ -111,8 +109,9 @@ func ParseCount(text string) (int, error) {
 }
 
 func rateColumn(c *chip.Chip) Column {
-	column := Column{
-		Name: "state_hz", Title: "Hz", Kind: KindRate, Choices: []string{""},
+	return Column{
+		Name: "state_hz", Title: "Hz", Kind: KindRate,
+		Choices: append([]string{""}, words.Texts(c.Rates.Values(), chip.Millihertz.Number)...),
 		Get: func(s lut.State) string {
 			if s.Rate == 0 {
 				return ""
@@ -126,10 +125,6 @@ func rateColumn(c *chip.Chip) Column {
 			return err
 		},
 	}
-	for _, rate := range c.Rates.Values() {
-		column.Choices = append(column.Choices, rate.Number())
-	}
-	return column
 }
 
 func xonColumn(c *chip.Chip) Column {

@@ -163,11 +163,3 @@ var InWindow = strings.NewReplacer(
 	"--panel gives a file without settings those of its panel", "give it under Settings",
 	"write one with --range", "export only one range",
 ).Replace
-
-// Texts words each of a list of values.
-func Texts[T any](values []T, text func(T) string) (texts []string) {
-	for _, v := range values {
-		texts = append(texts, text(v))
-	}
-	return texts
-}

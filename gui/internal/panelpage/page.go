@@ -16,6 +16,7 @@ import (
 	"github.com/lutstudio/lutstudio/gui/internal/document"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
 	"github.com/lutstudio/lutstudio/gui/internal/modal"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/otp"
 )
@@ -156,7 +157,7 @@ func (r *Runner) Read(current *chip.Chip, open func(where string, held *otp.Cont
 			chips[i], selected = current, i // which may have a layout of the user's
 		}
 	}
-	choice, device := widget.NewSelect(look.Texts(chips, look.ChipTitle), nil), r.Dialogs.NewPrompt(r.device())
+	choice, device := widget.NewSelect(words.Texts(chips, look.ChipTitle), nil), r.Dialogs.NewPrompt(r.device())
 	choice.SetSelectedIndex(selected)
 	r.Dialogs.Ask("Read a panel's OTP",
 		container.NewVBox(controls.Form(widget.NewFormItem("Device", r.deviceChooser(device, &device.Entry)), widget.NewFormItem("Chip", choice)),

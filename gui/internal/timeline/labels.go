@@ -178,22 +178,13 @@ func (t *Timeline) drawStates(p *look.Pen, index int) {
 }
 
 func stateExtras(s lut.State) string {
-	var text strings.Builder
-	for pair, repeat := range []int{s.RepeatAB, s.RepeatCD} {
-		if repeat > 1 {
-			fmt.Fprintf(&text, " · %s ×%d", []string{"A+B", "C+D"}[pair], repeat)
-		}
-	}
-	if s.Rate != 0 {
-		text.WriteString(" · " + s.Rate.String())
-	}
-	if s.XON != lut.NoPairs {
-		text.WriteString(" · XON")
-	}
-	if s.VCOMHigh {
-		text.WriteString(" · VCOM_H")
-	}
-	return text.String()
+	var extras words.List
+	extras.AddIf(s.RepeatAB > 1, " · A+B ×%d", s.RepeatAB)
+	extras.AddIf(s.RepeatCD > 1, " · C+D ×%d", s.RepeatCD)
+	extras.AddIf(s.Rate != 0, " · %v", s.Rate)
+	extras.AddIf(s.XON != lut.NoPairs, " · XON")
+	extras.AddIf(s.VCOMHigh, " · VCOM_H")
+	return strings.Join(extras, "")
 }
 
 // drawFrames writes the frame count on the first run in view of each phase.

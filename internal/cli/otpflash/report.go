@@ -1,7 +1,6 @@
 package otpflash
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -87,21 +86,17 @@ func (f *reportFlags) run(cmd *cobra.Command, source string) (err error) {
 	}
 	defer func() { err = errors.Join(err, store.Close()) }()
 	if f.dump != "" {
-		return saveRecordedDump(cmd.Context(), store, f.dump, f.output)
+		image, err := store.Dump(cmd.Context(), f.dump)
+		if err != nil {
+			return err
+		}
+		return lutfile.SaveImage(f.output, image)
 	}
 	write := func(w io.Writer) error { return report.Write(cmd.Context(), w, store, f.filter, format) }
 	if f.output == "" {
 		return write(cmd.OutOrStdout())
 	}
 	return atomicfile.Write(f.output, write)
-}
-
-func saveRecordedDump(ctx context.Context, store *records.Store, hash, path string) error {
-	image, err := store.Dump(ctx, hash)
-	if err != nil {
-		return err
-	}
-	return lutfile.SaveImage(path, image)
 }
 
 func (f *reportFlags) format() (report.Format, error) {

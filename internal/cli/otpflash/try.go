@@ -23,10 +23,10 @@ import (
 // trying is the tuning loop.
 type trying struct {
 	*panelCommand
-	picture        string
-	watch, prepare bool
-	trial          otp.Trial
-	panel          *otp.Device
+	picture string
+	watch   bool
+	trial   otp.Trial
+	panel   *otp.Device
 }
 
 func tryCommand() *cobra.Command {
@@ -44,7 +44,7 @@ the refresh time with the prediction. The OTP is not changed, and the panel ends
 	flags := cmd.Flags()
 	flags.StringVar(&t.picture, "image", "", "a `PNG` of the panel's size, to show instead of the pattern")
 	flags.BoolVar(&t.watch, "watch", false, "try again whenever FILE is saved, until interrupted")
-	flags.BoolVar(&t.prepare, "prepare", false, "first paint the picture that the refresh starts from")
+	flags.BoolVar(&t.trial.Prepare, "prepare", false, "first paint the picture that the refresh starts from")
 	return cmd
 }
 
@@ -54,7 +54,6 @@ func (t *trying) run(ctx context.Context, path string) (err error) {
 			return err
 		}
 	}
-	t.trial.Prepare = t.prepare
 	seen, _ := os.Stat(path) // loading says what is wrong
 	if err = t.once(ctx, path); err == nil && t.watch {
 		t.follow(ctx, path, seen)

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/internal/words"
 )
 
 // Title names the job in one line.
@@ -13,12 +14,11 @@ func (j *Job) Title() string {
 	if j.Policy.Simulated {
 		title = "SIMULATED  " + title
 	}
-	for _, part := range [][2]string{{"lot", j.Lot}, {"station", j.Station}, {"operator", j.Operator}} {
-		if part[1] != "" {
-			title += fmt.Sprintf("  %s %s", part[0], part[1])
-		}
-	}
-	return title
+	parts := words.List{title}
+	parts.AddIf(j.Lot != "", "lot %s", j.Lot)
+	parts.AddIf(j.Station != "", "station %s", j.Station)
+	parts.AddIf(j.Operator != "", "operator %s", j.Operator)
+	return strings.Join(parts, "  ")
 }
 
 // String is the job as an operator should see it before confirming it.
@@ -27,10 +27,7 @@ func (j *Job) String() string {
 	line := func(label, format string, args ...any) {
 		fmt.Fprintf(&b, "%-10s %s\n", label, fmt.Sprintf(format, args...))
 	}
-	var names []string
-	for _, f := range j.Fixtures {
-		names = append(names, f.Name)
-	}
+	names := words.Texts(j.Fixtures, func(f Fixture) string { return f.Name })
 	line("Job", "%s", j.Title())
 	line("SHA-256", "%s", j.SHA256)
 	line("Fixtures", "%s", strings.Join(names, ", "))
@@ -51,15 +48,11 @@ func (j *Job) String() string {
 }
 
 func (c Checks) list() []string {
-	list := []string{"read-back", "supply"}
+	list := words.List{"read-back", "supply"}
 	if !c.Coldest.Open() || !c.Warmest.Open() {
 		list = append(list, fmt.Sprintf("%s to %s °C", max(c.Coldest, chip.Coldest).Number(), min(c.Warmest, chip.Warmest).Number()))
 	}
-	if c.RequireBlank {
-		list = append(list, "blank before")
-	}
-	if c.Refresh {
-		list = append(list, "test refresh")
-	}
+	list.AddIf(c.RequireBlank, "blank before")
+	list.AddIf(c.Refresh, "test refresh")
 	return list
 }

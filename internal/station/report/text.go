@@ -66,17 +66,12 @@ func OneLine(text string) string {
 }
 
 func scope(f records.Filter) string {
-	var parts []string
-	add := func(wanted bool, part string) {
-		if wanted {
-			parts = append(parts, part)
-		}
-	}
-	add(f.Lot != "", "lot "+f.Lot)
-	add(f.Serial != "", "serial "+f.Serial)
-	add(!f.Since.IsZero(), "from "+localTime(f.Since))
-	add(!f.Until.IsZero(), "before "+localTime(f.Until))
-	add(len(parts) == 0, "all")
+	var parts words.List
+	parts.AddIf(f.Lot != "", "lot %s", f.Lot)
+	parts.AddIf(f.Serial != "", "serial %s", f.Serial)
+	parts.AddIf(!f.Since.IsZero(), "from %s", localTime(f.Since))
+	parts.AddIf(!f.Until.IsZero(), "before %s", localTime(f.Until))
+	parts.AddIf(len(parts) == 0, "all")
 	return "Station records: " + strings.Join(parts, ", ")
 }
 
@@ -105,13 +100,9 @@ func figures(s *Summary) []figure {
 	return all
 }
 
-func warnings(s *Summary) (all []string) {
-	if s.Simulated > 0 {
-		all = append(all, fmt.Sprintf("Attempts on simulated panels: %d of %d.", s.Simulated, s.Attempts))
-	}
-	if s.AlreadyProgrammed > 0 {
-		all = append(all, fmt.Sprintf("Units that passed without a burn, as their panel already held the image: %d.", s.AlreadyProgrammed))
-	}
+func warnings(s *Summary) (all words.List) {
+	all.AddIf(s.Simulated > 0, "Attempts on simulated panels: %d of %d.", s.Simulated, s.Attempts)
+	all.AddIf(s.AlreadyProgrammed > 0, "Units that passed without a burn, as their panel already held the image: %d.", s.AlreadyProgrammed)
 	return all
 }
 

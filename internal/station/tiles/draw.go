@@ -11,6 +11,7 @@ import (
 	"github.com/lutstudio/lutstudio/internal/station"
 	"github.com/lutstudio/lutstudio/internal/station/records"
 	"github.com/lutstudio/lutstudio/internal/station/report"
+	"github.com/lutstudio/lutstudio/internal/words"
 )
 
 var (
@@ -94,10 +95,7 @@ func grid(tiles []station.Tile, width, height int) string {
 	tileWidth, tileHeight := min(width/columns, maxWidth), min(height/rows, maxHeight)
 	var lines []string
 	for row := range slices.Chunk(tiles, columns) {
-		var drawn []string
-		for _, tile := range row {
-			drawn = append(drawn, drawTile(tile, tileWidth, tileHeight))
-		}
+		drawn := words.Texts(row, func(t station.Tile) string { return drawTile(t, tileWidth, tileHeight) })
 		lines = append(lines, lipgloss.JoinHorizontal(lipgloss.Top, drawn...))
 	}
 	return strings.Join(lines, "\n")
