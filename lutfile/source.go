@@ -138,7 +138,7 @@ func encodeSource(name string, p *lut.Project) (data []byte, notes []string, err
 	if err != nil {
 		return nil, nil, named(name, err)
 	}
-	switch lang, _ := syntax.LanguageByName(name); lang {
+	switch syntax.LanguageOf(name, "") {
 	case syntax.C:
 		data = w.C()
 	case syntax.Python:

@@ -87,10 +87,8 @@ func calculate(lang syntax.Language, operator string, a, b int64) (result int64,
 		return 0, false
 	}
 	switch operator {
-	case "/":
-		return a / b, lang != syntax.Python || a%b == 0
-	case "//":
-		return a / b, true
+	case "/", "//":
+		return a / b, operator == "//" || lang != syntax.Python || a%b == 0
 	case "%":
 		return a % b, true
 	}

@@ -132,7 +132,7 @@ func (m *machine) call(n *syntax.Node) value {
 			return v
 		}
 	}
-	if c.sender != dataSender && (len(args) < 2 || !m.isTableCommandValue(args[0])) && m.sendCommandList(n, args) {
+	if c.sender != dataSender && (len(args) < 2 || !m.TakesTable(m.command(args[0]))) && m.sendCommandList(n, args) {
 		return unknownAt(n, name)
 	}
 	if c.resets {

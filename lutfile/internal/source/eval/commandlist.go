@@ -72,7 +72,7 @@ func lengthFirst(cells []value, counted int) (e listEntry, ok bool) {
 // commandList reads a sequence as commands with their data. It gives nil unless the
 // lengths add up to the very end and the commands make sense.
 func (m *machine) commandList(v value) []*bus.Write {
-	if v.len() < 2 || v.len() > maxList || v.array.spoilt != nil || v.isProse() || !m.Spend(v.len()/4, v.array.Line) {
+	if v.kind != sequence || v.len() < 2 || v.len() > maxList || v.array.spoilt != nil || v.isProse() || !m.Spend(v.len()/4, v.array.Line) {
 		return nil
 	}
 	cells := v.cells(maxList)
@@ -113,9 +113,6 @@ func (m *machine) readList(site *syntax.Node, cells []value, data []bus.Byte, gr
 
 // rowList reads a list of records such as {0x20, table, 44}.
 func (m *machine) rowList(site *syntax.Node, rows []value) (writes []*bus.Write) {
-	if len(rows) == 0 {
-		return nil
-	}
 	for _, row := range rows {
 		if row.kind != sequence || row.len() == 0 {
 			continue
@@ -131,13 +128,13 @@ func (m *machine) rowList(site *syntax.Node, rows []value) (writes []*bus.Write)
 		data := cells[1:]
 		if slices.ContainsFunc(data, func(v value) bool { return v.kind == sequence }) {
 			data = m.payload(site, slices.DeleteFunc(data, func(v value) bool { return v.kind == truth }))
-		} else if row.array.site.Text == "" && len(data) > 1 && data[0].n == int64(len(data)-1) && len(data) != m.SettingSize(command) && !m.leads(cells[0], len(cells)) {
+		} else if row.array.site.Text == "" && len(data) > 1 && data[0].n == int64(len(data)-1) && len(data) != m.SettingSize(command) && !m.Leads(command, len(cells)) {
 			data = data[1:] // the length
 		}
 		m.Spend(len(cells)/4, site.Line)
 		writes = append(writes, &bus.Write{Command: command, Alias: alias, Data: allSent(data), Site: &site.Place})
 	}
-	if !m.MakeSense(writes) && !isU8g2Entry(rows[0]) {
+	if writes != nil && !m.MakeSense(writes) && !isU8g2Entry(rows[0]) {
 		return nil
 	}
 	return writes

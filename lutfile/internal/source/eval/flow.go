@@ -60,9 +60,13 @@ func (m *machine) statement(n *syntax.Node) (v value) {
 	switch n.Kind {
 	case syntax.NodeBlock:
 		defer m.unshadow(len(m.shadowed))
-		return m.sequence(n.Kids)
+		fallthrough
 	case syntax.NodeGroup:
-		return m.sequence(n.Kids)
+		for _, s := range n.Kids {
+			if v = m.evaluate(s); m.jump != "" {
+				break
+			}
+		}
 	case syntax.NodeDeclare:
 		m.declare(n)
 	case syntax.NodeIf:
@@ -76,15 +80,6 @@ func (m *machine) statement(n *syntax.Node) (v value) {
 	case syntax.NodeJump:
 		m.result = m.evaluate(n.Kid(0))
 		m.jump = n.Text
-	}
-	return v
-}
-
-func (m *machine) sequence(statements []*syntax.Node) (v value) {
-	for _, s := range statements {
-		if v = m.evaluate(s); m.jump != "" {
-			break
-		}
 	}
 	return v
 }

@@ -38,17 +38,12 @@ func (m *machine) addGlobal(n *syntax.Node) {
 
 func (m *machine) findGlobal(owner, name string) *global {
 	byOwner := m.globals[name]
-	for _, o := range []string{owner, ""} {
-		if g := byOwner[o]; g != nil {
-			return g
-		}
-	}
 	if len(byOwner) == 1 {
-		for _, g := range byOwner {
-			return g
+		for _, only := range byOwner {
+			return only
 		}
 	}
-	return nil
+	return cmp.Or(byOwner[owner], byOwner[""])
 }
 
 func (m *machine) isSelf(n *syntax.Node) bool {
@@ -85,9 +80,8 @@ func (m *machine) nonLocal(owner string, n *syntax.Node) value {
 	}
 	g := m.findGlobal(owner, n.Text)
 	switch {
-	case m.variable[m.slot(n)] && (m.locals != nil || g == nil || m.Lang == syntax.Python && n.Kind == syntax.NodeName), g != nil && g.doubled:
-		return unknownOf(bus.AtRunTime, n.Text, n.Line)
-	case g == nil && n.Kind == syntax.NodeMember && syntax.OneOf(n.Kids[0].Text, "self this"):
+	case m.variable[m.slot(n)] && (m.locals != nil || g == nil || m.Lang == syntax.Python && n.Kind == syntax.NodeName), g != nil && g.doubled,
+		g == nil && n.Kind == syntax.NodeMember && syntax.OneOf(n.Kids[0].Text, "self this"):
 		return unknownOf(bus.AtRunTime, n.Text, n.Line)
 	case g == nil:
 		if b, is := arduinoBinary(n.Text); is && m.Lang == syntax.C {

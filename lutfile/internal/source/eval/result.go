@@ -39,10 +39,7 @@ func (a Array) Bytes(hex bool, limit int) []bus.Byte {
 }
 
 // Command is the one that its first item stands for, by number or by name.
-func (a Array) Command() int {
-	command, _ := a.m.commandOf(a.at(0))
-	return command
-}
+func (a Array) Command() int { return a.m.command(a.at(0)) }
 
 // Commands reads it as a command list, or gives nil.
 func (a Array) Commands() []*bus.Write { return a.m.commandList(a.value) }

@@ -55,7 +55,7 @@ func oversized(n *syntax.Node) value {
 
 func (m *machine) list(n *syntax.Node) value {
 	cells := make([]value, 0, min(len(n.Kids), maxList+1))
-	var fields map[string]int
+	fields := map[string]int{}
 	at := 0
 	for _, item := range n.Kids {
 		v := m.evaluate(item)
@@ -73,8 +73,6 @@ func (m *machine) list(n *syntax.Node) value {
 				at = int(index.n)
 			case key.Kind != syntax.NodeName || n.Text == "array":
 				v = unknownOf(bus.Unreadable, "", key.Line)
-			case fields == nil:
-				fields = map[string]int{key.Text: at}
 			default:
 				fields[key.Text] = at
 			}
@@ -107,16 +105,12 @@ func (m *machine) sized(n *syntax.Node) value {
 		v = newSequence(n, nil)
 		v.array.spoilt = new(unknownAt(n, ""))
 	}
-	m.pad(v, n.Typed, n.Kids[1:])
-	if v.kind == sequence {
-		v.to = v.array.size
-	}
-	return v
+	return m.pad(v, n.Typed, n.Kids[1:])
 }
 
-func (m *machine) pad(v value, item syntax.NumberType, dimensions []*syntax.Node) {
-	if v.kind != sequence || len(dimensions) == 0 {
-		return
+func (m *machine) pad(v value, item syntax.NumberType, dimensions []*syntax.Node) value {
+	if v.kind != sequence {
+		return v
 	}
 	a := v.array
 	a.item = item
@@ -126,10 +120,11 @@ func (m *machine) pad(v value, item syntax.NumberType, dimensions []*syntax.Node
 	}
 	for i, row := range a.cells {
 		if row.kind == sequence && len(dimensions) > 1 && m.Spend(1, a.Line) {
-			m.pad(row, item, dimensions[1:])
-			a.cells[i].to = row.array.size
+			a.cells[i] = m.pad(row, item, dimensions[1:])
 		}
 	}
+	v.to = a.size
+	return v
 }
 
 // span lists the numbers of a range. One without a known end is as long as any write.
@@ -150,12 +145,8 @@ func (m *machine) span(n *syntax.Node, from, to, step value) value {
 // store follows a write to an item. A table that outlives the path may be changed
 // at any time, so that item is unknown from now on, on every path.
 func (m *machine) store(n *syntax.Node, into, index, v value) {
-	if into.kind != sequence || into.array.spoilt != nil {
-		m.spoil(n, into)
-		return
-	}
 	a, i := into.array, into.from+int(index.n)
-	if !index.known() || index.n < 0 || i < 0 || i >= min(a.size, maxList) {
+	if into.kind != sequence || a.spoilt != nil || !index.known() || index.n < 0 || i < 0 || i >= min(a.size, maxList) {
 		m.spoil(n, into)
 		return
 	}

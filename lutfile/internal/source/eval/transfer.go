@@ -19,9 +19,9 @@ func (m *machine) commandOf(v value) (command int, alias string) {
 	return bus.UnknownCommand, ""
 }
 
-func (m *machine) isTableCommandValue(v value) bool {
+func (m *machine) command(v value) int {
 	command, _ := m.commandOf(v)
-	return m.TakesTable(command)
+	return command
 }
 
 // transfer follows a call that puts its arguments on the bus.
@@ -74,12 +74,7 @@ func (m *machine) startsWithCommand(args []value) bool {
 func (m *machine) startsWithTable(kind sender, args []value) bool {
 	w := m.open()
 	return kind == anySender && args[0].kind == sequence && (w == nil || len(w.Data) > 0 || !m.TakesTable(w.Command)) &&
-		m.leads(args[0].at(0), min(args[0].len(), MaxWrite))
-}
-
-func (m *machine) leads(first value, length int) bool {
-	command, _ := m.commandOf(first)
-	return m.Leads(command, length)
+		m.Leads(m.command(args[0].at(0)), min(args[0].len(), MaxWrite))
 }
 
 // payload is the bytes that arguments stand for: an array with its count and its
@@ -112,9 +107,6 @@ func (m *machine) payload(n *syntax.Node, args []value) []value {
 // sendCommandList sends any command list among the arguments of a call.
 func (m *machine) sendCommandList(n *syntax.Node, args []value) (sent bool) {
 	for _, arg := range args {
-		if arg.kind != sequence {
-			continue
-		}
 		for _, w := range m.commandList(arg) {
 			w.Site, w.Function, sent = &n.Place, m.function, true
 			m.writes = append(m.writes, w)

@@ -19,21 +19,9 @@ const (
 	Devicetree
 )
 
-// LanguageByName tells the language from a file's extension, if it has a telling one.
-func LanguageByName(name string) (lang Language, known bool) {
-	switch strings.ToLower(filepath.Ext(name)) {
-	case ".h", ".c", ".cpp", ".ino", ".inl", ".hpp", ".cc":
-		return C, true
-	case ".py":
-		return Python, true
-	case ".rs":
-		return Rust, true
-	case ".go":
-		return Go, true
-	case ".dts", ".dtsi", ".overlay":
-		return Devicetree, true
-	}
-	return C, false
+var extensions = map[string]Language{
+	".h": C, ".c": C, ".cpp": C, ".ino": C, ".inl": C, ".hpp": C, ".cc": C,
+	".py": Python, ".rs": Rust, ".go": Go, ".dts": Devicetree, ".dtsi": Devicetree, ".overlay": Devicetree,
 }
 
 type languageSign struct {
@@ -55,9 +43,9 @@ var languageSigns = sync.OnceValue(func() []languageSign {
 	}
 })
 
-// LanguageOf falls back on the content, for pasted text.
+// LanguageOf goes by the extension, and falls back on the content for pasted text.
 func LanguageOf(name, text string) Language {
-	if lang, known := LanguageByName(name); known {
+	if lang, known := extensions[strings.ToLower(filepath.Ext(name))]; known {
 		return lang
 	}
 	for _, sign := range languageSigns() {

@@ -3,9 +3,8 @@ package syntax
 import "slices"
 
 type macro struct {
-	function  bool
 	variadic  bool
-	params    map[string]int
+	params    map[string]int // nil unless it is used like a function
 	body      []Token
 	expanding bool
 }
@@ -20,11 +19,9 @@ type expander struct {
 func (e *expander) define(name Token, rest []Token) {
 	m := &macro{body: rest}
 	if end := slices.IndexFunc(rest, func(t Token) bool { return t.is(")") }); end > 0 && rest[0].is("(") && !rest[0].spaced {
-		m.function, m.body, m.params = true, rest[end+1:], map[string]int{}
+		m.body, m.params = rest[end+1:], map[string]int{}
 		for i, t := range rest[:end] {
-			if t.is("...") {
-				m.variadic = true
-			}
+			m.variadic = m.variadic || t.is("...")
 			if t.kind == tokenName {
 				m.params[t.text] = len(m.params)
 			} else if t.is("...") && rest[i-1].kind != tokenName {
@@ -32,7 +29,7 @@ func (e *expander) define(name Token, rest []Token) {
 			}
 		}
 	}
-	if m.function && e.standsForFunction(name.text, m.body) {
+	if m.params != nil && e.standsForFunction(name.text, m.body) {
 		delete(e.macros, name.text)
 		return
 	}
@@ -82,9 +79,6 @@ func (e *expander) next(s *stream) (t Token, ok bool) {
 // expand appends text to out with its macros replaced, token by token as C does,
 // so that a body without brackets keeps its surprises.
 func (e *expander) expand(out, text []Token, depth int) []Token {
-	if len(e.macros) == 0 {
-		return append(out, text...)
-	}
 	s := &stream{text: text}
 	for t, ok := e.next(s); ok; t, ok = e.next(s) {
 		var m *macro
@@ -94,7 +88,7 @@ func (e *expander) expand(out, text []Token, depth int) []Token {
 		if m != nil && m.expanding {
 			t.final, m = true, nil
 		}
-		if m != nil && m.function {
+		if m != nil && m.params != nil {
 			if after, _ := e.peek(s); !after.is("(") {
 				m = nil
 			}
@@ -116,7 +110,7 @@ func (e *expander) expand(out, text []Token, depth int) []Token {
 
 // arguments reads those of a macro, and stretches its use over them.
 func (e *expander) arguments(s *stream, m *macro, use *Token) [][]Token {
-	if !m.function {
+	if m.params == nil {
 		return nil
 	}
 	opener, _ := e.next(s)

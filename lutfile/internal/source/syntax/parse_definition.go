@@ -107,9 +107,8 @@ func (p *parser) container(keyword, body int) *Node {
 	name := keyword + 1
 	if p.tokens[keyword].is("impl") {
 		if name = p.find(keyword, body, "for") + 1; name > body {
-			name = p.afterAngles(keyword + 1)
-			if !p.token(keyword + 1).is("<") {
-				name = keyword + 1
+			if name = keyword + 1; p.token(name).is("<") {
+				name = p.afterAngles(name)
 			}
 		}
 	}

@@ -19,11 +19,10 @@ func (p *parser) primary() *Node {
 		}
 		return n
 	case t.kind == tokenString:
-		var text strings.Builder
-		for ; p.peek().kind == tokenString; p.at++ {
-			text.WriteString(p.peek().text)
+		for p.peek().kind == tokenString {
+			p.at++
 		}
-		n := p.node(NodeString, at, text.String())
+		n := p.node(NodeString, at, p.text(at, p.at))
 		n.parts = new(p.tokens[at:p.at])
 		return n
 	case t.kind == tokenName:
@@ -96,8 +95,7 @@ func (p *parser) squareBracketed() *Node {
 		if p.at = p.find(p.at, p.end, "{"); p.at == p.end {
 			return p.fail()
 		}
-		from, to = p.group()
-		return p.statements(NodeBlock, from, to)
+		return p.block()
 	case semicolon < to: // Rust's [x; n]
 		one := p.node(NodeList, at, "", p.expression(from, semicolon))
 		return p.node(NodeBinary, at, "*", one, p.expression(semicolon+1, to))

@@ -47,7 +47,9 @@ func (p *parser) keywordStatement(word string) (n *Node, is bool) {
 	case word == "while", word == "loop" && p.Lang == Rust:
 		return p.node(NodeLoop, at, "", p.expression(p.header()), nil, p.statement()), true
 	case word == "do" && p.Lang == C:
-		return p.doStatement(at), true
+		body := p.statement()
+		p.accept("while")
+		return p.node(NodeLoop, at, "do", p.expression(p.header()), nil, body), true
 	case word == "switch" && p.Lang != Python, word == "match" && p.Lang == Rust:
 		return p.switchStatement(at), true
 	case OneOf(word, "return break continue goto raise"):
@@ -154,12 +156,6 @@ func (p *parser) forStatement(at int) *Node {
 	n := p.node(NodeEach, at, "", index, item, p.expression(divide+1, to), body)
 	n.Alias = item != nil && p.find(from, to, "& &&") < to
 	return n
-}
-
-func (p *parser) doStatement(at int) *Node {
-	body := p.statement()
-	p.accept("while")
-	return p.node(NodeLoop, at, "do", p.expression(p.header()), nil, body)
 }
 
 func (p *parser) switchStatement(at int) *Node {

@@ -132,12 +132,10 @@ func (p *preprocessor) enter(name Token, condition []Token) {
 	c.branchLine, c.listed = name.line, false
 	if chosen, forced := p.choice[c.line]; forced {
 		c.active = c.outer && chosen == name.line
-	} else {
+	} else if c.active = c.outer && !c.taken; c.active {
 		var sure bool
-		if c.active = c.outer && !c.taken; c.active {
-			if c.active, sure = p.holds(name.text, condition); !sure {
-				c.doubt = name.line
-			}
+		if c.active, sure = p.holds(name.text, condition); !sure {
+			c.doubt = name.line
 		}
 	}
 	c.taken = c.taken || c.active
