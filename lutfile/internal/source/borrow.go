@@ -51,7 +51,7 @@ func (d *draft) borrow(setups []*sighting) {
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(taken)) {
-		d.notef("the file does not show which settings go with this set: %s taken from %s", strings.Join(taken[name], ", "), nameOrTop(name))
+		d.notef("the file does not show which settings go with this set: %s taken from %s", strings.Join(taken[name], ", "), cmp.Or(name, "the top of the file"))
 	}
 }
 
@@ -60,13 +60,6 @@ func (d *draft) hasOwnTail() bool {
 	w := d.tables[cmdBlock]
 	return w != nil && len(d.from.Writes) == 0 && codec.ChipsForBlock(len(w.Data)) != nil && codec.ChipsForBlock(len(w.Data)-tailSize) != nil &&
 		usedLength(w) > len(w.Data)-tailSize
-}
-
-func nameOrTop(function string) string {
-	if function == "" {
-		return "the top of the file"
-	}
-	return function
 }
 
 func (d *draft) fittingSetups(setups []*sighting) []*sighting {

@@ -118,6 +118,10 @@ func siteOf(w *bus.Write) *place.Place {
 	return w.Site
 }
 
+func (s *sighting) anyTable(is func(*bus.Write) bool) bool {
+	return slices.ContainsFunc(slices.Collect(maps.Values(s.tables)), is)
+}
+
 func (s *sighting) commands() []int { return slices.Sorted(maps.Keys(s.tables)) }
 
 func sentDrafts(traces []bus.Trace) (drafts []*draft) {
@@ -143,26 +147,18 @@ func sentDrafts(traces []bus.Trace) (drafts []*draft) {
 	}
 	// Tables of which nothing is known are a helper's parameters.
 	return slices.DeleteFunc(drafts, func(d *draft) bool {
-		return !slices.ContainsFunc(slices.Collect(maps.Values(d.tables)), func(w *bus.Write) bool {
-			return w.Array() != nil || len(w.Data) > 0 && w.Data[0].Known()
-		})
+		return !d.anyTable(func(w *bus.Write) bool { return w.Array() != nil || len(w.Data) > 0 && w.Data[0].Known() })
 	})
 }
 
 // describe names a draft after its arrays, and finds the first byte that is not known.
 func (d *draft) describe() {
-	d.line = 0
-	var stems []string
 	for _, command := range d.commands() {
 		w := d.tables[command]
 		line := w.Site.Line
 		if a := w.Array(); a != nil {
 			if line = a.Line; a.Name != "" && !slices.Contains(d.arrays, a.Name) {
-				_, stem, hasRole := tableNamed(a.Name)
-				if !hasRole {
-					stem = ""
-				}
-				d.arrays, stems = append(d.arrays, a.Name), append(stems, stem)
+				d.arrays = append(d.arrays, a.Name)
 			}
 		}
 		if d.line == 0 || line < d.line {
@@ -174,8 +170,10 @@ func (d *draft) describe() {
 	function := d.name
 	if len(d.arrays) == 1 {
 		d.name = d.arrays[0]
-	} else if len(stems) > 1 {
-		d.name = cmp.Or(stems[len(stems)-1], d.name)
+	} else if len(d.arrays) > 1 {
+		if _, stem, hasRole := tableNamed(d.arrays[len(d.arrays)-1]); hasRole {
+			d.name = cmp.Or(stem, d.name)
+		}
 	}
 	d.name = cmp.Or(d.name, "lut")
 	d.hints = []string{d.name, function, d.from.Name}
@@ -242,12 +240,9 @@ func (d *draft) isPartOf(whole *draft) bool {
 
 // changesAtRunTime is false where only the arguments of a function are unknown.
 func (d *draft) changesAtRunTime() bool {
-	for _, w := range d.tables {
-		if slices.ContainsFunc(w.Data, func(v bus.Byte) bool { return v.Is(bus.AtRunTime) && v.Array != nil }) {
-			return true
-		}
-	}
-	return false
+	return d.anyTable(func(w *bus.Write) bool {
+		return slices.ContainsFunc(w.Data, func(v bus.Byte) bool { return v.Is(bus.AtRunTime) && v.Array != nil })
+	})
 }
 
 // liesIn reports whether all that is known of d is in whole, from the same arrays.

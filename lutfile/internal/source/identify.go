@@ -121,7 +121,7 @@ func (d *draft) fittingChips(e *evidence) (chips []*chip.Chip) {
 	if !d.block && !d.hasSixByteStates() {
 		return nil
 	}
-	for _, c := range allChips {
+	for _, c := range chip.All() {
 		if takesBlock(c) != d.block || d.block && !d.fitsBlock(c) {
 			continue
 		}

@@ -21,17 +21,17 @@ func (d *draft) mode(c *chip.Chip, regs codec.Registers, given chip.Mode) (chip.
 		}
 		return given, nil
 	case layoutDiffers && d.stated.mode == "":
-		return d.layoutMode(c, regs, shown, where)
+		if likely, err := d.layoutMode(c, regs, shown); err != nil {
+			return likely, err
+		}
+		fallthrough
 	case shown != "":
 		if d.controlBorrowed {
 			d.notef("mode %s is taken from %s", shown, where)
 		}
 		return shown, nil
 	}
-	mode := chip.BWR
-	if d.block && purposeOf(d.hints...) == "partial" || !d.block && d.tables[0x21] != nil {
-		mode = chip.BW
-	}
+	mode := modeOf(d.block && purposeOf(d.hints...) == "partial" || !d.block && d.tables[0x21] != nil)
 	d.notef("the file does not show the mode: %s is assumed, which names the tables but changes no byte; --mode sets it", mode)
 	return mode, nil
 }
@@ -45,34 +45,31 @@ func (d *draft) shownMode() (mode chip.Mode, where string) {
 		w, bit, name = d.control, controlMode2, "the update control"
 	}
 	b, known := firstByte(w)
-	switch {
-	case !known:
+	if !known {
 		return "", ""
-	case b&bit != 0:
-		mode = chip.BW
-	default:
-		mode = chip.BWR
 	}
-	return mode, fmt.Sprintf("%s (%s)", name, w)
+	return modeOf(b&bit != 0), fmt.Sprintf("%s (%s)", name, w)
+}
+
+func modeOf(bw bool) chip.Mode {
+	if bw {
+		return chip.BW
+	}
+	return chip.BWR
 }
 
 // layoutMode picks between the two layouts of the 227-byte block.
-func (d *draft) layoutMode(c *chip.Chip, regs codec.Registers, shown chip.Mode, where string) (chip.Mode, error) {
+func (d *draft) layoutMode(c *chip.Chip, regs codec.Registers, shown chip.Mode) (chip.Mode, error) {
 	bw, bwr := liesWell(c, chip.BW, regs), liesWell(c, chip.BWR, regs)
 	likely, hint := cmp.Or(shown, chip.BWR), ""
 	if bw != bwr {
-		if likely = chip.BWR; bw {
-			likely = chip.BW
-		}
+		likely = modeOf(bw)
 		hint = fmt.Sprintf(" (the gaps in the bytes suggest %s)", likely)
 	}
 	disputed := slices.ContainsFunc(d.others, func(s *sighting) bool {
 		return s.control != nil && d.control != nil && (s.control.Data[0].N^d.control.Data[0].N)&controlMode2 != 0
 	})
 	if shown != "" && likely == shown && (!disputed || bw != bwr) {
-		if d.controlBorrowed {
-			d.notef("mode %s is taken from %s", shown, where)
-		}
 		return shown, nil
 	}
 	return likely, &Question{true, "a block of 227 bytes has two layouts, and the file does not settle which this is" + hint + ": give --mode bw or --mode bwr"}

@@ -34,7 +34,7 @@ func (d *draft) noteNames() {
 
 // noteUnsent tells of bytes that stand in an array but never reach the chip.
 func (d *draft) noteUnsent() {
-	writes := slices.AppendSeq(slices.Collect(maps.Values(d.tables)), maps.Values(d.settings))
+	writes := d.writes()[0]
 	for _, command := range d.commands() {
 		// Only in an array that holds this one table.
 		data := d.tables[command].Data

@@ -68,20 +68,14 @@ func isTableCommand(command int) bool {
 // isSetting is true of the other waveform registers of any chip.
 func isSetting(command int) bool { return settingSize(command) > 0 }
 
-func settingSize(command int) int {
-	if command < 0 {
-		return 0
-	}
-	return settingSizes[byte(command)]
-}
+func settingSize(command int) int { return settingSizes[command] }
 
-var allChips = chip.All()
-
-var settingSizes = func() (sizes [256]int) {
-	for _, c := range allChips {
+var settingSizes = func() map[int]int {
+	sizes := map[int]int{}
+	for _, c := range chip.All() {
 		for _, r := range c.Registers {
 			if r.Reset != nil {
-				sizes[r.Command] = max(sizes[r.Command], r.Size)
+				sizes[int(r.Command)] = max(sizes[int(r.Command)], r.Size)
 			}
 		}
 	}

@@ -22,7 +22,7 @@ func (d *draft) resolve(e *evidence, o Options) (set Set) {
 	if d.fault != nil {
 		return Set{Err: d.fault, Foreign: len(d.tables) == 0 || !d.block && len(d.tables) < fewestTables && d.placedBy != ""}
 	}
-	if !slices.ContainsFunc(d.commands(), func(command int) bool { return usedLength(d.tables[command]) > 0 }) && !d.stated.bounded {
+	if !d.anyTable(func(w *bus.Write) bool { return usedLength(w) > 0 }) && !d.stated.bounded {
 		return Set{Err: errors.New("its tables are all zeros: the driver may fill them at run time")}
 	}
 	if set.Chips, set.Err = d.identify(e, o); len(set.Chips) == 0 {

@@ -77,7 +77,7 @@ type replayer struct {
 }
 
 func replay(t *bus.Trace, block bool) []*sighting {
-	r := &replayer{sighting: sighting{block: block, from: t, settings: map[int]*bus.Write{}, own: map[int]bool{}}}
+	r := &replayer{sighting: sighting{block: block, from: t, tables: map[int]*bus.Write{}, settings: map[int]*bus.Write{}, own: map[int]bool{}}}
 	for _, w := range t.Writes {
 		switch {
 		case isTable(w) && (w.Command == cmdBlock) == block:
@@ -111,14 +111,11 @@ func (r *replayer) table(w *bus.Write) {
 	if r.tables[w.Command] != nil {
 		r.finish(false)
 	}
-	if r.tables == nil {
-		r.tables = map[int]*bus.Write{}
-	}
 	r.tables[w.Command] = w
 }
 
 func (r *replayer) setting(w *bus.Write) {
-	if r.tables != nil {
+	if len(r.tables) > 0 {
 		r.held = append(r.held, w)
 		return
 	}
@@ -156,9 +153,8 @@ func (r *replayer) finish(played bool) {
 	if control, known := firstByte(r.control); !known || control&controlDisplays == 0 || control&controlLoadsOTP != 0 {
 		r.control = nil
 	}
-	s := r.sighting
-	r.found = append(r.found, &s)
-	r.settings, r.own, r.tables, r.held, r.control = maps.Clone(r.settings), map[int]bool{}, nil, nil, nil
+	r.found = append(r.found, new(r.sighting))
+	r.settings, r.own, r.tables, r.held, r.control = maps.Clone(r.settings), map[int]bool{}, map[int]*bus.Write{}, nil, nil
 	for _, w := range next {
 		r.setting(w)
 	}

@@ -70,7 +70,7 @@ func Read(name, text string, o Options) ([]Set, error) {
 		return nil, r.whyNone()
 	}
 	e := findEvidence(filepath.Base(name) + " " + text)
-	e.unlocks = r.sends(cmdUnlock)
+	e.unlocks = r.find(func(w *bus.Write) bool { return w.Command == cmdUnlock }) != nil
 	slices.SortStableFunc(drafts, func(a, b *draft) int { return cmp.Compare(a.line, b.line) })
 	makeNamesUnique(drafts)
 	sets := make([]Set, len(drafts))
@@ -203,10 +203,6 @@ func (r *reader) find(wanted func(*bus.Write) bool) *bus.Write {
 		}
 	}
 	return nil
-}
-
-func (r *reader) sends(command int) bool {
-	return r.find(func(w *bus.Write) bool { return w.Command == command }) != nil
 }
 
 // whyNone explains a file without a set.

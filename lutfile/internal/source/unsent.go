@@ -1,6 +1,7 @@
 package source
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -89,19 +90,17 @@ func (u *unsent) start(a eval.Array, name string) *draft {
 }
 
 func (u *unsent) add(a eval.Array, w *bus.Write, stem, placedBy string) {
-	var d *draft
 	key := a.Owner + "." + strings.ToLower(stem)
+	d := u.open[key]
 	switch {
 	case w.Command == cmdBlock && (u.known[bus.Content(w.Data)] || u.placed[a.Whole()]):
 		return
 	case w.Command == cmdBlock:
 		d = u.start(a, a.Name)
 		d.block, u.placed[a.Whole()] = true, true
-	case u.open[key] == nil || u.open[key].tables[w.Command] != nil:
+	case d == nil || d.tables[w.Command] != nil:
 		d = u.start(a, stem)
 		u.open[key] = d
-	default:
-		d = u.open[key]
 	}
 	d.tables[w.Command], d.arrays, d.placedBy = w, append(d.arrays, a.Name), placedBy
 	d.checkBytes(w)
@@ -109,9 +108,7 @@ func (u *unsent) add(a eval.Array, w *bus.Write, stem, placedBy string) {
 
 // complete finishes a draft, and reports whether it is a set at all.
 func (u *unsent) complete(d *draft) bool {
-	if d.name == "" {
-		d.name = "lut"
-	}
+	d.name = cmp.Or(d.name, "lut")
 	if !d.block && len(d.tables) > 0 && len(d.tables) < fewestTables {
 		d.fault = fmt.Errorf("only %s could be placed, and a set has four or five tables: add the others, or the code that sends them",
 			strings.Join(d.arrays, " and "))

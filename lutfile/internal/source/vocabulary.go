@@ -51,28 +51,25 @@ const (
 
 // commandNames are what drivers and datasheets call the commands, for those that
 // are defined in another file. Underscores and case do not count.
-var commandNames = []struct {
-	command byte
-	names   string
-}{
-	{0x00, "psr panelsetting"},
-	{0x01, "pwr powersetting"},
-	{0x02, "pof poweroff"},
-	{0x03, "gatevoltage gatedrivingvoltage gatedrivingvoltagecontrol gatedrivingvoltagectrl gdv gdvctrl vgh"},
-	{0x04, "pon poweron sourcevoltage sourcedrivingvoltage sourcedrivingvoltagecontrol sourcedrivingvoltagectrl sdv sdvctrl"},
-	{0x12, "drf displayrefresh swreset softreset"},
-	{0x20, "lutc lut1 lutvcom lutforvcom vcomlut masteractivate masteractivation"},
-	{0x21, "lutww lutwhitetowhite w2wlut"},
-	{0x22, "lutbw lutkw lutr lutblacktowhite b2wlut dispctrl2 displayupdatecontrol2 displayupdatectrl2 updatectrl2"},
-	{0x23, "lutwb lutwk lutw lutwhitetoblack w2blut"},
-	{0x24, "lutbb lutkk lutb lutk lutblacktoblack b2blut"},
-	{0x2A, "lutopt"},
-	{0x2C, "writevcom writevcomregister vcomregister vcomvoltage"},
-	{0x30, "pll pllcontrol osc"},
-	{0x32, "writelut writelutregister lutregister updatelut"},
-	{0x3F, "eopt endoption writelutregisterend"},
-	{0x61, "tres resolution resolutionsetting"},
-	{0x82, "vdcs vcmdcsetting vcomdcsetting vcmdc vcomdc"},
+var commandNames = map[byte]string{
+	0x00: "psr panelsetting",
+	0x01: "pwr powersetting",
+	0x02: "pof poweroff",
+	0x03: "gatevoltage gatedrivingvoltage gatedrivingvoltagecontrol gatedrivingvoltagectrl gdv gdvctrl vgh",
+	0x04: "pon poweron sourcevoltage sourcedrivingvoltage sourcedrivingvoltagecontrol sourcedrivingvoltagectrl sdv sdvctrl",
+	0x12: "drf displayrefresh swreset softreset",
+	0x20: "lutc lut1 lutvcom lutforvcom vcomlut masteractivate masteractivation",
+	0x21: "lutww lutwhitetowhite w2wlut",
+	0x22: "lutbw lutkw lutr lutblacktowhite b2wlut dispctrl2 displayupdatecontrol2 displayupdatectrl2 updatectrl2",
+	0x23: "lutwb lutwk lutw lutwhitetoblack w2blut",
+	0x24: "lutbb lutkk lutb lutk lutblacktoblack b2blut",
+	0x2A: "lutopt",
+	0x2C: "writevcom writevcomregister vcomregister vcomvoltage",
+	0x30: "pll pllcontrol osc",
+	0x32: "writelut writelutregister lutregister updatelut",
+	0x3F: "eopt endoption writelutregisterend",
+	0x61: "tres resolution resolutionsetting",
+	0x82: "vdcs vcmdcsetting vcomdcsetting vcmdc vcomdc",
 }
 
 // commandNamed matches the end of a name, such as IL0373_PLL or Command::WriteLutRegister.
@@ -81,9 +78,9 @@ func commandNamed(name string) (command byte, found bool) {
 	list := syntax.Words(name)
 	for i := max(len(list)-longest, 0); i < len(list); i++ {
 		ending := strings.Join(list[i:], "")
-		for _, known := range commandNames {
-			if syntax.OneOf(ending, known.names) {
-				return known.command, true
+		for command, names := range commandNames {
+			if syntax.OneOf(ending, names) {
+				return command, true
 			}
 		}
 	}

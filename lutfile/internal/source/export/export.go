@@ -165,12 +165,10 @@ func (w *Waveform) lookupRule() string {
 	return "the first range with above < t <= up to, as the chip picks it"
 }
 
-type constant struct {
+var constants = []struct {
 	name  string
 	value int
-}
-
-var constants = []constant{
+}{
 	{"degree", int(chip.Degree)}, {"open_bottom", OpenBottom}, {"open_top", OpenTop}, {"mode_bwr", ModeBWR}, {"mode_bw", ModeBW},
 }
 
