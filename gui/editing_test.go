@@ -92,8 +92,7 @@ func TestAnEdgeFollowsThePointerInARepeat(t *testing.T) {
 }
 
 func TestDraggingAPhaseChangesItsLevelInOneTable(t *testing.T) {
-	u := newUser(t)
-	u.open(simple(t, "uc8176"))
+	u := userEditing(t, simple(t, "uc8176"))
 	from := u.views.timeline.PointAt(white, 100*ms)
 	drag(u.views.timeline, from, from.AddXY(0, 12))
 	assert.Equal(t, lut.VSHR, u.states()[0].Phases[0].Level)
@@ -101,8 +100,7 @@ func TestDraggingAPhaseChangesItsLevelInOneTable(t *testing.T) {
 }
 
 func TestZoomPanAndHover(t *testing.T) {
-	u := newUser(t)
-	u.open(simple(t, "uc8176"))
+	u := userEditing(t, simple(t, "uc8176"))
 	line, canvas := u.views.timeline, u.window.Canvas()
 	before := line.PointAt(white, 900*ms)
 	line.Scrolled(&fyne.ScrollEvent{PointEvent: fyne.PointEvent{Position: before}, Scrolled: fyne.Delta{DY: 60}})
@@ -118,8 +116,7 @@ func TestZoomPanAndHover(t *testing.T) {
 }
 
 func TestLinkedTiming(t *testing.T) {
-	u := newUser(t)
-	u.open(simple(t, "uc8176"))
+	u := userEditing(t, simple(t, "uc8176"))
 	u.control(fyne.KeyL)
 	u.enter("30")
 	assert.Equal(t, 30, u.states()[0].Phases[0].Frames)
@@ -134,8 +131,7 @@ func TestLinkedTiming(t *testing.T) {
 }
 
 func TestTheStateTableFromTheKeyboard(t *testing.T) {
-	u := newUser(t)
-	u.open(simple(t, "uc8176"))
+	u := userEditing(t, simple(t, "uc8176"))
 	u.press(fyne.KeyInsert, fyne.KeyHome)
 	u.write("r")
 	u.press(fyne.KeyTab)
@@ -160,8 +156,7 @@ func TestTheStateTableFromTheKeyboard(t *testing.T) {
 }
 
 func TestCopyAndPasteThroughASpreadsheet(t *testing.T) {
-	u := newUser(t)
-	u.open(simple(t, "uc8176"))
+	u := userEditing(t, simple(t, "uc8176"))
 	u.shortcut(&fyne.ShortcutCopy{})
 	assert.Equal(t, "level_a\tframes_a\tlevel_b\tframes_b\tlevel_c\tframes_c\tlevel_d\tframes_d\trepeat\nvsh\t10\tvsl\t10\tgnd\t0\tgnd\t0\t2\n",
 		u.app.Clipboard().Content())
@@ -196,8 +191,7 @@ func TestBadInputStaysAtItsField(t *testing.T) {
 }
 
 func TestTypedTextGoesToTheRangeThatItWasTypedFor(t *testing.T) {
-	u := newUser(t)
-	u.open(simple(t, "uc8176"))
+	u := userEditing(t, simple(t, "uc8176"))
 	u.window.Canvas().Focus(u.views.sidebar.fields["frame_hz"])
 	u.retype("100")
 	u.tapRange(0)
@@ -206,8 +200,7 @@ func TestTypedTextGoesToTheRangeThatItWasTypedFor(t *testing.T) {
 }
 
 func TestAValueIsPickedForAllRanges(t *testing.T) {
-	u := newUser(t)
-	u.open(simple(t, "uc8176"))
+	u := userEditing(t, simple(t, "uc8176"))
 	u.tap("Set rate and voltages in all ranges")
 	u.tapAt(u.views.sidebar.fields["vgh_v"].ActionItem, fyne.NewPos(5, 5))
 	assert.Equal(t, "the panel's own 13 14 15 16", u.sees(), "only what the chip can do")
@@ -218,8 +211,7 @@ func TestAValueIsPickedForAllRanges(t *testing.T) {
 }
 
 func TestRangeCommands(t *testing.T) {
-	u := newUser(t)
-	u.open(simple(t, "jd79686"))
+	u := userEditing(t, simple(t, "jd79686"))
 	u.tap("Split…")
 	u.retype("5")
 	u.press(fyne.KeyReturn)
@@ -265,8 +257,7 @@ func TestAFindingLeadsToItsPlaceAndOneClickBalances(t *testing.T) {
 }
 
 func TestSettingsAndBytes(t *testing.T) {
-	u := newUser(t)
-	u.open(simple(t, "ssd1680a"))
+	u := userEditing(t, simple(t, "ssd1680a"))
 	u.tap("Settings")
 	u.fill(u.views.settings.fields["version"], "0x0102")
 	u.fill(u.views.settings.fields["user_id"], "AB cd")
@@ -288,8 +279,7 @@ func TestSettingsAndBytes(t *testing.T) {
 }
 
 func TestCompare(t *testing.T) {
-	u := newUser(t)
-	u.open(simple(t, "uc8176"))
+	u := userEditing(t, simple(t, "uc8176"))
 	u.tap("Compare…")
 	u.press(fyne.KeyReturn)
 	assert.Contains(t, u.sees(), "dashed: range 0")

@@ -172,8 +172,7 @@ func TestEveryFormatIsExportedAndOpened(t *testing.T) {
 }
 
 func TestABadFileLeavesWhatIsOpen(t *testing.T) {
-	u := newUser(t)
-	u.open(simple(t, "uc8176"))
+	u := userEditing(t, simple(t, "uc8176"))
 	path := filepath.Join(u.dir, "bad.toml")
 	require.NoError(t, os.WriteFile(path, []byte("chip = \"uc9999\"\n"), 0o644))
 	u.drop(path)

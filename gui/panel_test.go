@@ -75,8 +75,7 @@ func TestADeclinedPlanBurnsNothing(t *testing.T) {
 		"stop":   func(u *user) { u.runner.Stop() },
 	} {
 		t.Run(name, func(t *testing.T) {
-			u := newUser(t)
-			u.open(simple(t, "uc8176"))
+			u := userEditing(t, simple(t, "uc8176"))
 			u.plan()
 			decline(u)
 			u.waitForJob()
@@ -95,8 +94,7 @@ func TestOnlyWhatTheWindowShowsIsBurnt(t *testing.T) {
 		"close":  func(u *user) { u.control(fyne.KeyW) },
 	} {
 		t.Run(name, func(t *testing.T) {
-			u := newUser(t)
-			u.open(simple(t, "uc8176"))
+			u := userEditing(t, simple(t, "uc8176"))
 			u.menu("Program OTP…")
 			meanwhile(u)
 			u.waitFor(func() bool { return !u.runner.Busy() || len(u.dialogs.Open) > 0 })
@@ -107,8 +105,7 @@ func TestOnlyWhatTheWindowShowsIsBurnt(t *testing.T) {
 }
 
 func TestWhatIsReadWaitsForTheUser(t *testing.T) {
-	u := newUser(t)
-	u.open(simple(t, "ssd1680a"))
+	u := userEditing(t, simple(t, "ssd1680a"))
 	u.plan()
 	u.enter("BURN")
 	u.waitForJob()
@@ -140,16 +137,14 @@ func (u *user) planOverABurn() {
 }
 
 func TestAdviceNamesTheWindowsOwnControls(t *testing.T) {
-	u := newUser(t)
-	u.open(simple(t, "uc8151d"))
+	u := userEditing(t, simple(t, "uc8151d"))
 	u.planOverABurn()
 	assert.Contains(t, u.sees(), "setting Bank to 1 under Settings")
 	assert.NotContains(t, u.sees(), "--bank")
 }
 
 func TestAConflictIsRefused(t *testing.T) {
-	u := newUser(t)
-	u.open(simple(t, "uc8176"))
+	u := userEditing(t, simple(t, "uc8176"))
 	u.planOverABurn()
 	assert.Contains(t, u.sees(), "Verdict conflict at")
 	assert.NotContains(t, u.sees(), "BURN")
@@ -157,8 +152,7 @@ func TestAConflictIsRefused(t *testing.T) {
 }
 
 func TestAFailedBurnSetsThePanelAside(t *testing.T) {
-	u := newUser(t)
-	u.open(simple(t, "uc8176"))
+	u := userEditing(t, simple(t, "uc8176"))
 	u.useFixture("faults = [\"weak-bit\"]\n")
 	u.plan()
 	u.enter("BURN")
@@ -184,16 +178,14 @@ func TestVPPByHand(t *testing.T) {
 }
 
 func TestASignalEndsAJobThatWaitsForAnAnswer(t *testing.T) {
-	u := newUser(t)
-	u.open(simple(t, "uc8176"))
+	u := userEditing(t, simple(t, "uc8176"))
 	u.plan()
 	require.ErrorIs(t, u.shutDown(), otp.ErrDeclined)
 	assert.False(t, u.simulated().VPPWasOn())
 }
 
 func TestTryPlaysTheMutesAndLeavesTheWindowFree(t *testing.T) {
-	u := newUser(t)
-	u.open(simple(t, "uc8176"))
+	u := userEditing(t, simple(t, "uc8176"))
 	u.control(fyne.KeyM)
 	u.control(fyne.KeyT)
 	u.enter("11") // while the job runs

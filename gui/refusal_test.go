@@ -15,8 +15,7 @@ func TestARefusedValueStopsWhatWouldUseIt(t *testing.T) {
 		{"user_id", "SN00001234", "User ID"}, {"vcom_v", "-1.53", "Panel VCOM"}, {"end_option", "0x100", "end_option of range 1"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			u := newUser(t)
-			u.open(simple(t, "ssd1680"))
+			u := userEditing(t, simple(t, "ssd1680"))
 			u.tap("Settings")
 			f := u.views.settings.fields[c.name]
 			u.window.Canvas().Focus(f)
@@ -67,8 +66,7 @@ func TestRefusalsStayWithTheirRangesAndCells(t *testing.T) {
 }
 
 func TestARefusedValueIsUnsavedWork(t *testing.T) {
-	u := newUser(t)
-	u.open(simple(t, "uc8176"))
+	u := userEditing(t, simple(t, "uc8176"))
 	u.fill(u.views.sidebar.fields["vsh_v"], "10.1")
 	u.menu("Quit")
 	u.tap("Save")
@@ -79,8 +77,7 @@ func TestARefusedValueIsUnsavedWork(t *testing.T) {
 }
 
 func TestAValueRefusedWhileThePanelIsReadStopsTheBurn(t *testing.T) {
-	u := newUser(t)
-	u.open(simple(t, "ssd1680"))
+	u := userEditing(t, simple(t, "ssd1680"))
 	u.menu("Program OTP…")
 	u.tap("Settings")
 	u.fill(u.views.settings.fields["user_id"], "SN00001234")

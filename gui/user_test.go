@@ -260,6 +260,14 @@ func (u *user) open(p *lut.Project) (path string) {
 	return path
 }
 
+// userEditing returns a new user who has opened p.
+func userEditing(tb testing.TB, p *lut.Project) *user {
+	tb.Helper()
+	u := newUser(tb)
+	u.open(p)
+	return u
+}
+
 func example(tb testing.TB, panel string) *lut.Project {
 	tb.Helper()
 	p, err := examples.Load(panel)

@@ -87,8 +87,7 @@ func TestUndefinedValuesAreNeverShownAsNumbers(t *testing.T) {
 }
 
 func TestThemes(t *testing.T) {
-	u := newUser(t)
-	u.open(simple(t, "uc8176"))
+	u := userEditing(t, simple(t, "uc8176"))
 	for choice, dark := range map[look.Theme]bool{look.Light: false, look.Dark: true} {
 		u.menu(string(choice))
 		red, _, _, _ := all[*canvas.Raster](u.views.timeline)[0].Generator(100, 100).At(99, 1).RGBA()

@@ -114,8 +114,7 @@ func TestAnEditInAllRangesLeavesTheOtherKindsAlone(t *testing.T) {
 }
 
 func TestANewRangeOrModeKeepsThePowerRegister(t *testing.T) {
-	u := newUser(t)
-	u.open(sparse(t))
+	u := userEditing(t, sparse(t))
 	u.fill(u.views.sidebar.fields["mode"], "bw")
 	u.tap("Add")
 	for i := range 2 {
@@ -125,8 +124,7 @@ func TestANewRangeOrModeKeepsThePowerRegister(t *testing.T) {
 }
 
 func TestEveryViewSaysWhatIsAssumedOrNotSent(t *testing.T) {
-	u := newUser(t)
-	u.open(sparse(t))
+	u := userEditing(t, sparse(t))
 	line := u.views.timeline
 	test.MoveMouse(u.window.Canvas(), controls.Within(line, line.PointAt(white, 300*ms)))
 	u.paint()
@@ -183,8 +181,7 @@ func TestABurnNeedsAVCOMAndATrialComparesIt(t *testing.T) {
 }
 
 func TestTheStoredVCOM(t *testing.T) {
-	u := newUser(t)
-	u.open(simple(t, "ssd1680"))
+	u := userEditing(t, simple(t, "ssd1680"))
 	u.tap("Settings")
 	f := u.views.settings.fields["vcom_v"]
 	for _, step := range [][3]string{{"0xff", "0xFF", "code 0xFF"}, {"−1.35 V", "-1.35", "-1.35 V"}, {"", "", "none"}} {
