@@ -8,6 +8,7 @@ import (
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/internal/textfile"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/lutfile/internal/source"
 	"github.com/lutstudio/lutstudio/lutfile/internal/source/export"
@@ -123,10 +124,7 @@ func namedSet(sets []source.Set, wanted string) (source.Set, error) {
 
 func setNames(sets []source.Set) string {
 	const most = 12
-	var names []string
-	for _, s := range sets[:min(len(sets), most)] {
-		names = append(names, s.Name)
-	}
+	names := words.Texts(sets[:min(len(sets), most)], func(s source.Set) string { return s.Name })
 	if len(sets) > most {
 		return fmt.Sprintf("%s and %d more", strings.Join(names, ", "), len(sets)-most)
 	}

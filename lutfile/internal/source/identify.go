@@ -9,6 +9,7 @@ import (
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lutfile/internal/bus"
 )
 
@@ -26,18 +27,12 @@ type Question struct {
 func (q *Question) Error() string { return q.Text }
 
 func askChip(reason string, chips []*chip.Chip) error {
-	flags := make([]string, len(chips))
-	for i, c := range chips {
-		flags[i] = "--chip " + c.ID
-	}
+	flags := words.Texts(chips, func(c *chip.Chip) string { return "--chip " + c.ID })
 	return &Question{Text: reason + ": give " + strings.Join(flags, " or ")}
 }
 
-func namesOf(chips []*chip.Chip) (names []string) {
-	for _, c := range chips {
-		names = append(names, c.Name)
-	}
-	return names
+func namesOf(chips []*chip.Chip) []string {
+	return words.Texts(chips, func(c *chip.Chip) string { return c.Name })
 }
 
 // identify lists the chips that the set may be for, the likeliest first. It returns a

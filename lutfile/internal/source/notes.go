@@ -1,22 +1,20 @@
 package source
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lutfile/internal/bus"
 )
 
 // noteNames warns of tables that go to another register than their names say.
 func (d *draft) noteNames() {
-	var aliases []string
+	var aliases words.List
 	for _, command := range d.commands() {
 		w := d.tables[command]
-		if w.Alias != "" {
-			aliases = append(aliases, fmt.Sprintf("%s as 0x%02X", w.Alias, command))
-		}
+		aliases.AddIf(w.Alias != "", "%s as 0x%02X", w.Alias, command)
 		a := w.Array()
 		if a == nil || d.block || d.placedBy != "" || len(d.arrays) < 2 {
 			continue

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/internal/words"
 )
 
 // treeProperties are the registers that Zephyr's ultrachip,uc81xx and solomon,ssd16xx bindings have.
@@ -69,20 +70,15 @@ func (p *page) property(r register) {
 	}
 }
 
-func (w *Waveform) treeNotes() (notes []string) {
-	if len(w.ranges) > 1 {
-		notes = append(notes, "Zephyr does not pick a profile by temperature: rename one range node to full or partial, or write one with --range")
-	}
-	if !w.byMode() && w.ranges[0].Mode == chip.BWR {
-		notes = append(notes, "Zephyr's uc81xx driver runs the chip in mode bw, but these tables are for mode bwr")
-	}
+func (w *Waveform) treeNotes() (notes words.List) {
+	notes.AddIf(len(w.ranges) > 1, "Zephyr does not pick a profile by temperature: rename one range node to full or partial, or write one with --range")
+	notes.AddIf(!w.byMode() && w.ranges[0].Mode == chip.BWR, "Zephyr's uc81xx driver runs the chip in mode bw, but these tables are for mode bwr")
 	for _, r := range w.chip.Registers {
 		sent := slices.ContainsFunc(w.ranges, func(s span) bool {
 			return slices.ContainsFunc(s.registers, func(other register) bool { return other.Command == r.Command })
 		})
-		if _, bound := treeProperties[r.Command]; sent && !bound {
-			notes = append(notes, fmt.Sprintf("Zephyr has no property for register 0x%02X %s: it stands in a comment, and is not sent", r.Command, r.Name))
-		}
+		_, bound := treeProperties[r.Command]
+		notes.AddIf(sent && !bound, "Zephyr has no property for register 0x%02X %s: it stands in a comment, and is not sent", r.Command, r.Name)
 	}
 	return notes
 }

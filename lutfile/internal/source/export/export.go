@@ -12,6 +12,7 @@ import (
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -113,10 +114,8 @@ func header(p *lut.Project) []string {
 	if p.Panel != nil {
 		first += ", panel " + p.Panel.ID
 	}
-	lines := []string{first, ""} // Python takes an encoding from a comment in the first two lines
-	if p.Name != "" {
-		lines = append(lines, "Name: "+comment(p.Name))
-	}
+	lines := words.List{first, ""} // Python takes an encoding from a comment in the first two lines
+	lines.AddIf(p.Name != "", "Name: %s", comment(p.Name))
 	for note := range strings.Lines(p.Notes) {
 		lines = append(lines, strings.TrimSpace("Note: "+comment(note)))
 	}

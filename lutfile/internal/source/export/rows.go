@@ -8,6 +8,7 @@ import (
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -88,11 +89,10 @@ func sharedPieces(c *chip.Chip, r *lut.Range) map[int]piece {
 	shapes := c.Tables[r.Mode]
 	states, longest := shapes[0].Capacity, r.Tables[0].States
 	for t, shape := range shapes {
-		var levels []string
+		var levels words.List
 		for i, s := range r.Tables[t].States {
-			if p := s.Phases; p != s.Timing().Phases {
-				levels = append(levels, fmt.Sprintf("%d: %v %v %v %v", i, p[0].Level, p[1].Level, p[2].Level, p[3].Level))
-			}
+			p := s.Phases
+			levels.AddIf(p != s.Timing().Phases, "%d: %v %v %v %v", i, p[0].Level, p[1].Level, p[2].Level, p[3].Level)
 		}
 		meaning := fmt.Sprintf("%s levels, state %s", shape.Name, strings.Join(levels, " | "))
 		if levels == nil {
@@ -101,13 +101,10 @@ func sharedPieces(c *chip.Chip, r *lut.Range) map[int]piece {
 		pieces[shape.Index*states] = piece{states, meaning}
 	}
 	timings := len(shapes) * states
-	var rates []string
 	for i := range states {
 		pieces[timings+i*timingSize] = piece{timingSize, fmt.Sprintf("state %d: %s", i, describeState(longest, i, false))}
-		if i < len(longest) {
-			rates = append(rates, r.RateOf(longest[i]).String())
-		}
 	}
+	rates := words.Texts(longest[:min(len(longest), states)], func(s lut.State) string { return r.RateOf(s).String() })
 	if rates == nil {
 		rates = []string{r.Rate.String()}
 	}
