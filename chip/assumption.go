@@ -43,6 +43,9 @@ const (
 
 // Assumptions lists all that a burn of this chip may rely on. One burn uses only some.
 func (c *Chip) Assumptions() []Assumption {
+	if !c.Can.Burn {
+		return nil
+	}
 	common := []Assumption{
 		{AssumeErasedValue, fmt.Sprintf("an unburnt byte reads 0x%02X, and burning moves bits away from that", c.OTP.Erased), true},
 		{AssumeVPPPulse, fmt.Sprintf("%v on VPP has settled after 10 ms, and a burn ends within 30 s", c.OTP.VPP), false},

@@ -1,8 +1,7 @@
 // Package chip describes e-paper controllers and panels as data: the shape of
 // their waveform tables, their rate and voltage scales, and their OTP.
 //
-// The facts come from the datasheets of UC8151C, UC8151D and UC8176 (UltraChip),
-// JD79686A (Jadard) and SSD1680, SSD1680A and SSD1683 (Solomon). Beware of
+// Each chip names the datasheet that its facts come from. Beware of
 // lookalikes: some parts sold as JD79686 take 7-byte states, and SSD1680 and
 // SSD1680A take blocks of different lengths. The values that this package
 // returns are shared, so treat them as read-only.
@@ -37,6 +36,9 @@ type Chip struct {
 	Commands   CommandSet
 	Signalling Signalling
 	Can        Abilities
+	Places     Places
+	// Mimics is the id of a chip whose blocks nothing tells from this one's, and that a bare block is taken for.
+	Mimics string
 
 	States    StateLimits
 	Tables    map[Mode][]TableShape // the VCOM table comes first
@@ -53,6 +55,7 @@ type Chip struct {
 	OTP                 OTP
 
 	slots       []Slot
+	lines       *lineTiming
 	assumptions []Assumption // its own, beside those of its family
 }
 
@@ -76,7 +79,13 @@ func (c *Chip) Register(command byte) (Register, bool) {
 
 func (c *Chip) String() string { return c.ID }
 
-var chips = []*Chip{uc8151c(), uc8151d(), uc8176(), jd79686(), ssd1680(), ssd1680a(), ssd1683()}
+var chips = []*Chip{
+	uc8151c(), uc8151d(), uc8176(), jd79686(), ssd1680(), ssd1680a(), ssd1683(),
+	uc8179(), uc8175(), il91874(),
+	uc8253Like("uc8253", "UC8253", 240, 480, 17, 5_880_000), uc8253Like("uc8276", "UC8276", 400, 300, 12, 10_000_000), jd79653(),
+	ssd1681(), ssd1675a(), ssd1675b(), ssd1619a(), ssd1677(),
+	twentyPhases("ssd1608", "SSD1608", 240, 320, 0x02, "il3820"), twentyPhases("ssd1607", "SSD1607", 200, 300, 0x16, "il3829"), il3895(),
+}
 
 // All lists the supported chips.
 func All() []*Chip { return slices.Clone(chips) }

@@ -21,10 +21,16 @@ func TestLookup(t *testing.T) {
 func TestOTPSizes(t *testing.T) {
 	sizes := map[string]int{}
 	for _, c := range All() {
-		sizes[c.ID] = c.OTP.Size
+		if c.Can.Read {
+			sizes[c.ID] = c.OTP.Size
+		} else {
+			assert.Zero(t, c.OTP.Size, c)
+			assert.ErrorContains(t, c.NoOTP(), "neither read nor burnt, as "+c.Can.WhyNoBurn)
+		}
 	}
 	assert.Equal(t, map[string]int{
 		"uc8151c": 4096, "uc8151d": 4096, "uc8176": 4096, "jd79686": 6144, "ssd1680": 5832, "ssd1680a": 5640, "ssd1683": 5640,
+		"uc8179": 6144, "ssd1619a": 1975, "ssd1675a": 1975,
 	}, sizes)
 }
 
@@ -42,6 +48,9 @@ func TestPanelSettingsFitTheirChip(t *testing.T) {
 
 func TestOurLayoutsHaveNoOverlap(t *testing.T) {
 	for _, c := range All() {
+		if !c.Can.Read {
+			continue
+		}
 		require.NoError(t, c.checkBlock(BW), c)
 		require.NoError(t, c.checkBlock(BWR), c)
 		if c.OTP.Selection == FirstBoundary {
@@ -87,8 +96,8 @@ func TestAssumptionsStayWithTheirChip(t *testing.T) {
 	for name, ids := range map[string][]string{
 		AssumeMakerArea: {"uc8151c", "uc8176"}, AssumeBWLayout: {"ssd1680a"}, AssumeFrameRates: {"ssd1680"},
 		AssumeSettings: {"uc8151c"}, AssumeExtraStates: {"uc8151d"},
-		AssumeLayout: {"uc8151c", "uc8151d"}, AssumeBankSwitch: {"uc8151d", "jd79686"},
-		AssumeChipIdentity: {"uc8151c", "uc8176", "ssd1680", "ssd1680a", "ssd1683"},
+		AssumeLayout: {"uc8151c", "uc8151d"}, AssumeBankSwitch: {"uc8151d", "jd79686", "uc8179"},
+		AssumeChipIdentity: {"uc8151c", "uc8176", "ssd1680", "ssd1680a", "ssd1683", "ssd1675a", "ssd1619a"},
 	} {
 		assert.Equal(t, ids, owners[name], name)
 	}

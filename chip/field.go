@@ -39,11 +39,19 @@ func (f Field) Format(value int) string {
 type Setting struct {
 	Field
 	Offset int // of its first byte in the bank; on Solomon chips, in the display options
-	Shift  int // of its lowest bit. A field that outgrows one byte takes two, high byte first
+	Shift  int // of its lowest bit, below 0 where the low bits are not stored. A field that outgrows one byte takes two, high byte first
 }
 
 // Mask covers the bits of the setting in its byte or bytes.
-func (s Setting) Mask() int { return s.Max << s.Shift }
+func (s Setting) Mask() int { return s.Stored(s.Max) }
+
+// Stored is a value in its place in those bytes.
+func (s Setting) Stored(value int) int { return value << max(s.Shift, 0) >> max(-s.Shift, 0) }
+
+// Value is the reverse of Stored, and ignores the other bits of the bytes.
+func (s Setting) Value(stored int) int {
+	return stored & s.Mask() >> max(s.Shift, 0) << max(-s.Shift, 0)
+}
 
 // Size is the number of bytes that the setting touches.
 func (s Setting) Size() int {

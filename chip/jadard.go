@@ -31,6 +31,7 @@ func jd79686() *Chip {
 			{0x25, "XON/VCOM_H", 4, []byte{0, 0, 0, 0}},
 			{0x26, "state counts", 1, []byte{0}},
 		}),
+		Places:   Places{XON: bitsUp(10, 0x25, 1, 0), VCOMHigh: bitsUp(10, 0x25, 3, 2)},
 		MaxWidth: 800, MaxHeight: 600,
 		OTP: OTP{
 			Size: 6144, Banks: 2, Erased: 0xFF, VendorAreas: []Span{{0x060, 0x0FF}, {0xC60, 0xCFF}},

@@ -37,8 +37,11 @@ func (l *Layout) BlockAddress(n int) int { return l.FirstBlock + n*l.BlockStride
 // WithLayout returns a copy of an UltraChip controller that uses another OTP
 // layout, for someone who has the vendor's map.
 func (c *Chip) WithLayout(layout Layout) (*Chip, error) {
-	if c.Commands != UltraChipCommands {
-		return nil, fmt.Errorf("the OTP layout of %s is published: only UltraChip layouts can be replaced", c)
+	if err := c.NoOTP(); err != nil {
+		return nil, err
+	}
+	if c.Commands != UltraChipCommands || c.OTP.Shared != nil {
+		return nil, fmt.Errorf("the OTP layout of %s is published: only those of UC8151C, UC8151D and UC8176 can be replaced", c)
 	}
 	changed := *c
 	layout.Custom = true
@@ -120,7 +123,8 @@ func (c *Chip) checkBank() error {
 	}
 	bank := claims{c.OTP.BankSize(), map[int]string{}}
 	errs := []error{
-		bank.take("the check code and version", 0, 1+c.OTP.VersionBytes, 0xFF),
+		bank.take("the check code", 0, 1, 0xFF),
+		bank.take("the version", max(c.OTP.LateVersion, 1), c.OTP.VersionBytes, 0xFF),
 		bank.take("the boundary table", layout.Boundaries, layout.Ranges-1, 0xFF),
 		bank.take("the settings key", layout.SettingsKey, 1, 0xFF),
 		bank.take("the mode and power bits", layout.SettingsKey+1, 1, 0x13),

@@ -1,5 +1,7 @@
 package chip
 
+import "slices"
+
 // Selection is the rule by which a chip picks a range for a temperature.
 type Selection int
 
@@ -13,7 +15,7 @@ const (
 	LastMatch
 )
 
-// OTP describes a chip's one-time-programmable memory.
+// OTP describes a chip's one-time-programmable memory. Its size is 0 where it cannot be read.
 type OTP struct {
 	Size        int    // bytes in an image, all banks together
 	Banks       int    // equal parts, each with room for a whole project
@@ -27,9 +29,12 @@ type OTP struct {
 	Selection       Selection
 	TemperatureStep Temperature
 	VersionBytes    int
+	LateVersion     int // its offset, high byte first, where it does not follow the check code
+	OptionBytes     int // kept outside the image, with a VCOM of their own (Solomon: 0x37)
 	UserIDBytes     int
 	MaxSpares       int // range blocks that can be held back for repairs
 	Layout          Layout
+	Shared          []Piece // of registers that a bank's settings hold once, for all ranges
 
 	VPP         Millivolts // the programming voltage
 	ProgramKey  bool       // program mode is entered with the key byte 0xA5
@@ -48,6 +53,11 @@ func (o *OTP) IsVendor(address int) bool {
 		}
 	}
 	return false
+}
+
+// Stores reports whether an image holds a register for each range.
+func (o *OTP) Stores(mode Mode, command byte) bool {
+	return slices.ContainsFunc(o.Layout.Block[mode], func(p Piece) bool { return p.Command == command })
 }
 
 // Setting finds one of the chip's default settings.

@@ -14,6 +14,9 @@ type Quantity interface {
 	fmt.Stringer
 }
 
+// Code is what a chip is sent for a value. Only the rate of a LineTimed chip outgrows a byte.
+type Code uint16
+
 // Scale maps the codes of one register field to physical values.
 type Scale[Q Quantity] struct {
 	bits   int
@@ -22,7 +25,7 @@ type Scale[Q Quantity] struct {
 }
 
 type step[Q Quantity] struct {
-	code  byte
+	code  Code
 	value Q
 }
 
@@ -33,7 +36,7 @@ const undefined = math.MinInt32
 func (s Scale[Q]) linear(first, last, stride int, start, delta Q) Scale[Q] {
 	s.steps = slices.Clone(s.steps)
 	for code, value := first, start; code <= last; code, value = code+stride, value+delta {
-		s.steps = append(s.steps, step[Q]{byte(code), value})
+		s.steps = append(s.steps, step[Q]{Code(code), value})
 	}
 	return s
 }
@@ -44,7 +47,7 @@ func (s Scale[Q]) listedEvery(n byte) Scale[Q] {
 	return s
 }
 
-// Inferred reports a value whose code lies between two that the datasheet lists.
+// Inferred reports a value whose code the datasheet does not list, although its meaning can be worked out.
 func (s Scale[Q]) Inferred(value Q) bool {
 	if s.listed <= 1 || value == undefined {
 		return false
@@ -53,27 +56,40 @@ func (s Scale[Q]) Inferred(value Q) bool {
 	return err == nil && code%s.listed != 0
 }
 
-// Mask covers the bits of the field, counted from bit 0.
-func (s Scale[Q]) Mask() byte { return byte(1<<s.bits - 1) }
+// Mask covers the bits of a field that fits a byte, counted from bit 0.
+func (s Scale[Q]) Mask() byte { return byte(s.LastCode()) }
 
-// Value decodes the field in the low bits of code. A code that is off the
-// scale gives UndefinedVoltage or UndefinedRate.
-func (s Scale[Q]) Value(code byte) Q {
+// LastCode is the highest code that the field can hold.
+func (s Scale[Q]) LastCode() Code { return 1<<s.bits - 1 }
+
+// Value is Decode for a field that fits a byte.
+func (s Scale[Q]) Value(code byte) Q { return s.Decode(Code(code)) }
+
+// Decode reads the field in the low bits of code. A code that is off the scale gives
+// UndefinedVoltage or UndefinedRate.
+func (s Scale[Q]) Decode(code Code) Q {
+	code &= s.LastCode()
 	for _, st := range s.steps {
-		if st.code == code&s.Mask() {
+		if st.code == code {
 			return st.value
 		}
 	}
 	return undefined
 }
 
-// Code encodes value. The undefined value gets the lowest unlisted code. A value
-// that the chip cannot hold is an error that names the nearest two that it can.
+// Code is Encode for a field that fits a byte.
 func (s Scale[Q]) Code(value Q) (byte, error) {
+	code, err := s.Encode(value)
+	return byte(code), err
+}
+
+// Encode gives the undefined value the lowest code that is off the scale. A value that
+// the chip cannot hold is an error that names the nearest two that it can.
+func (s Scale[Q]) Encode(value Q) (Code, error) {
 	if value == undefined {
-		for code := range 1 << s.bits {
-			if s.Value(byte(code)) == undefined {
-				return byte(code), nil
+		for code := range s.LastCode() + 1 {
+			if s.Decode(code) == undefined {
+				return code, nil
 			}
 		}
 		return 0, errors.New("every code of this field has a value, so it cannot be undefined: give a number")
@@ -129,12 +145,24 @@ func (s Scale[Q]) Parse(text string) (Q, error) {
 
 func (s Scale[Q]) offScale(asked string, value int64) error {
 	low, high := s.neighbours(value)
+	switch {
+	case s.steps == nil:
+		return fmt.Errorf("%s cannot be set, as no code has a known value", asked)
+	case low == high:
+		return fmt.Errorf("the chip cannot hold %s: its datasheet lists only %v", asked, low)
+	}
 	return fmt.Errorf("the chip cannot hold %s: the nearest are %v and %v", asked, low, high)
 }
 
 // neighbours returns the steps on either side of value, or the two at that end of the scale.
 func (s Scale[Q]) neighbours(value int64) (low, high Q) {
 	values := s.Values()
+	switch len(values) {
+	case 0:
+		return undefined, undefined
+	case 1:
+		return values[0], values[0]
+	}
 	i := 1
 	for i < len(values)-1 && int64(values[i]) <= value {
 		i++

@@ -19,7 +19,8 @@ type Slot struct {
 	Command byte
 	Byte    int
 	Shift   int    // of its lowest bit
-	Rider   string // an option that shares the byte, and is sent with it
+	Rider   string // an option in the bit above it, which is sent with it
+	Bits    int    // where a code spans several slots, lowest first: how many of its bits lie here
 }
 
 var (

@@ -41,7 +41,7 @@ func solomon(blockSize, slots, boundsSize int, endOption byte) *Chip {
 		MaxWidth: 176, MaxHeight: 296,
 		OTP: OTP{
 			Size: slots * (stride + boundsSize), Banks: 1, Erased: 0x00,
-			Selection: LastMatch, TemperatureStep: Degree, VersionBytes: 4, UserIDBytes: 10,
+			Selection: LastMatch, TemperatureStep: Degree, VersionBytes: 4, OptionBytes: 10, UserIDBytes: 10,
 			Layout: Layout{
 				Ranges: slots, Boundaries: slots * stride, BlockStride: stride,
 				Block: map[Mode][]Piece{BW: slot, BWR: slot},
@@ -71,7 +71,14 @@ func placed(shapes []TableShape, positions ...int) []TableShape {
 	return shapes
 }
 
-// ssd1680 numbers its tables by the pixel's RAM bits, red<<1 | bw, with VCOM last.
+// ramBitTables are numbered by the pixel's RAM bits, red<<1 | bw, with VCOM last.
+func ramBitTables(states int) map[Mode][]TableShape {
+	return map[Mode][]TableShape{
+		BW:  placed(solomonTables(states, TableVCOM, TableWW, TableBW, TableWB, TableBB), 4, 3, 1, 2, 0),
+		BWR: placed(solomonTables(states, TableVCOM, TableRed, TableWhite, TableBlack, TableRed2), 4, 2, 1, 0, 3),
+	}
+}
+
 func ssd1680() *Chip {
 	c := solomon(153, 36, 3, 0x02)
 	c.ID, c.Name, c.Format = "ssd1680", "SSD1680", SharedTimingBlock
@@ -79,13 +86,17 @@ func ssd1680() *Chip {
 		MaxFrames: 255, Repeat: Span{1, 256}, PairRepeat: Span{1, 256}, Empty: EmptySkips,
 		SharedTiming: true, OwnRate: true, XONStates: 12, XONPairs: true,
 	}
-	c.Tables = map[Mode][]TableShape{
-		BW:  placed(solomonTables(12, TableVCOM, TableWW, TableBW, TableWB, TableBB), 4, 3, 1, 2, 0),
-		BWR: placed(solomonTables(12, TableVCOM, TableRed, TableWhite, TableBlack, TableRed2), 4, 2, 1, 0, 3),
-	}
+	c.Tables, c.Places = ramBitTables(12), Places{Rates: fieldsDown(12, 4, 144), XON: fieldsDown(24, 1, 150)}
 	c.OTP.TemperatureStep = 1
 	c.assumptions = []Assumption{{AssumeFrameRates, "frame rates above 125 Hz, and those between the multiples of 25 Hz, have the codes of SSD1680A", false}}
 	return c
+}
+
+// ssd1681 has SSD1680's block and scales (SSD1681 0.13, pp. 14 to 21).
+func ssd1681() *Chip {
+	c := ssd1680()
+	c.ID, c.Name, c.Mimics, c.MaxWidth, c.MaxHeight = "ssd1681", "SSD1681", c.ID, 200, 200
+	return c.withoutOTP("its image is larger than the RAM that would stage it, and its datasheet does not say where the rest goes")
 }
 
 // ssd1680a's datasheet draws mode BWR only; mode BW is taken from SSD1683 (Fig. 6-7),
@@ -102,6 +113,7 @@ func ssd1680a() *Chip {
 		BW:  placed(solomonTables(6, TableVCOM, TableWW, TableBW, TableWB, TableBB), 0, 1, 3, 2, 4),
 		BWR: solomonTables(8, TableVCOM, TableRed, TableWhite, TableBlack),
 	}
+	c.Places = Places{Rates: []Place{{0x32, 224, 0}}, XON: bitsUp(16, 0x32, 225, 226)}
 	return c
 }
 

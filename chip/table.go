@@ -23,6 +23,17 @@ func ParseMode(text string) (Mode, error) {
 	return "", fmt.Errorf("unknown mode %q: use bw or bwr", text)
 }
 
+// CheckMode reports a mode that the chip does not have.
+func (c *Chip) CheckMode(mode Mode) error {
+	switch {
+	case c.Tables[mode] != nil:
+		return nil
+	case mode == BWR:
+		return fmt.Errorf("%s has no mode bwr: use bw", c)
+	}
+	return fmt.Errorf("unknown mode %q: use bw or bwr", mode)
+}
+
 // TableName says what a table drives.
 type TableName string
 
@@ -37,7 +48,7 @@ const (
 	TableRed   TableName = "red"
 	TableWhite TableName = "white"
 	TableBlack TableName = "black"
-	TableRed2  TableName = "red2" // SSD1680 only: pixels with both RAM bits set
+	TableRed2  TableName = "red2" // five-table Solomon chips: pixels with both RAM bits set
 )
 
 // TableShape is the room that a chip has for one table.
@@ -73,11 +84,13 @@ type StateLimits struct {
 	Empty      EmptyRule
 
 	SharedTiming bool // all tables share frame counts, repeats and rates
-	OwnRate      bool // each state may have its own frame rate
+	OwnRate      bool // each state may have its own frame rate, the same in every table
 	XONStates    int  // how many states, from the first, can switch all gates on
 	XONPairs     bool // XON is set per pair of phases
 	VCOMHigh     bool // a state can select the high VCOM voltage
-	Float        bool // the datasheet defines the floating level of the VCOM table
+	Float        bool // the datasheet defines the floating level
+	SteadyVCOM   bool // the chip has no VCOM table: that of a range can only rest
+	TwoPhases    bool // a state has no C and D
 }
 
 // Names of the entries of Chip.Options.
@@ -88,6 +101,9 @@ const (
 	OptionVCOMStates  = "vcom_states"
 	OptionRedStates   = "red_states"
 	OptionEnd         = "end_option"
+	OptionVGL         = "vgl_code"
+	OptionXONStates   = "xon_states"
+	OptionFewerStates = "fewer_states"
 )
 
 // Option finds one of the chip's range options.

@@ -17,7 +17,7 @@ func pllRates() Scale[Millihertz] {
 	scale := Scale[Millihertz]{bits: 6}
 	for m, row := range hertz {
 		for n, rate := range row {
-			scale.steps = append(scale.steps, step[Millihertz]{byte((m+1)<<3 | (n + 1)), rate * Hertz})
+			scale.steps = append(scale.steps, step[Millihertz]{Code((m+1)<<3 | (n + 1)), rate * Hertz})
 		}
 	}
 	return scale
@@ -92,6 +92,7 @@ func uc8176() *Chip {
 		VCOM:      vcomDC(),
 		Options:   []Field{vcomHVOption()},
 		Registers: ultraChipRegisters(fiveRegisters(44, 42, 42)),
+		Places:    Places{XON: bitsUp(7, 0x20, 42), VCOMHigh: bitsUp(7, 0x20, 43)},
 		MaxWidth:  400, MaxHeight: 300,
 		OTP: OTP{
 			Size: 4096, Banks: 1, Erased: 0xFF, VendorAreas: []Span{{0x0F0, 0x0FF}},
@@ -130,6 +131,7 @@ func uc8151d() *Chip {
 		Field{Name: OptionDummyState, Doc: "LUTOPT DMS: position of the dummy state in mode bwr", Max: 7})
 	c.Registers = append(ultraChipRegisters(fiveRegisters(60, 60, 36)), Register{0x2A, "LUTOPT", 2, []byte{0, 0}})
 	c.slots = slices.Concat(powerSlots, []Slot{{Key: OptionExtraStates, Command: 0x2A, Byte: 1, Shift: 4}, {Key: OptionDummyState, Command: 0x2A, Byte: 1}})
+	c.Places = Places{XON: bitsUp(6, 0x2A, 0)}
 	c.OTP.Banks, c.OTP.ProgramKey = 2, false
 	c.OTP.VendorAreas = []Span{{0xFF0, 0xFFF}}
 	c.OTP.Layout = uc8151dLayout()

@@ -127,3 +127,51 @@ func lowVoltageLevel(offset int) Setting {
 func forcedTemperature(offset int) Setting {
 	return bitField("forced_temperature", offset, 0, 8, 0, "TSSET: signed °C, used when forced")
 }
+
+// uc8179Layout follows UC8179c C0.6, pp. 47, 50 and 51. A block packs its voltages together
+// with the top bits of its masks.
+func uc8179Layout() Layout {
+	bits := func(offset int, command byte, from int, mask byte, shift int) Piece {
+		return Piece{offset, command, from, 1, mask, shift}
+	}
+	head := []Piece{
+		bits(0, 0x30, 0, 0x0F, 4), bits(0, 0x52, 0, 0x08, 0), bits(0, 0x01, 1, 0x07, 0),
+		bits(1, 0x52, 0, 0x03, 6), bits(1, 0x01, 2, 0x3F, 0),
+		bits(2, 0x2A, 0, 0xC0, 0), bits(2, 0x01, 3, 0x3F, 0),
+		bits(3, 0x2B, 1, 0xC0, 0), bits(3, 0x01, 4, 0x3F, 0),
+		bits(4, 0x2A, 1, 0, 0), whole(5, 0x82, 1),
+	}
+	eighths := func(name string, offset, reset int, doc string) Setting {
+		return Setting{Field{Name: name, Doc: doc, Max: 0x7F << 3, Step: 8, Default: reset}, offset, -3}
+	}
+	height := pixels(SettingHeight, 0x017, 10, 1, "TRES: gates")
+	height.Default = 600
+	return Layout{
+		Ranges: 12, Boundaries: 0x001, FirstBlock: 0x049, BlockStride: 247,
+		Block: map[Mode][]Piece{
+			BW: slices.Concat(head, []Piece{
+				whole(0x06, 0x20, 42), whole(0x30, 0x21, 42), whole(0x5A, 0x22, 42), whole(0x84, 0x23, 42), whole(0xAE, 0x24, 42),
+			}),
+			BWR: slices.Concat(head, []Piece{
+				bits(6, 0x2B, 2, 0, 0), whole(0x07, 0x20, 60), whole(0x43, 0x22, 60), whole(0x7F, 0x23, 60), whole(0xBB, 0x24, 60),
+			}),
+		},
+		SettingsKey: 0x00C,
+		Settings: slices.Concat(panelSetting(0x00D, 0)[1:], []Setting{
+			bitField("booster_a", 0x00E, 0, 8, 0x17, "BTST: BT_PHA"),
+			bitField("booster_b", 0x00F, 0, 8, 0x17, "BTST: BT_PHB"),
+			bitField("booster_c", 0x010, 0, 6, 0x17, "BTST: BT_PHC1"),
+			bitField("booster_c2", 0x011, 0, 8, 0x17, "BTST: PHC2EN and BT_PHC2"),
+			bitField("skip_red", 0x012, 0, 2, 0, "KWOPT: 1 always plays only the black/white states, 2 where no pixel is red"),
+			bitField("border_and_polarity", 0x013, 0, 8, 0x31, "CDI, first byte: border and data polarity"),
+			bitField("data_interval", 0x014, 0, 4, 0x07, "CDI, second byte: VCOM and data interval"),
+			gateSourceGap(0x015, 0x22),
+			eighths(SettingWidth, 0x016, 800, "TRES: sources"), height,
+			eighths("first_source", 0x019, 0, "GSST: first source"),
+			pixels("first_gate", 0x01A, 10, 1, "GSST: first gate"),
+			bitField("power_saving", 0x01C, 0, 8, 0, "PWS: VCOM and source saving widths"),
+			lowVoltageLevel(0x01D),
+			bitField("booster_c2_below", 0x01E, 0, 8, 0, "TSBDRY: the temperature below which BT_PHC2 applies"),
+		}),
+	}
+}

@@ -27,7 +27,7 @@ func TestDriverSetsHaveTheirExpectedLengthAndComeBack(t *testing.T) {
 			assert.Equal(t, set.Frames, r.Frames(set.Chip))
 			duration, known := r.Duration(set.Chip)
 			if require.Equal(t, set.DurationMS != nil, known); known {
-				assert.InDelta(t, *set.DurationMS, duration.Seconds()*1000, 0.05)
+				assert.InDelta(t, *set.DurationMS, duration.Seconds()*1000, 0.05+*set.DurationMS*0.5/float64(r.Rate), "a rate is whole millihertz")
 			}
 			regs, err := EncodeRegisters(set.Chip, &r)
 			require.NoError(t, err)

@@ -1,6 +1,8 @@
 package codec
 
 import (
+	"slices"
+
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/lut"
 )
@@ -24,20 +26,50 @@ func givenExtents(c *chip.Chip, given Registers) (sent extents) {
 	return sent
 }
 
-// plainExtents sends a register that has slots as far as something in it is given, and any other whole.
+// plainExtents sends a register that has slots, or is optional, as far as something in it
+// is given, and any other whole.
 func plainExtents(c *chip.Chip, r *lut.Range, plain Registers) extents {
 	sent := givenExtents(c, plain)
-	for _, slot := range c.Slots() {
-		register, _ := c.Register(slot.Command)
-		length := register.Size
-		for length > 0 && plain[slot.Command][length-1] == register.Reset[length-1] {
-			length--
+	for _, register := range c.Registers {
+		if isOptional(c, register.Command) {
+			sent[register.Command] = changedExtent(c, register, plain[register.Command])
 		}
-		sent[slot.Command] = byte(length)
 	}
 	for _, slot := range c.Slots() {
 		if r.Value(c, slot.Key).Kind() != lut.Unset {
 			sent[slot.Command] = max(sent[slot.Command], byte(slot.Byte+1))
+		}
+	}
+	if r.Gates > 0 {
+		sent[c.Places.Gates[0].Command] = byte(len(c.Places.Gates))
+	}
+	return sent
+}
+
+func isOptional(c *chip.Chip, command byte) bool {
+	return slices.Contains(c.Places.Optional, command) || c.LineTimed() && command == c.Places.Gates[0].Command ||
+		slices.ContainsFunc(c.Slots(), func(slot chip.Slot) bool { return slot.Command == command })
+}
+
+// changedExtent reaches to the last byte that is not as after a reset, or covers all of an optional register that has one.
+func changedExtent(c *chip.Chip, register chip.Register, data []byte) byte {
+	length := len(data)
+	for length > 0 && (register.Reset == nil && data[length-1] == 0 || register.Reset != nil && data[length-1] == register.Reset[length-1]) {
+		length--
+	}
+	if length > 0 && slices.Contains(c.Places.Optional, register.Command) {
+		length = len(data)
+	}
+	return byte(length)
+}
+
+// storedExtents leaves out what an OTP does not hold for a range, such as its gate count.
+func storedExtents(c *chip.Chip, mode chip.Mode, regs Registers) extents {
+	sent := givenExtents(c, regs)
+	for _, register := range c.Registers {
+		command := register.Command
+		if slices.Contains(c.Places.Optional, command) || isOptional(c, command) && !c.OTP.Stores(mode, command) {
+			sent[command] = changedExtent(c, register, regs[command])
 		}
 	}
 	return sent
@@ -61,8 +93,11 @@ func readSent(c *chip.Chip, mode chip.Mode, regs Registers, sent *extents) lut.R
 		copy(data[:min(int(sent[command]), len(data))], regs[command])
 	}
 	r := readRange(c, mode, held)
+	if gates := c.Places.Gates; gates != nil && int(sent[gates[0].Command]) < len(gates) {
+		r.SetGates(c, 0)
+	}
 	for _, slot := range c.Slots() {
-		if slot.Byte >= int(sent[slot.Command]) {
+		if !slices.ContainsFunc(c.Slots(), func(part chip.Slot) bool { return part.Key == slot.Key && part.Byte < int(sent[part.Command]) }) {
 			r.Value(c, slot.Key).Leave()
 		}
 	}

@@ -1,31 +1,11 @@
 package codec
 
 import (
+	"slices"
+
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/lut"
 )
-
-// code encodes a value that validation has already found on the scale.
-func code[Q chip.Quantity](scale chip.Scale[Q], value Q) byte {
-	encoded, _ := scale.Code(value)
-	return encoded
-}
-
-// readSlots decodes the values that have a register byte to themselves.
-func readSlots(c *chip.Chip, regs Registers, r *lut.Range) {
-	for _, slot := range c.Slots() {
-		r.Value(c, slot.Key).SetCode(regs[slot.Command][slot.Byte] >> slot.Shift)
-	}
-}
-
-func writeSlots(c *chip.Chip, r *lut.Range, regs Registers) {
-	for _, slot := range c.Slots() {
-		regs[slot.Command][slot.Byte] = 0
-	}
-	for _, slot := range c.Slots() {
-		regs[slot.Command][slot.Byte] |= r.Value(c, slot.Key).Code() << slot.Shift
-	}
-}
 
 func option(c *chip.Chip, r *lut.Range, name string) byte {
 	field, _ := c.Option(name)
@@ -38,14 +18,19 @@ func setOption(c *chip.Chip, r *lut.Range, name string, value byte) {
 }
 
 // Every format codes a level in two bits, and gives code 3 two meanings.
-func readLevel(table chip.TableName, bits byte) lut.Level { return lut.Levels(table)[bits&3] }
+func readLevel(c *chip.Chip, table chip.TableName, bits byte) lut.Level {
+	if bits&3 == 3 && (table == chip.TableVCOM || !c.HasColourRail()) {
+		return lut.Float
+	}
+	return lut.Level(bits & 3)
+}
 
 func levelBits(level lut.Level) byte { return byte(min(level, lut.VSHR)) }
 
 // readLevels unpacks a byte that holds phase A in its top bits.
-func readLevels(table chip.TableName, packed byte, s *lut.State) {
+func readLevels(c *chip.Chip, table chip.TableName, packed byte, s *lut.State) {
 	for i := range s.Phases {
-		s.Phases[i].Level = readLevel(table, packed>>(6-2*i))
+		s.Phases[i].Level = readLevel(c, table, packed>>(6-2*i))
 	}
 }
 
@@ -56,17 +41,23 @@ func packLevels(s lut.State) (packed byte) {
 	return packed
 }
 
-// trimTables drops the padding at the end of each table.
+// trimTables drops the padding at the end of each table, or what all have of it where they share their timing.
 func trimTables(c *chip.Chip, r *lut.Range) {
-	for i := range r.Tables {
-		states := r.Tables[i].States
-		for len(states) > 0 && states[len(states)-1] == lut.EmptyState(c) {
-			states = states[:len(states)-1]
+	used := make([]int, len(r.Tables))
+	for t, table := range r.Tables {
+		for i, s := range table.States {
+			if s != lut.EmptyState(c) {
+				used[t] = i + 1
+			}
 		}
-		if len(states) == 0 {
-			states = nil
+	}
+	for t := range r.Tables {
+		if c.States.SharedTiming {
+			used[t] = slices.Max(used)
 		}
-		r.Tables[i].States = states
+		if r.Tables[t].States = r.Tables[t].States[:used[t]]; used[t] == 0 {
+			r.Tables[t].States = nil
+		}
 	}
 }
 

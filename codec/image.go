@@ -46,6 +46,9 @@ func EncodeImage(p *lut.Project) ([]byte, error) {
 	if err := p.Validate(); err != nil {
 		return nil, err
 	}
+	if err := p.Chip.NoOTP(); err != nil {
+		return nil, err
+	}
 	c, format := p.Chip, bankFormatOf(p.Chip)
 	image := otpmap.Erased(c, c.OTP.Size)
 	bank, areas := otpmap.Bank(c, image, p.Bank), map[string][]byte{}
@@ -74,6 +77,9 @@ func EncodeImage(p *lut.Project) ([]byte, error) {
 
 // DecodeImage reads a project from a whole OTP. It returns ErrBlank for a blank one.
 func DecodeImage(c *chip.Chip, image []byte, hints ImageHints) (p *lut.Project, notes []string, err error) {
+	if err := c.NoOTP(); err != nil {
+		return nil, nil, err
+	}
 	if hints.Mode != "" && c.Tables[hints.Mode] == nil {
 		return nil, nil, fmt.Errorf("unknown mode %q: use bw or bwr", hints.Mode)
 	}
@@ -102,7 +108,7 @@ func DecodeImage(c *chip.Chip, image []byte, hints ImageHints) (p *lut.Project, 
 	for n := range c.OTP.Banks {
 		p.Residue = append(p.Residue, residueOf(bankArea(n), otpmap.Bank(c, plain, n), otpmap.Bank(c, image, n))...)
 	}
-	if hints.Options != nil && c.OTP.UserIDBytes > 0 {
+	if hints.Options != nil && c.OTP.OptionBytes > 0 {
 		decodeOptions(p, *hints.Options)
 	}
 	if layout := &c.OTP.Layout; layout.Assumed {
@@ -123,7 +129,7 @@ func IsBlank(c *chip.Chip, image []byte) bool {
 
 // chipsForImage lists the chips whose OTP has this size.
 func chipsForImage(size int) []*chip.Chip {
-	return slices.DeleteFunc(chip.All(), func(c *chip.Chip) bool { return c.OTP.Size != size })
+	return slices.DeleteFunc(chip.All(), func(c *chip.Chip) bool { return c.OTP.Size != size || !c.Can.Read })
 }
 
 func wrongSize(c *chip.Chip, image []byte) error {

@@ -17,9 +17,17 @@ type boundaryBank struct{}
 
 const (
 	lastBoundary      = 0x7F // marks the last range in use
-	versionOffset     = 1    // low byte first
 	panelSettingPower = 0x03 // booster on, no soft reset
 )
+
+// versionPlaces lists the offsets of the version, from its low byte up.
+func versionPlaces(c *chip.Chip) []int {
+	places := consecutive(max(c.OTP.LateVersion, 1), c.OTP.VersionBytes)
+	if c.OTP.LateVersion > 0 {
+		slices.Reverse(places)
+	}
+	return places
+}
 
 func hasSettings(c *chip.Chip, bank []byte) bool {
 	return c.OTP.Selection == chip.FirstBoundary && bank[c.OTP.Layout.SettingsKey] == otpmap.CheckCode
@@ -68,8 +76,8 @@ func readHeader(c *chip.Chip, bank []byte, maxRanges int) (bounds []chip.Tempera
 
 func (boundaryBank) read(p *lut.Project, bank []byte, modes []chip.Mode, decode rangeDecoder) error {
 	c := p.Chip
-	for i := range c.OTP.VersionBytes {
-		p.Version |= uint32(bank[versionOffset+i]) << (8 * i)
+	for i, at := range versionPlaces(c) {
+		p.Version |= uint32(bank[at]) << (8 * i)
 	}
 	if p.OmitSettings = !hasSettings(c, bank); !p.OmitSettings {
 		p.Settings = readSettings(c, bank)
@@ -105,8 +113,8 @@ func (boundaryBank) write(p *lut.Project, bank []byte) error {
 		return faults
 	}
 	bank[0] = otpmap.CheckCode
-	for i := range c.OTP.VersionBytes {
-		bank[versionOffset+i] = byte(p.Version >> (8 * i))
+	for i, at := range versionPlaces(c) {
+		bank[at] = byte(p.Version >> (8 * i))
 	}
 	writeBoundaries(p, bank[layout.Boundaries:][:layout.Ranges-1])
 	if !p.OmitSettings {
@@ -117,6 +125,9 @@ func (boundaryBank) write(p *lut.Project, bank []byte) error {
 			bank[layout.SettingsKey+1] |= panelSettingBW
 		}
 		writeJadardSettings(p, bank)
+	}
+	for _, piece := range c.OTP.Shared {
+		copy(bank[piece.Offset:][:piece.Length], encodeRange(c, &p.Ranges[0])[piece.Command])
 	}
 	for i := range p.Ranges {
 		r := &p.Ranges[i]

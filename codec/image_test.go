@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/internal/testkit/luttest"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -166,7 +167,7 @@ func TestSolomonImageAndOptions(t *testing.T) {
 }
 
 func TestBlankIsNotCorrupt(t *testing.T) {
-	for _, c := range chip.All() {
+	for _, c := range luttest.WithOTP() {
 		image := filled(t, c.OTP.Size, c.OTP.Erased, nil)
 		for _, area := range c.OTP.VendorAreas {
 			image[area.Min] = 0xA5

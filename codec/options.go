@@ -1,7 +1,6 @@
 package codec
 
 import (
-	"encoding/binary"
 	"fmt"
 
 	"github.com/lutstudio/lutstudio/chip"
@@ -10,17 +9,34 @@ import (
 
 // Options is what a Solomon chip keeps in OTP outside its image.
 type Options struct {
-	Display [10]byte // command 0x37: spare VCOM, a mode bit per slot, ping-pong, version
+	Display [10]byte // command 0x37: spare VCOM, a mode bit per slot, ping-pong, version; some chips have only 7 bytes
 	UserID  [10]byte // command 0x38
 	VCOM    byte     // command 0x2C; 0 is none
 }
 
 const (
-	areaDisplay    = "display"
-	areaVCOM       = "vcom"
-	displayModes   = 1
-	displayVersion = 6 // the datasheets give no byte order: ours is high byte first
+	areaDisplay  = "display"
+	areaVCOM     = "vcom"
+	displayModes = 1
 )
+
+// version is the end of the display options. The datasheets give no byte order: ours is high byte first.
+func (o *Options) version(c *chip.Chip) []byte {
+	return o.Display[c.OTP.OptionBytes-c.OTP.VersionBytes : c.OTP.OptionBytes]
+}
+
+func readHighFirst(data []byte) (n uint32) {
+	for _, b := range data {
+		n = n<<8 | uint32(b)
+	}
+	return n
+}
+
+func writeHighFirst(data []byte, n uint32) {
+	for i := range data {
+		data[len(data)-1-i] = byte(n >> (8 * i))
+	}
+}
 
 func (o *Options) mode(slot int) chip.Mode {
 	if o.Display[displayModes+slot/8]>>(slot%8)&1 != 0 {
@@ -34,7 +50,7 @@ func EncodeOptions(p *lut.Project) (Options, error) {
 	if err := p.Validate(); err != nil {
 		return Options{}, err
 	}
-	if p.Chip.OTP.UserIDBytes == 0 {
+	if p.Chip.OTP.OptionBytes == 0 {
 		return Options{}, fmt.Errorf("%s keeps nothing outside its image", p.Chip)
 	}
 	o := plainOptions(p)
@@ -74,19 +90,19 @@ func plainOptions(p *lut.Project) Options {
 	for slot := range p.Ranges {
 		setModeBit(&o.Display, slot, p.Ranges[slot].Mode)
 	}
-	binary.BigEndian.PutUint32(o.Display[displayVersion:], p.Version)
+	writeHighFirst(o.version(p.Chip), p.Version)
 	if !p.VCOM.Defined() {
 		o.VCOM = p.VCOMCode
 	} else if p.VCOM != 0 {
-		o.VCOM = code(p.Chip.VCOM, p.VCOM)
+		o.VCOM, _ = p.Chip.VCOM.Code(p.VCOM) // the project is valid
 	}
 	return o
 }
 
 func readOptions(p *lut.Project, o Options) {
 	p.Settings = readSettings(p.Chip, o.Display[:])
-	p.Version = binary.BigEndian.Uint32(o.Display[displayVersion:])
-	p.UserID = o.UserID
+	p.Version = readHighFirst(o.version(p.Chip))
+	copy(p.UserID[:p.Chip.OTP.UserIDBytes], o.UserID[:])
 	if o.VCOM != 0 {
 		p.VCOM = p.Chip.VCOM.Value(o.VCOM)
 	}

@@ -34,6 +34,9 @@ type Region struct {
 
 // Regions maps the image of a valid project, by rising address. Reserved bytes lie in no region.
 func Regions(p *lut.Project) []Region {
+	if !p.Chip.Can.Read {
+		return nil
+	}
 	otp, layout := &p.Chip.OTP, &p.Chip.OTP.Layout
 	base := p.Bank * otp.BankSize()
 	var regions []Region
@@ -45,6 +48,13 @@ func Regions(p *lut.Project) []Region {
 	} else {
 		add(RegionHeader, "check code, version, boundaries", base, layout.Boundaries+layout.Ranges-1)
 		add(RegionSettings, "default settings", base+layout.SettingsKey, settingsEnd(p.Chip)-layout.SettingsKey)
+	}
+	if otp.LateVersion > 0 {
+		regions[0].Name = "check code, boundaries"
+		add(RegionHeader, "version", base+otp.LateVersion, otp.VersionBytes)
+	}
+	for _, piece := range otp.Shared {
+		add(RegionSettings, "border table", base+piece.Offset, piece.Length)
 	}
 	for _, area := range otp.VendorAreas {
 		if area.Min/otp.BankSize() == p.Bank {

@@ -20,28 +20,30 @@ import (
 // Registers holds the data bytes of commands, by command.
 type Registers map[byte][]byte
 
-// registerFormat is one way of laying a range out in registers, beyond the chip's slots.
-// Both directions work on a whole set: every register of the chip, at its full size.
-type registerFormat interface {
-	read(c *chip.Chip, regs Registers, r *lut.Range)
-	write(c *chip.Chip, r *lut.Range, regs Registers)
-	// stateBytes lists the offsets of a state in its table's register.
-	stateBytes(shape chip.TableShape, state int) []int
-	// adopt deals with what drivers send beside or instead of the plain registers.
-	adopt(c *chip.Chip, regs Registers) (notes []string, err error)
+// stateFormat is one way of laying states out in the registers. It works on a whole
+// set: every register of the chip, at its full size.
+type stateFormat interface {
+	read(c *chip.Chip, regs Registers, shape chip.TableShape, state int) lut.State
+	write(c *chip.Chip, regs Registers, shape chip.TableShape, state int, s lut.State)
+	// offsets lists those of a state's bytes in its table's register.
+	offsets(c *chip.Chip, shape chip.TableShape, state int) []int
 }
 
-func formatOf(c *chip.Chip) registerFormat {
-	switch {
-	case c.Format == chip.SharedTimingBlock:
-		return block153{}
-	case c.Format == chip.SevenByteGroups:
-		return block227{}
-	case c.Commands == chip.JadardCommands:
-		return jadardFormat{}
-	default:
-		return ultraChipFormat{}
+var formats = map[chip.Format]stateFormat{
+	chip.SixByteStates: sixByte{}, chip.SevenByteGroups: sevenByte{},
+	chip.SharedTimingBlock: withPairRepeats, chip.FiveTableBlock: withoutPairRepeats,
+	chip.PhaseBlock: phaseBlock{}, chip.PhasePairBlock: phasePairBlock{},
+}
+
+// adopt deals with what drivers send beside or instead of the plain registers.
+func adopt(c *chip.Chip, regs Registers) (notes []string, err error) {
+	switch c.Commands {
+	case chip.SolomonCommands:
+		return adoptBlock(c, regs)
+	case chip.JadardCommands:
+		return nil, refuseLaterJadard(c, regs)
 	}
+	return nil, nil
 }
 
 // EncodeRegisters returns the registers to send, in the order of c.Registers. One that
@@ -59,14 +61,14 @@ func EncodeRegisters(c *chip.Chip, r *lut.Range) (Registers, error) {
 // zeros and surplus zeros are dropped. A missing rate or voltage is unset,
 // and commands that are no part of a waveform are ignored.
 func DecodeRegisters(c *chip.Chip, mode chip.Mode, given Registers) (r lut.Range, notes []string, err error) {
-	if c.Tables[mode] == nil {
-		return r, nil, fmt.Errorf("unknown mode %q: use bw or bwr", mode)
-	}
-	given = maps.Clone(given)
-	if notes, err = formatOf(c).adopt(c, given); err != nil {
+	if err := c.CheckMode(mode); err != nil {
 		return r, nil, err
 	}
-	if !slices.ContainsFunc(c.Tables[mode], func(t chip.TableShape) bool { return len(given[t.Command]) > 0 }) {
+	given = maps.Clone(given)
+	if notes, err = adopt(c, given); err != nil {
+		return r, nil, err
+	}
+	if !slices.ContainsFunc(c.Tables[mode], func(t chip.TableShape) bool { return t.Capacity > 0 && len(given[t.Command]) > 0 }) {
 		return r, nil, missingTables(c, mode, given)
 	}
 	regs := resetRegisters(c)
@@ -92,6 +94,9 @@ func DecodeRegisters(c *chip.Chip, mode chip.Mode, given Registers) (r lut.Range
 	if unsent != nil {
 		notes = append(notes, "not given, so taken as empty: "+strings.Join(unsent, ", "))
 	}
+	if clearInternalVPP(c, regs) {
+		notes = append(notes, "a bit that turns on the chip's own programming voltage is set: it is left out, as it could burn the OTP")
+	}
 	return decodeSent(c, mode, regs, givenExtents(c, given)), notes, nil
 }
 
@@ -101,7 +106,10 @@ func isMissing(c *chip.Chip, mode chip.Mode, register chip.Register, data []byte
 	if register.Reset == nil {
 		return len(data) == 0 && slices.ContainsFunc(c.Tables[mode], func(t chip.TableShape) bool { return t.Command == register.Command })
 	}
-	return len(data) < register.Size && !slices.Contains([]byte{cmdLUTOption, cmdStateFlags, cmdStateCounts}, register.Command)
+	return slices.ContainsFunc(c.Slots(), func(slot chip.Slot) bool {
+		_, isOption := c.Option(string(slot.Key))
+		return slot.Command == register.Command && slot.Byte >= len(data) && (!isOption || slot.Key == chip.OptionEnd)
+	})
 }
 
 func describeMissing(register chip.Register, given int) string {
@@ -114,15 +122,20 @@ func describeMissing(register chip.Register, given int) string {
 func missingTables(c *chip.Chip, mode chip.Mode, given Registers) error {
 	var fitting []string
 	for _, other := range chip.All() {
-		if len(given[other.Tables[mode][0].Command]) > 0 {
+		if other.Tables[mode] != nil && len(given[lastTable(other, mode)]) > 0 {
 			fitting = append(fitting, other.ID)
 		}
 	}
-	problem := fmt.Sprintf("there is no waveform table for %s, which takes its VCOM table in register 0x%02X", c, c.Tables[mode][0].Command)
+	problem := fmt.Sprintf("there is no waveform table for %s, which takes one in register 0x%02X", c, lastTable(c, mode))
 	if fitting == nil {
 		return fmt.Errorf("%s: add the tables", problem)
 	}
 	return fmt.Errorf("%s: these registers are for one of --chip %s", problem, strings.Join(fitting, ", "))
+}
+
+// lastTable is the register of a table that every chip has.
+func lastTable(c *chip.Chip, mode chip.Mode) byte {
+	return c.Tables[mode][len(c.Tables[mode])-1].Command
 }
 
 // StateBytes says where one state of a table lies: its register, and the offsets in it.
@@ -131,82 +144,5 @@ func StateBytes(c *chip.Chip, mode chip.Mode, table chip.TableName, state int) (
 	if !ok || state < 0 || state >= shape.Capacity {
 		return 0, nil
 	}
-	return shape.Command, formatOf(c).stateBytes(shape, state)
+	return shape.Command, formats[c.Format].offsets(c, shape, state)
 }
-
-func resetRegisters(c *chip.Chip) Registers {
-	regs := make(Registers, len(c.Registers))
-	for _, register := range c.Registers {
-		regs[register.Command] = make([]byte, register.Size)
-		copy(regs[register.Command], register.Reset)
-	}
-	return regs
-}
-
-// readRange decodes what the registers mean, leaving no residue.
-func readRange(c *chip.Chip, mode chip.Mode, regs Registers) lut.Range {
-	r := lut.NewRange(c, mode)
-	readSlots(c, regs, &r)
-	formatOf(c).read(c, regs, &r)
-	return r
-}
-
-// plainRegisters encodes a valid range without its residue.
-func plainRegisters(c *chip.Chip, r *lut.Range) Registers {
-	regs := resetRegisters(c)
-	writeSlots(c, r, regs)
-	formatOf(c).write(c, r, regs)
-	return regs
-}
-
-// decodeRange reads a range that gives every register whole, as a block of an OTP does.
-func decodeRange(c *chip.Chip, mode chip.Mode, regs Registers) lut.Range {
-	return decodeSent(c, mode, regs, givenExtents(c, regs))
-}
-
-func decodeSent(c *chip.Chip, mode chip.Mode, regs Registers, sent extents) lut.Range {
-	r := readSent(c, mode, regs, &sent)
-	plain := plainRegisters(c, &r)
-	for _, register := range c.Registers {
-		length := sent[register.Command]
-		r.Residue = append(r.Residue, residueOf(registerArea(register.Command), plain[register.Command][:length], regs[register.Command])...)
-	}
-	plainSent := plainExtents(c, &r, plain)
-	r.Residue = append(r.Residue, residueOf(areaSent, plainSent[:], sent[:])...)
-	return r
-}
-
-// encodeRange returns every register whole, with reset values for what is unset.
-func encodeRange(c *chip.Chip, r *lut.Range) Registers {
-	regs, _ := encodeSent(c, r)
-	return regs
-}
-
-func encodeSent(c *chip.Chip, r *lut.Range) (regs Registers, sent extents) {
-	regs = plainRegisters(c, r)
-	sent = plainExtents(c, r, regs)
-	if r.Residue == nil {
-		return regs, sent
-	}
-	areas := map[string][]byte{areaSent: sent[:]}
-	for command, data := range regs {
-		areas[registerArea(command)] = data
-	}
-	// An undefined value with no code of its own takes the one in the residue, where early files keep it.
-	codeless := slices.DeleteFunc(r.Values(c), func(v lut.Value) bool {
-		_, coded := r.Codes[v.Key]
-		return coded || v.Kind() != lut.OffScale
-	})
-	restore(r.Residue, areas, func() lut.Range {
-		meaning := readSent(c, r.Mode, regs, &sent)
-		for _, v := range codeless {
-			if other := meaning.Value(c, v.Key); other.Kind() != lut.Unset {
-				other.SetCode(v.Code())
-			}
-		}
-		return meaning
-	})
-	return regs, sent
-}
-
-func registerArea(command byte) string { return fmt.Sprintf("r%02X", command) }

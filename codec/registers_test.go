@@ -167,7 +167,7 @@ func TestWrongRegistersAreRefused(t *testing.T) {
 		{"ssd1680a", block(153), "--chip ssd1680"},
 		{"ssd1683", block(159), "--chip ssd1680"},
 		{"ssd1680", block(227), "--chip ssd1680a or --chip ssd1683"},
-		{"ssd1680", block(76), "older Solomon chip"},
+		{"ssd1680", block(76), "--chip ssd1675a or --chip ssd1619a"},
 		{"ssd1680", block(154), "byte 153 is not zero"},
 		{"ssd1680", Registers{0x32: filled(t, 159, 1, nil), 0x2C: {0x28}}, "register 0x2C is 28"},
 		{"uc8176", block(153), "--chip ssd1680, ssd1680a, ssd1683"},

@@ -13,7 +13,7 @@ import (
 
 // registersOf cuts a whole register set out of data, repeating it as needed.
 func registersOf(c *chip.Chip, data []byte) Registers {
-	data = bytes.Repeat(data, 1+400/len(data))
+	data = bytes.Repeat(data, 1+500/len(data))
 	regs := Registers{}
 	for _, register := range c.Registers {
 		regs[register.Command], data = data[:register.Size], data[register.Size:]
@@ -26,6 +26,7 @@ func requireRegistersReturn(t require.TestingT, c *chip.Chip, mode chip.Mode, re
 	require.NoError(t, err)
 	again, err := EncodeRegisters(c, &r)
 	require.NoError(t, err)
+	clearInternalVPP(c, regs) // the one bit that must not come back
 	require.Equal(t, regs, again)
 }
 
@@ -53,13 +54,13 @@ func TestAnyRegisterBytesComeBack(t *testing.T) {
 			clear(data)
 			luttest.Damage(t, data)
 		}
-		requireRegistersReturn(t, c, luttest.Mode(t), registersOf(c, data))
+		requireRegistersReturn(t, c, luttest.Mode(t, c), registersOf(c, data))
 	})
 }
 
 func TestAnyRangeComesBack(t *testing.T) {
 	luttest.EachChip(t, func(t *rapid.T, c *chip.Chip) {
-		r := luttest.Range(t, c, luttest.Mode(t))
+		r := luttest.Range(t, c, luttest.Mode(t, c))
 		regs, err := EncodeRegisters(c, &r)
 		require.NoError(t, err)
 		again, notes, err := DecodeRegisters(c, r.Mode, regs)
@@ -70,8 +71,14 @@ func TestAnyRangeComesBack(t *testing.T) {
 }
 
 func TestAnyProjectComesBack(t *testing.T) {
-	luttest.EachChip(t, func(t *rapid.T, c *chip.Chip) {
+	luttest.EachOTP(t, func(t *rapid.T, c *chip.Chip) {
 		p := luttest.Project(t, c)
+		for i := range p.Ranges {
+			if r := &p.Ranges[i]; c.LineTimed() { // whose images hold neither
+				r.SetGates(c, 0)
+				r.Value(c, chip.KeyVCOM).Leave()
+			}
+		}
 		image, err := EncodeImage(p)
 		require.NoError(t, err)
 		var hints ImageHints
@@ -88,7 +95,7 @@ func TestAnyProjectComesBack(t *testing.T) {
 
 func TestAnyValidImageComesBack(t *testing.T) {
 	valid := map[string]int{}
-	luttest.EachChip(t, func(t *rapid.T, c *chip.Chip) {
+	luttest.EachOTP(t, func(t *rapid.T, c *chip.Chip) {
 		image, err := EncodeImage(luttest.Project(t, c))
 		require.NoError(t, err)
 		luttest.Damage(t, image[c.OTP.Layout.FirstBlock:])
@@ -96,13 +103,13 @@ func TestAnyValidImageComesBack(t *testing.T) {
 		var hints ImageHints
 		if c.Family == chip.Solomon {
 			hints.Options = &Options{VCOM: rapid.Byte().Draw(t, "vcom")}
-			luttest.Damage(t, hints.Options.Display[:])
+			luttest.Damage(t, hints.Options.Display[:c.OTP.OptionBytes])
 		}
 		if requireImageReturns(t, c, image, hints) {
 			valid[c.ID]++
 		}
 	})
-	for _, c := range chip.All() {
+	for _, c := range luttest.WithOTP() {
 		require.Greater(t, valid[c.ID], 20, "too few of the damaged %s images were valid to show anything", c)
 	}
 }
@@ -110,14 +117,14 @@ func TestAnyValidImageComesBack(t *testing.T) {
 func FuzzDecodeRegisters(f *testing.F) {
 	f.Add([]byte{0x40, 0x0A, 0, 0, 0, 1}, false)
 	f.Fuzz(func(t *testing.T, data []byte, bw bool) {
-		mode := chip.BWR
-		if bw {
-			mode = chip.BW
-		}
 		for _, c := range chip.All() {
+			mode := c.Modes()[len(c.Modes())-1]
+			if bw {
+				mode = chip.BW
+			}
 			requireRegistersReturn(t, c, mode, registersOf(c, append(data, 0)))
 			// A table of any length is refused or accepted whole.
-			if r, _, err := DecodeRegisters(c, mode, Registers{c.Tables[mode][0].Command: data}); err == nil {
+			if r, _, err := DecodeRegisters(c, mode, Registers{lastTable(c, mode): data}); err == nil {
 				require.NoError(t, r.Validate(c))
 			}
 		}
@@ -127,7 +134,7 @@ func FuzzDecodeRegisters(f *testing.F) {
 func FuzzDecodeImage(f *testing.F) {
 	f.Add([]byte{0xA5, 0x01, 0x05, 0x7F, 0x3C})
 	f.Fuzz(func(t *testing.T, data []byte) {
-		for _, c := range chip.All() {
+		for _, c := range luttest.WithOTP() {
 			requireImageReturns(t, c, data, ImageHints{})
 			whole := bytes.Repeat(append(data, 0), 1+c.OTP.Size/(len(data)+1))[:c.OTP.Size]
 			requireImageReturns(t, c, whole, ImageHints{})

@@ -11,7 +11,7 @@ func readSettings(c *chip.Chip, data []byte) (values lut.Values) {
 		for _, b := range data[s.Offset:][:s.Size()] {
 			word = word<<8 | int(b)
 		}
-		values.Set(s.Field, word&s.Mask()>>s.Shift)
+		values.Set(s.Field, s.Value(word))
 	}
 	return values
 }
@@ -22,7 +22,7 @@ func writeSettings(c *chip.Chip, values lut.Values, data []byte) {
 		clear(data[s.Offset:][:s.Size()])
 	}
 	for _, s := range c.OTP.Layout.Settings {
-		word := values.Get(s.Field) << s.Shift
+		word := s.Stored(values.Get(s.Field))
 		for i := range s.Size() {
 			data[s.Offset+i] |= byte(word >> (8 * (s.Size() - 1 - i)))
 		}

@@ -126,10 +126,12 @@ type loop []int
 
 func (r *Range) loops() (loops []loop) {
 	for t := 1; t < len(r.Tables); t++ {
-		switch r.Tables[t].Name {
-		case chip.TableBW:
+		switch name := r.Tables[t].Name; {
+		case name == chip.TableBW:
 			loops = append(loops, loop{t, r.index(chip.TableWB)})
-		case chip.TableWB:
+		case name == chip.TableWhite && r.Mode == chip.BW: // UC8175, which can leave unchanged pixels alone
+			loops = append(loops, loop{t, r.index(chip.TableBlack)})
+		case name == chip.TableWB, name == chip.TableBlack && r.Mode == chip.BW:
 		default:
 			loops = append(loops, loop{t})
 		}

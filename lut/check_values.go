@@ -21,6 +21,9 @@ func (k *checker) voltages(at Place, r *Range, sources, vcom levelSet) {
 	if vcom.has(Float) && !k.chip.States.Float {
 		k.addf(RuleUndefinedVoltage, Warning, at.InTable(chip.TableVCOM), "the datasheet of %s does not define level 3 (float) for VCOM: use gnd", k.chip)
 	}
+	if sources.has(Float) && !k.chip.States.Float {
+		k.addf(RuleUndefinedVoltage, Warning, at, "the datasheet of %s does not define level 3, which is counted as float: use gnd", k.chip)
+	}
 }
 
 func (k *checker) offScale(at Place, value Value, rail Rail, used levelSet) {
@@ -41,8 +44,8 @@ func (k *checker) offScale(at Place, value Value, rail Rail, used levelSet) {
 
 func (k *checker) inferred(at Place, scale chip.Scale[chip.Millivolts], voltage chip.Millivolts) {
 	if scale.Inferred(voltage) {
-		code, _ := scale.Code(voltage)
-		k.addf(RuleInferredVoltage, Note, at, "the datasheet of %s does not list %s: %v follows from the codes on either side, and no change is needed",
+		code, _ := scale.Encode(voltage)
+		k.addf(RuleInferredVoltage, Note, at, "the datasheet of %s does not list %s: %v is inferred, and no change is needed",
 			k.chip, codeText(code), voltage)
 	}
 }

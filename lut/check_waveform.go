@@ -10,6 +10,10 @@ import (
 
 func (k *checker) rates(at Place, r *Range) {
 	const advice = "set a rate that the chip has, such as 50 Hz"
+	if k.chip.LineTimed() && r.Gates == 0 {
+		k.addf(RuleUndefinedRate, Error, at.InField("frame_hz"), "%v", errNoGates(k.chip))
+		return
+	}
 	if r.Rate.Defined() && !slices.ContainsFunc(r.Tables[0].States, func(s State) bool { return s.Rate == chip.UndefinedRate }) {
 		return
 	}
@@ -37,6 +41,9 @@ func (k *checker) rates(at Place, r *Range) {
 }
 
 func (k *checker) colourRail(at Place, r *Range, sources levelSet) {
+	if !k.chip.HasColourRail() {
+		return
+	}
 	if r.VSH.Defined() && r.VSHR > r.VSH && (sources.has(VSHR) || r.Value(k.chip, chip.KeyVSHR).Kind() != Unset) {
 		severity := Warning
 		if sources.has(VSHR) {
@@ -97,8 +104,12 @@ func (k *checker) balance(at Place, r *Range) {
 		k.findings[len(k.findings)-1].NeedsAccept = r.Mode == chip.BW
 	}
 	if b.Verdict == PerRoundTrip {
-		k.addf(RuleRoundTrip, Note, at, "balanced per round trip only (bw %v, wb %v): always give the chip the true old image, and do not use these tables as grey levels",
-			b.Table(chip.TableBW).Net, b.Table(chip.TableWB).Net)
+		there, back := b.Table(chip.TableBW), b.Table(chip.TableWB)
+		if r.Table(chip.TableBW) == nil {
+			there, back = b.Table(chip.TableWhite), b.Table(chip.TableBlack)
+		}
+		k.addf(RuleRoundTrip, Note, at, "balanced per round trip only (%s %v, %s %v): always give the chip the true old image, and do not use these tables as grey levels",
+			there.Table, there.Net, back.Table, back.Net)
 	}
 	for _, t := range b.Tables {
 		drifts := slices.ContainsFunc(b.Drifts, func(d Drift) bool { return d.Tables[0] == t.Table })
@@ -124,7 +135,7 @@ func describeDrift(r *Range, d Drift) string {
 	}
 	switch {
 	case len(d.Tables) > 1:
-		return "a round trip through bw and wb nets " + amount + ", so changing pixels drift by " + signed(net/2) + " V·s per update"
+		return "a round trip through " + joinNames(d.Tables, " and ") + " nets " + amount + ", so changing pixels drift by " + signed(net/2) + " V·s per update"
 	case r.Mode == chip.BW:
 		return "unchanged pixels drift by " + amount + " per update"
 	}

@@ -124,7 +124,12 @@ func (d *differ) waveform(at Place, a, b *Range) {
 	d.text(at.InField("up_to_c"), a.UpTo.String(), b.UpTo.String())
 	d.text(at.InField("mode"), string(a.Mode), string(b.Mode))
 	for _, key := range quantityKeys {
-		d.text(at.InField(string(key)), a.Value(d.a, key).String(), b.Value(d.b, key).String())
+		if key != chip.KeyVSHR || d.a.HasColourRail() && d.b.HasColourRail() {
+			d.text(at.InField(string(key)), a.Value(d.a, key).String(), b.Value(d.b, key).String())
+		}
+	}
+	if d.a.LineTimed() && d.b.LineTimed() {
+		d.number(at.InField("gates"), a.Gates, b.Gates)
 	}
 	d.number(at.InField("backup"), a.Backup, b.Backup)
 	for i, field := range slices.Concat(d.a.Options, d.b.Options) {

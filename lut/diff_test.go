@@ -55,7 +55,7 @@ func TestDiffNamesEachEditOnce(t *testing.T) {
 
 func TestDiffIsEmptyOnlyForEqualProjects(t *testing.T) {
 	luttest.EachChip(t, func(t *rapid.T, c *chip.Chip) {
-		mode := luttest.Mode(t)
+		mode := luttest.Mode(t, c)
 		first, second := luttest.Range(t, c, mode), luttest.Range(t, c, mode)
 		require.Empty(t, lut.Diff(projectOf(c, &first), projectOf(c, &first).Clone()))
 		require.Equal(t, assert.ObjectsAreEqual(first, second), len(lut.Diff(projectOf(c, &first), projectOf(c, &second))) == 0)

@@ -63,10 +63,11 @@ func (r *Range) clock() clock {
 	if r.Rate.Defined() {
 		common = int64(r.Rate)
 	}
-	// States have rates of their own only where all tables share them.
-	for i := range r.Tables[0].States {
-		if own := int64(r.Tables[0].States[i].Rate); own > 0 {
-			common *= own / whole.GCD(common, own)
+	for t := range r.Tables {
+		for i := range r.Tables[t].States {
+			if own := int64(r.Tables[t].States[i].Rate); own > 0 && common%own != 0 {
+				common *= own / whole.GCD(common, own)
+			}
 		}
 	}
 	return clock(common)

@@ -96,6 +96,7 @@ func (p packer) stateByState(tables []Table) (rows []row, ok bool) {
 
 func (p packer) holds(s State, index int) bool {
 	return !slices.ContainsFunc(s.Phases[:], func(phase Phase) bool { return phase.Frames > p.MaxFrames }) &&
+		(!p.TwoPhases || s.Phases[2] == Phase{} && s.Phases[3] == Phase{}) &&
 		p.Repeat.Contains(s.Repeat) && p.PairRepeat.Contains(s.RepeatAB) && p.PairRepeat.Contains(s.RepeatCD) &&
 		(s.XON == NoPairs || index < p.XONStates && (p.XONPairs || s.XON == BothPairs))
 }
@@ -184,6 +185,9 @@ func (p packer) patterns(phases []hold, before *pattern, index int) (patterns []
 	}
 	for _, ab := range pairs(start) {
 		for _, cd := range append(pairs(start+ab.phases*ab.runs), struct{ phases, runs int }{0, 1}) {
+			if p.TwoPhases && cd.phases > 0 {
+				continue
+			}
 			s := pattern{before: before, start: start, repeat: 1}
 			s.pairs[0], s.pairs[1] = ab, cd
 			first, last := phases[start].flags, phases[start+s.length()-1].flags

@@ -14,6 +14,7 @@ type Range struct {
 	Above, UpTo chip.Temperature // chip.OpenBottom and chip.OpenTop leave an end open
 	Mode        chip.Mode
 	Rate        chip.Millihertz
+	Gates       int // of the panel, where the chip is LineTimed; 0 is not known
 
 	VGH, VSH, VSL, VSHR, VCOM chip.Millivolts
 
@@ -21,7 +22,7 @@ type Range struct {
 	// values. A mark lapses once its field is edited, so ask Value.Kind rather than this.
 	Unset []chip.Key
 	// Codes holds the code of a rate or rail that is undefined.
-	Codes map[chip.Key]byte
+	Codes map[chip.Key]chip.Code
 
 	Options Values  // named by the chip's Options
 	Backup  int     // JD79686: the spare block that serves this range, 1 or 2; 0 is its own block
@@ -30,9 +31,13 @@ type Range struct {
 }
 
 // NewRange returns a range for every temperature, with empty tables at 50 Hz.
-// Its voltages are zero, which no chip holds: set them before use.
+// Its voltages are zero, which no chip holds: set them before use. Where the chip is
+// LineTimed, so are its Gates, and its rate is undefined.
 func NewRange(c *chip.Chip, mode chip.Mode) Range {
 	r := Range{Above: chip.OpenBottom, UpTo: chip.OpenTop, Mode: mode, Rate: 50 * chip.Hertz}
+	if c.LineTimed() {
+		r.Rate = chip.UndefinedRate
+	}
 	for _, shape := range c.Tables[mode] {
 		r.Tables = append(r.Tables, Table{Name: shape.Name})
 	}
@@ -97,10 +102,14 @@ func (r Rail) Key() chip.Key { return chip.Key(r.Name + "_v") }
 
 // Rails lists the range's voltages, for code that treats them all alike.
 func (r *Range) Rails(c *chip.Chip) []Rail {
-	return []Rail{
+	rails := []Rail{
 		{"vgh", &r.VGH, c.VGH}, {"vsh", &r.VSH, c.VSH}, {"vsl", &r.VSL, c.VSL},
 		{"vshr", &r.VSHR, c.VSHR}, {"vcom", &r.VCOM, c.VCOM},
 	}
+	if !c.HasColourRail() {
+		return slices.Delete(rails, 3, 4)
+	}
+	return rails
 }
 
 // Voltage is what a level drives: against ground in a pixel table, and on top of

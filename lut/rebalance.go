@@ -201,7 +201,7 @@ func (r *Range) after(c *chip.Chip, additions []Addition) (Range, error) {
 		if whole.Validate(c) == nil && whole.playsAsMuchAs(c, &played) {
 			return whole, nil
 		}
-		if repacked, ok := played.packed(c); ok && repacked.playsAsMuchAs(c, &played) {
+		if repacked, ok := played.packed(c); ok && repacked.Validate(c) == nil && repacked.playsAsMuchAs(c, &played) {
 			return repacked, nil
 		}
 	}

@@ -37,7 +37,7 @@ func (p *Project) Retarget(to *chip.Chip, panel *chip.Panel) (*Retargeted, error
 	if panel != nil && !panel.Takes(to) {
 		return nil, fmt.Errorf("%s is built with %s, not %s: correct the chip or the panel", panel, panel.Chip, to)
 	}
-	m := mover{from: p.Chip, to: to}
+	m := mover{from: p.Chip, to: to, panel: panel}
 	m.project(p, panel)
 	places := m.places(p)
 	if len(places) == 0 {
@@ -70,6 +70,7 @@ func (p *Project) Retarget(to *chip.Chip, panel *chip.Panel) (*Retargeted, error
 type mover struct {
 	Retargeted
 	from, to *chip.Chip
+	panel    *chip.Panel
 }
 
 func (m *mover) deviatef(at Place, format string, args ...any) {
@@ -97,16 +98,21 @@ func (m *mover) project(p *Project, panel *chip.Panel) {
 	} else {
 		m.notef("version 0x%X is too long for %s, and becomes 0", p.Version, m.to)
 	}
+	if m.to.OTP.OptionBytes > 0 {
+		moved.VCOM, moved.VCOMCode = p.VCOM, p.VCOMCode
+	} else if p.VCOM != 0 {
+		m.notef("%s has no VCOM apart from its ranges: %s is left out", m.to, p.StoredVCOM())
+	}
 	if m.to.OTP.UserIDBytes > 0 {
-		moved.UserID, moved.VCOM, moved.VCOMCode = p.UserID, p.VCOM, p.VCOMCode
-	} else if p.UserID != [10]byte{} || p.VCOM != 0 {
-		m.notef("%s has no user ID, and no VCOM apart from its ranges: they are left out", m.to)
+		moved.UserID = p.UserID
+	} else if p.UserID != [10]byte{} {
+		m.notef("%s has no user ID: it is left out", m.to)
 	}
 	if panel != nil && panel != p.Panel {
 		m.notef("the default settings are those of %s", panel)
 		return
 	}
-	moved.OmitSettings = p.OmitSettings && m.to.OTP.UserIDBytes == 0
+	moved.OmitSettings = p.OmitSettings && m.to.OTP.OptionBytes == 0
 	m.settings(p)
 }
 
@@ -119,7 +125,9 @@ func (m *mover) settings(p *Project) {
 	for _, name := range slices.Sorted(maps.Keys(p.Settings)) {
 		value := p.Settings[name]
 		setting, exists := m.to.Setting(name)
-		same := m.from.ID == m.to.ID || slices.Contains(everywhere, name) || m.from.Commands == m.to.Commands && name != chip.SettingResolution
+		own, _ := m.from.Setting(name)
+		alike := m.from.Commands == m.to.Commands && own.Doc == setting.Doc && name != chip.SettingResolution
+		same := m.from.ID == m.to.ID || slices.Contains(everywhere, name) || alike
 		if exists && same && setting.Check(value) == nil && (value <= cmp.Or(most[name], value) || m.from.ID == m.to.ID) {
 			m.Project.Settings.Set(setting.Field, value)
 		} else {
@@ -129,7 +137,7 @@ func (m *mover) settings(p *Project) {
 	if lost != nil {
 		m.notef("these default settings do not carry over to %s: %s", m.to, strings.Join(lost, ", "))
 	}
-	if _, sized := m.to.Setting(chip.SettingWidth); sized && m.from.Commands != m.to.Commands {
+	if _, sized := m.to.Setting(chip.SettingWidth); sized && (m.from.Commands != m.to.Commands || m.from.OTP.Size != m.to.OTP.Size) {
 		m.notef("the other default settings are the reset values of %s: set them for the panel before a burn", m.to)
 	}
 }
@@ -149,7 +157,7 @@ func (m *mover) places(p *Project) (places []placement) {
 			m.notef("range %d can never be chosen, and is left out", i)
 			continue
 		}
-		if mode = cmp.Or(mode, r.Mode); adjoin && r.Mode != mode {
+		if mode = cmp.Or(mode, r.Mode); (adjoin || len(m.to.Modes()) == 1) && r.Mode != mode {
 			m.deviatef(InRange(i), "it is left out, as %s has one mode for all ranges, and the first is %s: move it alone to keep it", m.to, mode)
 			continue
 		}

@@ -10,6 +10,7 @@ import (
 // the scale as they are where it can, and reports whether one that drives has changed.
 func (m *mover) rails(at Place, source, r *Range) (changed bool) {
 	drives := r.driving()
+	m.leaveGateOption(source, r)
 	for _, rail := range r.Rails(m.to) {
 		key, voltage := rail.Key(), *rail.Voltage
 		at, was, now := at.InField(string(key)), source.Value(m.from, key), r.Value(m.to, key)
@@ -20,6 +21,11 @@ func (m *mover) rails(at Place, source, r *Range) (changed bool) {
 			if drives[key] && *rail.Voltage != voltage {
 				m.deviatef(at, "the panel's own was taken as %v, and is taken as %v on %s", voltage, *rail.Voltage, m.to)
 			}
+		case key == chip.KeyVSHR && !m.from.HasColourRail():
+			*rail.Voltage = m.nearest(source, r, rail, false)
+		case key == chip.KeyVSL && m.to.MirrorsRails():
+			r.Value(m.to, chip.KeyVSH).Mirror()
+			m.compare(at, was, now, drives[key])
 		case was.Kind() == OffScale && m.keepsCode(was, now):
 			now.SetCode(was.Code())
 			if m.notef("%s keeps %v, which is off the scale of both chips", key, was); drives[key] {
@@ -54,7 +60,17 @@ func (r *Range) driving() map[chip.Key]bool {
 // staysUnset reports whether the source gives neither this rail nor one that the target sends after it.
 func (m *mover) staysUnset(source *Range, now Value) bool {
 	later := now.sentWithOrAfter()
-	return later != nil && !slices.ContainsFunc(later, func(v Value) bool { return source.Value(m.from, v.Key).Kind() != Unset })
+	return later != nil && !slices.ContainsFunc(later, func(v Value) bool {
+		_, has := m.from.Slot(v.Key)
+		return has && source.Value(m.from, v.Key).Kind() != Unset
+	})
+}
+
+// leaveGateOption makes the negative gate rail the panel's own together with the positive one.
+func (m *mover) leaveGateOption(source, r *Range) {
+	if _, has := m.to.Slot(chip.OptionVGL); has && m.staysUnset(source, r.Value(m.to, chip.KeyVGH)) {
+		r.Value(m.to, chip.OptionVGL).mark()
+	}
 }
 
 // keepsCode reports whether both chips take a code in the same place, and neither lists it.
@@ -62,7 +78,8 @@ func (m *mover) keepsCode(was, now Value) bool {
 	from, _ := m.from.Slot(was.Key)
 	to, _ := m.to.Slot(now.Key)
 	_, listed := now.field().meaning(was.Code())
-	return from == to && was.field().mask() == now.field().mask() && !listed
+	from.Rider, to.Rider = "", ""
+	return from == to && m.from.Commands == m.to.Commands && was.field().mask() == now.field().mask() && !listed
 }
 
 func (m *mover) compare(at Place, was, now Value, drives bool) {
@@ -80,6 +97,9 @@ func (m *mover) nearest(source, r *Range, rail Rail, drives bool) chip.Millivolt
 	wanted, values := *rail.Voltage, rail.Scale.Values()
 	if !wanted.Defined() {
 		wanted = map[string]chip.Millivolts{"vgh": 20 * chip.Volt, "vsh": 15 * chip.Volt, "vsl": -15 * chip.Volt}[rail.Name]
+	}
+	if rail.Name == "vshr" && wanted >= 0 { // IL91874's can be negative too
+		values = slices.DeleteFunc(values, func(v chip.Millivolts) bool { return v < 0 })
 	}
 	// Main rails that were equal and opposite stay so, or every table would drift.
 	if (rail.Name == "vsh" || rail.Name == "vsl") && source.VSH.Defined() && source.VSL == -source.VSH {

@@ -1,6 +1,7 @@
 package lut
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 
@@ -13,6 +14,9 @@ func (m *mover) waveform(at Place, source *Range) (Range, error) {
 		return source.Clone(), nil
 	}
 	r := m.tables(at, source)
+	if err := m.gates(at, source, &r); err != nil {
+		return Range{}, err
+	}
 	m.options(at, source, &r)
 	m.flags(at, &r)
 	m.knownRates(at, source, &r)
@@ -39,6 +43,7 @@ func (m *mover) waveform(at Place, source *Range) (Range, error) {
 // unlimited is c as if it played every state, for ranges that are yet to be packed.
 func unlimited(c *chip.Chip) *chip.Chip {
 	roomy := *c
+	roomy.States.OwnRate = c.States.OwnRate && c.States.SharedTiming // tables that are packed apart could not agree on theirs
 	roomy.States.Empty, roomy.Tables = chip.EmptySkips, maps.Clone(c.Tables)
 	for mode, shapes := range c.Tables {
 		roomy.Tables[mode] = slices.Clone(shapes)
@@ -49,31 +54,6 @@ func unlimited(c *chip.Chip) *chip.Chip {
 	return &roomy
 }
 
-// tables returns the states that play, in the target's tables.
-func (m *mover) tables(at Place, source *Range) Range {
-	r := NewRange(m.to, source.Mode)
-	r.Name, r.Rate = source.Name, source.Rate
-	r.VGH, r.VSH, r.VSL, r.VSHR, r.VCOM = source.VGH, source.VSH, source.VSL, source.VSHR, source.VCOM
-	played := func(name chip.TableName) []State { return slices.Clone(source.Played(m.from, source.Table(name))) }
-	for t := range r.Tables {
-		name := r.Tables[t].Name
-		if source.Table(name) == nil {
-			name = chip.TableRed // other chips take both RAM bits set as red
-		}
-		if r.Tables[t].States = played(name); framesOf(r.Tables[t].States) < framesOf(source.Table(name).States) {
-			m.notef("states that %s does not play are left out", m.from)
-		}
-	}
-	if source.Table(chip.TableRed2) != nil && r.Table(chip.TableRed2) == nil && !slices.Equal(played(chip.TableRed2), played(chip.TableRed)) {
-		if levelsOf(played(chip.TableRed2)).drives() {
-			m.deviatef(at.InTable(chip.TableRed2), "%s has no such table: pixels with both RAM bits set get the red table", m.to)
-		} else {
-			m.notef("the idle table red2 is left out, as %s has none", m.to)
-		}
-	}
-	return r
-}
-
 func (m *mover) options(at Place, source, r *Range) {
 	for _, own := range m.from.Options {
 		name := own.Name
@@ -81,12 +61,16 @@ func (m *mover) options(at Place, source, r *Range) {
 		field, exists := m.to.Option(name)
 		switch key := chip.Key(name); {
 		case source.Value(m.from, key).Kind() == Unset:
-			r.Value(m.to, key).Leave()
+			if exists {
+				r.Value(m.to, key).mark()
+			}
 		case !given:
-		case name == chip.OptionVCOMStates, name == chip.OptionRedStates: // already applied
+		case name == chip.OptionVCOMStates, name == chip.OptionRedStates, name == chip.OptionFewerStates: // already applied
 		case name == chip.OptionVCOMHV && !levelsOf(r.Tables[0].States).drives(): // no effect
 		case exists:
 			r.Options.Set(field, value)
+		case name == chip.OptionVGL:
+			m.notef("%s has no %s, so its negative gate rail mirrors vgh_v", m.to, name)
 		case name == chip.OptionEnd:
 			m.notef("%s has no %s, so the waveform ends in that chip's own way", m.to, name)
 		default:
@@ -105,6 +89,10 @@ func (m *mover) flags(at Place, r *Range) {
 				m.deviatef(at.InField("vcom_h"), "%s has no high VCOM: it swings between the source rails", m.to)
 			}
 		}
+		if s.XON != NoPairs && m.to.States.XONStates == 0 {
+			m.deviatef(at.InField("xon"), "%s cannot turn all gates on in a state: it scans them", m.to)
+			s.XON = NoPairs
+		}
 		if m.to.States.Float {
 			continue
 		}
@@ -117,6 +105,22 @@ func (m *mover) flags(at Place, r *Range) {
 			}
 		}
 	}
+}
+
+// gates finds the gate count that the target's rate follows from.
+func (m *mover) gates(at Place, source, r *Range) error {
+	switch {
+	case m.from.LineTimed() && source.Gates == 0:
+		return Fault{at, errNoGates(m.from).Error()}
+	case !m.to.LineTimed():
+	case m.panel != nil:
+		r.Gates = m.panel.Height
+	case source.Gates > 0 && source.Gates <= m.to.MaxHeight:
+		r.Gates = source.Gates
+	default:
+		return Fault{at, fmt.Sprintf("the frame rate of %s follows from the panel's gate count: name the panel to move to", m.to)}
+	}
+	return nil
 }
 
 func (m *mover) knownRates(at Place, source, r *Range) {

@@ -19,9 +19,18 @@ func retarget(t *testing.T, p *lut.Project, id string) *lut.Retargeted {
 	t.Helper()
 	to, err := chip.ByID(id)
 	require.NoError(t, err)
-	moved, err := p.Retarget(to, nil)
+	moved, err := p.Retarget(to, luttest.PanelFor(to))
 	require.NoError(t, err)
 	return moved
+}
+
+// requireEncodes asks for an image where the chip has one.
+func requireEncodes(t require.TestingT, p *lut.Project) {
+	_, err := codec.EncodeRegisters(p.Chip, &p.Ranges[0])
+	if err == nil && p.Chip.Can.Read {
+		_, err = codec.EncodeImage(p)
+	}
+	require.NoError(t, err)
 }
 
 func deviationTexts(moved *lut.Retargeted) (texts []string) {
@@ -61,7 +70,13 @@ func TestExactRetargetGivesTheSameVoltageAtEveryInstant(t *testing.T) {
 		// Values that most chips hold, and phases that some do not.
 		r, stretch := shortRange(t, c), rapid.SampledFrom([]int{1, 2, 9}).Draw(t, "stretch")
 		r.VSH, r.VSL, r.VSHR, r.VCOM = 11*chip.Volt, -10*chip.Volt, 4*chip.Volt, -chip.Volt
-		r.Rate = c.Rates.Nearest(rapid.SampledFrom([]chip.Millihertz{25000, 50000, 100000, 200000}).Draw(t, "rate"))
+		for _, rail := range r.Rails(c) {
+			*rail.Voltage = rail.Scale.Nearest(*rail.Voltage)
+		}
+		if r.Value(c, chip.KeyVSH).Mirror(); !c.HasColourRail() {
+			r.VSHR = 0
+		}
+		r.Rate = r.Rates(c).Nearest(rapid.SampledFrom([]chip.Millihertz{25000, 50000, 100000, 200000}).Draw(t, "rate"))
 		most := rapid.IntRange(1, 5).Draw(t, "states")
 		for i := range r.Tables {
 			table := &r.Tables[i]
@@ -70,19 +85,18 @@ func TestExactRetargetGivesTheSameVoltageAtEveryInstant(t *testing.T) {
 				s := &table.States[n]
 				s.Rate = min(s.Rate, 100*chip.Hertz)
 				for phase := range s.Phases {
-					s.Phases[phase].Frames *= stretch
+					s.Phases[phase].Frames = min(s.Phases[phase].Frames*stretch, c.States.MaxFrames)
 				}
 			}
 		}
 		p, to := projectOf(c, &r), rapid.SampledFrom(chip.All()).Draw(t, "chip")
 		require.NoError(t, p.Validate())
-		moved, err := p.Retarget(to, nil)
+		moved, err := p.Retarget(to, luttest.PanelFor(to))
 		if err != nil {
 			require.True(t, to.States.SharedTiming, err)
 			return
 		}
-		_, err = codec.EncodeImage(moved.Project)
-		require.NoError(t, err)
+		requireEncodes(t, moved.Project)
 		if len(moved.Deviations) == 0 {
 			requireSameVoltages(t, p, moved.Project)
 			if to.Family != c.Family {
@@ -97,7 +111,7 @@ func TestDriverSetsMoveToEveryChip(t *testing.T) {
 	for _, set := range corpus.Sets(t) {
 		p := setProject(t, set)
 		for _, to := range chip.All() {
-			moved, err := p.Retarget(to, nil)
+			moved, err := p.Retarget(to, luttest.PanelFor(to))
 			require.NoError(t, err, "%s to %s", set.Name, to)
 			if len(moved.Deviations) == 0 && set.DurationMS != nil {
 				requireSameVoltages(t, p, moved.Project)
@@ -117,8 +131,7 @@ func TestFactoryDumpsMoveToEveryChipBalanced(t *testing.T) {
 			if name == "bw" {
 				assert.Empty(t, moved.Deviations, to)
 			}
-			_, err := codec.EncodeImage(moved.Project)
-			require.NoError(t, err)
+			requireEncodes(t, moved.Project)
 		}
 	}
 }
@@ -231,12 +244,12 @@ func TestAnyProjectMovesIntoAnImageOrIsRefused(t *testing.T) {
 				}
 			}
 		}
-		moved, err := p.Retarget(rapid.SampledFrom(chip.All()).Draw(t, "chip"), nil)
+		to := rapid.SampledFrom(chip.All()).Draw(t, "chip")
+		moved, err := p.Retarget(to, luttest.PanelFor(to))
 		if err != nil {
 			require.Regexp(t, "ranges do not fit|no way was found|no range holds", err.Error())
 			return
 		}
-		_, err = codec.EncodeImage(moved.Project)
-		require.NoError(t, err)
+		requireEncodes(t, moved.Project)
 	})
 }

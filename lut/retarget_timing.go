@@ -13,7 +13,10 @@ import (
 
 // rates lists the target's, the nearest to the range's own first.
 func (m *mover) rates(r *Range) []chip.Millihertz {
-	rates := m.to.Rates.Values()
+	rates := r.UsualRates(m.to)
+	if nearest := r.Rates(m.to).Nearest(r.Rate); !slices.Contains(rates, nearest) {
+		rates = append(rates, nearest)
+	}
 	slices.SortStableFunc(rates, func(a, b chip.Millihertz) int { return cmp.Compare(r.rateDistance(a, 1), r.rateDistance(b, 1)) })
 	return rates
 }

@@ -22,8 +22,11 @@ const (
 // Kinds lists the kinds that make sense on a panel. Red pigment needs a long
 // drive of every pixel, and takes the tables that greys would need.
 func Kinds(panel *chip.Panel) []Kind {
-	if panel.Red {
+	switch {
+	case panel.Red:
 		return []Kind{Full, Fast}
+	case len(panel.Chip.Modes()) == 1: // two tables, or no way to choose among four
+		return []Kind{Full, Fast, Partial}
 	}
 	return []Kind{Full, Fast, Partial, Gray4}
 }
@@ -46,6 +49,9 @@ func Starter(panel *chip.Panel, c *chip.Chip, kind Kind) (*Project, error) {
 		return nil, fmt.Errorf("%s is built with %s, not %s: correct the chip or the panel", panel, panel.Chip, c)
 	}
 	r := starterRange(panel, c, kind)
+	if r.Validate(c) != nil { // its phases are too long for the chip, or too many for a state
+		r, _ = r.packed(c)
+	}
 	p := NewProject(c, panel)
 	p.Name = fmt.Sprintf("%s %s update", panel, kind)
 	p.Notes = fmt.Sprintf("A starting point that has not been tried on glass.\nVCOM is a placeholder (%v): set your panel's own value.", r.VCOM)
@@ -53,7 +59,7 @@ func Starter(panel *chip.Panel, c *chip.Chip, kind Kind) (*Project, error) {
 		greys := greyTables(r.Mode)
 		p.Notes += fmt.Sprintf("\nThe tables are grey levels, from white to black: %s.", joinNames(greys[:], ", "))
 	}
-	p.Version, p.Ranges = 1, []Range{r}
+	p.Version, p.Ranges = uint32(min(c.OTP.VersionBytes, 1)), []Range{r}
 	return p, p.Validate()
 }
 
@@ -64,7 +70,13 @@ func starterRange(panel *chip.Panel, c *chip.Chip, kind Kind) Range {
 	r := NewRange(c, starterMode(panel, c, kind))
 	r.Name = string(kind)
 	r.VGH, r.VSH, r.VSL = c.VGH.Nearest(20*chip.Volt), c.VSH.Nearest(15*chip.Volt), c.VSL.Nearest(-15*chip.Volt)
-	r.VSHR, r.VCOM = 5*chip.Volt, placeholderVCOM
+	if r.VCOM = placeholderVCOM; c.HasColourRail() {
+		r.VSHR = 5 * chip.Volt
+	}
+	if c.LineTimed() {
+		r.Gates = panel.Height
+	}
+	r.Rate = r.Rates(c).Nearest(50 * chip.Hertz)
 	if code, ok := panel.Settings["vcom_code"]; ok {
 		r.VCOM = c.VCOM.Value(byte(code))
 	}
@@ -82,7 +94,10 @@ func starterRange(panel *chip.Panel, c *chip.Chip, kind Kind) Range {
 	default:
 		steps = blackWhiteSteps(swing, kind)
 	}
-	for t := range r.Tables {
+	for t, shape := range c.Tables[r.Mode] {
+		if shape.Capacity == 0 {
+			continue
+		}
 		table := &r.Tables[t]
 		for _, step := range steps {
 			s := NewState(step.repeat)
@@ -105,7 +120,7 @@ func starterMode(panel *chip.Panel, c *chip.Chip, kind Kind) chip.Mode {
 	switch {
 	case panel.Red:
 		return chip.BWR
-	case c.OTP.Selection == chip.FirstBoundary, kind == Partial, kind == Gray4 && !fourTargets:
+	case c.OTP.Selection == chip.FirstBoundary, c.Tables[chip.BWR] == nil, kind == Partial, kind == Gray4 && !fourTargets:
 		return chip.BW
 	}
 	return chip.BWR
@@ -157,7 +172,9 @@ const restFrames = 2
 func blackWhiteSteps(swing int, kind Kind) []step {
 	switch kind {
 	case Partial:
-		return []step{{1, []int{swing, restFrames}, map[chip.TableName][]Level{chip.TableBW: {VSL}, chip.TableWB: {VSH}}}}
+		return []step{{1, []int{swing, restFrames}, map[chip.TableName][]Level{
+			chip.TableBW: {VSL}, chip.TableWhite: {VSL}, chip.TableWB: {VSH}, chip.TableBlack: {VSH},
+		}}}
 	case Fast:
 		return []step{twoWay(1, []int{swing, restFrames, swing, restFrames}, VSH, Ground, VSL, Ground)}
 	default:

@@ -92,17 +92,28 @@ const (
 	VSH          // drives towards black
 	VSL          // drives towards white
 	VSHR         // the colour rail; pixel tables only
-	Float        // the VCOM table only
+	Float        // the VCOM table, and pixel tables where there is no colour rail
 )
 
 var levelNames = []string{"gnd", "vsh", "vsl", "vshr", "float"}
 
-// Levels lists the four levels that a table can use.
+// Levels lists the four levels that a table can use on most chips.
 func Levels(table chip.TableName) []Level {
 	if table == chip.TableVCOM {
 		return []Level{Ground, VSH, VSL, Float}
 	}
 	return []Level{Ground, VSH, VSL, VSHR}
+}
+
+// LevelsOn lists the levels that a table can use on c, in the order of their codes.
+func LevelsOn(c *chip.Chip, table chip.TableName) []Level {
+	switch {
+	case table == chip.TableVCOM && c.States.SteadyVCOM:
+		return []Level{Ground}
+	case !c.HasColourRail():
+		return Levels(chip.TableVCOM)
+	}
+	return Levels(table)
 }
 
 func (l Level) String() string {

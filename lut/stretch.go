@@ -71,7 +71,7 @@ type way struct {
 func (r *Range) waysToStretch(c *chip.Chip, factor float64) (ways []way) {
 	const mostRates, mostRuns = 4, 8
 	// No factory waveform that we know scans more slowly than 25 Hz.
-	rates := slices.DeleteFunc(c.Rates.Values(), func(rate chip.Millihertz) bool { return rate < min(r.Rate, 25*chip.Hertz) })
+	rates := slices.DeleteFunc(r.UsualRates(c), func(rate chip.Millihertz) bool { return rate < min(r.Rate, 25*chip.Hertz) })
 	if r.Value(c, chip.KeyRate).Kind() == Unset { // it stays the panel's own
 		rates = []chip.Millihertz{r.Rate}
 	}

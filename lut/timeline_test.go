@@ -15,7 +15,7 @@ import (
 
 // shortRange draws a range that is short enough to play frame by frame.
 func shortRange(t *rapid.T, c *chip.Chip) lut.Range {
-	r := luttest.Range(t, c, luttest.Mode(t))
+	r := luttest.Range(t, c, luttest.Mode(t, c))
 	r.Options = nil
 	small := func(n int) int { return min(n, 1+n%3) }
 	for _, table := range r.Tables {
@@ -97,7 +97,7 @@ func TestTimelineAgreesWithPlayingEveryFrame(t *testing.T) {
 func TestSegmentsAdjoinAndFollowPixelsNotFrames(t *testing.T) {
 	luttest.EachChip(t, func(t *rapid.T, c *chip.Chip) {
 		const columns = 200
-		r := luttest.Range(t, c, luttest.Mode(t))
+		r := luttest.Range(t, c, luttest.Mode(t, c))
 		line := r.Timeline(c, &r.Tables[1])
 		segments := line.Segments(0, line.End(), line.End()/columns)
 		require.LessOrEqual(t, len(segments), 4*(columns+len(line.States)))

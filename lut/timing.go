@@ -13,7 +13,7 @@ var stateCountOptions = map[chip.TableName]string{chip.TableVCOM: chip.OptionVCO
 // Played returns the states of a table that the chip runs: always its first ones.
 func (r *Range) Played(c *chip.Chip, t *Table) []State {
 	shape, _ := c.Table(r.Mode, t.Name)
-	count := min(len(t.States), shape.Plays)
+	count := min(len(t.States), max(shape.Plays-r.Options[chip.OptionFewerStates], 0))
 	if limit := r.Options[stateCountOptions[t.Name]]; limit > 0 && r.Mode == chip.BWR {
 		count = min(count, limit)
 	}

@@ -79,19 +79,19 @@ func (v *validator) project(p *Project) {
 
 // extras checks what only Solomon chips store.
 func (v *validator) extras(p *Project) {
-	if v.chip.OTP.UserIDBytes > 0 {
+	if v.chip.OTP.UserIDBytes == 0 && p.UserID != [10]byte{} {
+		v.Addf(InProject("user_id"), "%s has no user ID: remove it", v.chip)
+	}
+	if v.chip.OTP.OptionBytes > 0 {
 		if p.VCOM != 0 {
 			_, err := v.chip.VCOM.Code(p.VCOM)
 			v.note(InProject("vcom_v"), err)
-			v.codes(InProject(""), &Range{VCOM: p.VCOM, Codes: map[chip.Key]byte{chip.KeyVCOM: p.VCOMCode}})
+			v.codes(InProject(""), &Range{VCOM: p.VCOM, Codes: map[chip.Key]chip.Code{chip.KeyVCOM: chip.Code(p.VCOMCode)}})
 		}
 		if p.OmitSettings {
 			v.Addf(InProject("omit_settings"), "%s always has its settings: remove this", v.chip)
 		}
 		return
-	}
-	if p.UserID != [10]byte{} {
-		v.Addf(InProject("user_id"), "%s has no user ID: remove it", v.chip)
 	}
 	if p.VCOM != 0 {
 		v.Addf(InProject("vcom_v"), "%s keeps VCOM in its ranges only: set it there", v.chip)
@@ -132,18 +132,20 @@ func (v *validator) values(at Place, values Values, find func(string) (chip.Fiel
 func (v *validator) waveform(at Place, r *Range) {
 	v.bound(at.InField("above_c"), r.Above, chip.OpenBottom)
 	v.bound(at.InField("up_to_c"), r.UpTo, chip.OpenTop)
-	_, err := v.chip.Rates.Code(r.Rate)
-	v.note(at.InField("frame_hz"), err)
+	v.rate(at, r)
 	for _, rail := range r.Rails(v.chip) {
 		_, err := rail.Scale.Code(*rail.Voltage)
 		v.note(at.InField(rail.Name+"_v"), err)
 	}
 	v.codes(at, r)
+	if high, low := r.Value(v.chip, chip.KeyVSH), r.Value(v.chip, chip.KeyVSL); v.chip.MirrorsRails() && (high.Code() != low.Code() || high.Kind() != low.Kind()) {
+		v.Addf(at.InField("vsl_v"), "%v does not mirror vsh_v, %v: %s sets both with one code, so change both", low, high, v.chip)
+	}
 	v.values(at, r.Options, v.chip.Option)
 
 	shapes := v.chip.Tables[r.Mode]
 	if shapes == nil {
-		v.Addf(at.InField("mode"), "unknown mode %q: use bw or bwr", r.Mode)
+		v.note(at.InField("mode"), v.chip.CheckMode(r.Mode))
 		return
 	}
 	if !slices.EqualFunc(r.Tables, shapes, func(t Table, s chip.TableShape) bool { return t.Name == s.Name }) {
@@ -159,6 +161,22 @@ func (v *validator) waveform(at Place, r *Range) {
 	}
 	if v.chip.States.SharedTiming {
 		v.sharedTiming(at, r)
+	} else if v.chip.States.OwnRate {
+		v.sharedRates(at, r)
+	}
+}
+
+func (v *validator) rate(at Place, r *Range) {
+	most := 0
+	if places := len(v.chip.Places.Gates); places > 0 {
+		most = min(1<<(8*places), 512)
+	}
+	if r.Gates < 0 || r.Gates > most {
+		v.within(at.InField("gates"), r.Gates, chip.Span{Max: most})
+	} else if _, err := r.Rates(v.chip).Encode(r.Rate); err != nil && v.chip.LineTimed() && r.Gates == 0 {
+		v.note(at.InField("frame_hz"), errNoGates(v.chip))
+	} else {
+		v.note(at.InField("frame_hz"), err)
 	}
 }
 
@@ -166,7 +184,7 @@ func (v *validator) waveform(at Place, r *Range) {
 func (v *validator) codes(at Place, r *Range) {
 	for _, key := range slices.Sorted(maps.Keys(r.Codes)) {
 		if f := r.Value(v.chip, key).field(); !f.onScale() {
-			_, _, err := parseCode(strings.ToLower(codeText(r.Codes[key])), f)
+			_, _, err := parseCode(strings.ToLower(codeText(r.Codes[key])), f, false)
 			v.note(at.InField(string(key)), err)
 		}
 	}
@@ -194,12 +212,15 @@ func (v *validator) table(at Place, states []State, shape chip.TableShape) {
 		v.Addf(at.InState(shape.Capacity), "%d states do not fit: this table holds %d on %s; remove or merge some",
 			len(states), shape.Capacity, v.chip)
 	}
-	limits := &v.chip.States
+	limits, levels := &v.chip.States, LevelsOn(v.chip, shape.Name)
 	for i, s := range states {
 		at := at.InState(i)
 		for n, phase := range s.Phases {
-			if !slices.Contains(Levels(shape.Name), phase.Level) {
-				v.Addf(at.InField(PhaseField("level", n)), "this table cannot use %v: use one of %v", phase.Level, Levels(shape.Name))
+			if !slices.Contains(levels, phase.Level) {
+				v.Addf(at.InField(PhaseField("level", n)), "this table cannot use %v: use one of %v", phase.Level, levels)
+			}
+			if limits.TwoPhases && n >= 2 && phase != (Phase{}) {
+				v.Addf(at.InField(PhaseField("frames", n)), "a state has only phases A and B on %s: move this to the next state", v.chip)
 			}
 			if phase.Frames < 0 || phase.Frames > limits.MaxFrames {
 				v.Addf(at.InField(PhaseField("frames", n)), "%d frames do not fit: a phase holds 0 to %d on %s; split it or use a repeat",
@@ -244,62 +265,4 @@ func (v *validator) flags(at Place, s State) {
 	case at.Table != chip.TableVCOM:
 		v.Addf(high, elsewhere)
 	}
-}
-
-// sharedTiming holds each table against the timing that most tables have, so that
-// one edited cell is one fault, at that cell.
-func (v *validator) sharedTiming(at Place, r *Range) {
-	count := commonest(r.Tables, func(t Table) int { return len(t.States) })
-	for _, t := range r.Tables {
-		if len(t.States) != count {
-			v.Addf(at.InTable(t.Name), "%d states, but the other tables have %d: %s has one timing for all tables", len(t.States), count, v.chip)
-			return
-		}
-	}
-	for i := range count {
-		usual := commonest(r.Tables, func(t Table) State { return t.States[i].Timing() })
-		for _, t := range r.Tables {
-			if timing := t.States[i].Timing(); timing != usual {
-				v.Addf(at.InTable(t.Name).InState(i).InField(differingField(timing, usual)),
-					"differs from the other tables: %s has one timing for all tables, so change it in each", v.chip)
-			}
-		}
-	}
-}
-
-func commonest[V comparable](tables []Table, of func(Table) V) V {
-	var best V
-	most := 0
-	for _, candidate := range tables {
-		value, votes := of(candidate), 0
-		for _, t := range tables {
-			if of(t) == value {
-				votes++
-			}
-		}
-		if votes > len(tables)/2 {
-			return value
-		}
-		if votes > most {
-			best, most = value, votes
-		}
-	}
-	return best
-}
-
-func differingField(a, b State) string {
-	for n := range a.Phases {
-		if a.Phases[n] != b.Phases[n] {
-			return PhaseField("frames", n)
-		}
-	}
-	switch {
-	case a.Repeat != b.Repeat:
-		return "repeat"
-	case a.RepeatAB != b.RepeatAB:
-		return "repeat_ab"
-	case a.RepeatCD != b.RepeatCD:
-		return "repeat_cd"
-	}
-	return "state_hz"
 }

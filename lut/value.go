@@ -39,7 +39,7 @@ var quantityKeys = []chip.Key{chip.KeyRate, chip.KeyVGH, chip.KeyVSH, chip.KeyVS
 
 // Values lists the range's rate, its rails and its options.
 func (r *Range) Values(c *chip.Chip) []Value {
-	keys := slices.Clone(quantityKeys)
+	keys := slices.DeleteFunc(slices.Clone(quantityKeys), func(key chip.Key) bool { return key == chip.KeyVSHR && !c.HasColourRail() })
 	for _, option := range c.Options {
 		keys = append(keys, chip.Key(option.Name))
 	}
@@ -83,21 +83,27 @@ func (v Value) given() bool {
 	return !slices.Contains(v.r.Unset, v.Key) || v.r.Options[slot.Rider] != 0 || !f.holds(reset) || !f.onScale() && v.givenCode() != reset
 }
 
-func (v Value) resetCode() byte {
-	slot, _ := v.chip.Slot(v.Key)
-	register, _ := v.chip.Register(slot.Command)
-	return register.Reset[slot.Byte] >> slot.Shift & v.field().mask()
+func (v Value) resetCode() (code chip.Code) {
+	below := 0
+	for _, slot := range v.chip.Slots() {
+		if slot.Key == v.Key {
+			register, _ := v.chip.Register(slot.Command)
+			code |= chip.Code(register.Reset[slot.Byte]>>slot.Shift) << below
+			below += slot.Bits
+		}
+	}
+	return code & v.field().mask()
 }
 
 // Code is what the chip is sent for a valid value, or holds after a reset for an unset one.
-func (v Value) Code() byte {
+func (v Value) Code() chip.Code {
 	if v.Kind() == Unset {
 		return v.resetCode()
 	}
 	return v.givenCode()
 }
 
-func (v Value) givenCode() byte {
+func (v Value) givenCode() chip.Code {
 	f := v.field()
 	if code, kept := v.r.Codes[v.Key]; kept && !f.onScale() {
 		return code
@@ -105,15 +111,18 @@ func (v Value) givenCode() byte {
 	return f.code()
 }
 
-// SetCode gives the value by the code in the low bits of a byte, on the scale or off it.
-func (v Value) SetCode(code byte) {
+// LastCode is the highest code that the value's field can hold.
+func (v Value) LastCode() chip.Code { return v.field().mask() }
+
+// SetCode gives the value by the low bits of a code, on the scale or off it.
+func (v Value) SetCode(code chip.Code) {
 	f := v.field()
 	f.decode(code)
 	v.Give()
 	v.forgetCode()
 	if !f.onScale() {
 		if v.r.Codes == nil {
-			v.r.Codes = map[chip.Key]byte{}
+			v.r.Codes = map[chip.Key]chip.Code{}
 		}
 		v.r.Codes[v.Key] = code & f.mask()
 	}
@@ -149,11 +158,19 @@ func (v Value) mark() {
 	v.forgetCode()
 	var marks []chip.Key
 	for _, slot := range v.chip.Slots() {
-		if slot.Key == v.Key || slices.Contains(v.r.Unset, slot.Key) {
+		if (slot.Key == v.Key || slices.Contains(v.r.Unset, slot.Key)) && !slices.Contains(marks, slot.Key) {
 			marks = append(marks, slot.Key)
 		}
 	}
 	v.r.Unset = marks
+}
+
+// Mirror gives the opposite rail the same code, on a chip where one sets both.
+func (v Value) Mirror() {
+	other, isMain := map[chip.Key]chip.Key{chip.KeyVSH: chip.KeyVSL, chip.KeyVSL: chip.KeyVSH}[v.Key]
+	if isMain && v.chip.MirrorsRails() && v.Kind() != Unset {
+		v.r.Value(v.chip, other).SetCode(v.Code())
+	}
 }
 
 // Missing reports a VCOM that the range does not give: it is unset, or the code 0x00
@@ -188,7 +205,7 @@ func (v Value) Held() string {
 	return codeText(v.Code())
 }
 
-func codeText(code byte) string { return fmt.Sprintf("%s0x%02X", codePrefix, code) }
+func codeText(code chip.Code) string { return fmt.Sprintf("%s0x%02X", codePrefix, code) }
 
 // Text is the value as files hold it: "-1.35", "code 0xFF" or "unset".
 func (v Value) Text() string {
@@ -213,11 +230,15 @@ func (v Value) Parse(text string) error {
 		return nil
 	}
 	f := v.field()
-	if code, is, err := parseCode(word, f); is {
+	awaitsGates := v.Key == chip.KeyRate && v.chip.LineTimed()
+	if code, is, err := parseCode(word, f, awaitsGates); is {
 		if err == nil {
 			v.SetCode(code)
 		}
 		return err
+	}
+	if awaitsGates && v.r.Gates == 0 && word != chip.UndefinedRate.Number() {
+		return errNoGates(v.chip)
 	}
 	if err := f.parse(text); err != nil {
 		return err
@@ -228,21 +249,21 @@ func (v Value) Parse(text string) error {
 }
 
 // parseCode reads what codeText writes. It is only for codes that have no value, as a
-// scale may have two codes for one.
-func parseCode(word string, f field) (code byte, is bool, err error) {
+// scale may have two codes for one, or that may have got theirs since they were written.
+func parseCode(word string, f field, onScale bool) (code chip.Code, is bool, err error) {
 	digits, is := strings.CutPrefix(word, strings.TrimSpace(codePrefix))
 	if !is {
 		return 0, false, nil
 	}
 	digits, hex := strings.CutPrefix(strings.TrimSpace(digits), "0x")
-	n, err := strconv.ParseUint(digits, 16, 8)
-	if !hex || err != nil || byte(n) > f.mask() {
+	n, err := strconv.ParseUint(digits, 16, 16)
+	if !hex || err != nil || chip.Code(n) > f.mask() {
 		return 0, true, fmt.Errorf("%q is no code of this field: write code 0x00 to %s", word, codeText(f.mask()))
 	}
-	if meaning, listed := f.meaning(byte(n)); listed {
-		return 0, true, fmt.Errorf("%s is on the chip's scale: write %s", codeText(byte(n)), meaning)
+	if meaning, listed := f.meaning(chip.Code(n)); listed && !onScale {
+		return 0, true, fmt.Errorf("%s is on the chip's scale: write %s", codeText(chip.Code(n)), meaning)
 	}
-	return byte(n), true, nil
+	return chip.Code(n), true, nil
 }
 
 // StoredVCOM is the VCOM that a Solomon project burns apart from its ranges, for people:
@@ -252,7 +273,7 @@ func (p *Project) StoredVCOM() string {
 	case p.VCOM == 0:
 		return absent
 	case !p.VCOM.Defined() && p.VCOMCode != 0:
-		return codeText(p.VCOMCode)
+		return codeText(chip.Code(p.VCOMCode))
 	}
 	return p.VCOM.String()
 }
@@ -266,7 +287,7 @@ func (p *Project) ParseStoredVCOM(text string) error {
 		}
 	}
 	code, coded := r.Codes[chip.KeyVCOM]
-	if p.VCOM, p.VCOMCode = r.VCOM, code; r.Unset != nil || coded && code == 0 {
+	if p.VCOM, p.VCOMCode = r.VCOM, byte(code); r.Unset != nil || coded && code == 0 {
 		p.VCOM = 0
 	}
 	return nil

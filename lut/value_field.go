@@ -16,28 +16,28 @@ type field interface {
 	parse(text string) error
 	onScale() bool
 
-	mask() byte
-	code() byte
-	decode(code byte)
-	holds(code byte) bool
-	meaning(code byte) (number string, listed bool)
+	mask() chip.Code
+	code() chip.Code
+	decode(code chip.Code)
+	holds(code chip.Code) bool
+	meaning(code chip.Code) (number string, listed bool)
 }
 
 func (v Value) field() field {
 	c, r := v.chip, v.r
 	switch v.Key {
 	case chip.KeyRate:
-		return quantity[chip.Millihertz]{&r.Rate, &c.Rates}
+		return quantity[chip.Millihertz]{&r.Rate, r.Rates(c)}
 	case chip.KeyVGH:
-		return voltage{&r.VGH, &c.VGH}
+		return voltage{&r.VGH, c.VGH}
 	case chip.KeyVSH:
-		return voltage{&r.VSH, &c.VSH}
+		return voltage{&r.VSH, c.VSH}
 	case chip.KeyVSL:
-		return voltage{&r.VSL, &c.VSL}
+		return voltage{&r.VSL, c.VSL}
 	case chip.KeyVSHR:
-		return voltage{&r.VSHR, &c.VSHR}
+		return voltage{&r.VSHR, c.VSHR}
 	case chip.KeyVCOM:
-		return voltage{&r.VCOM, &c.VCOM}
+		return voltage{&r.VCOM, c.VCOM}
 	}
 	described, _ := c.Option(string(v.Key))
 	return option{&r.Options, described}
@@ -51,25 +51,25 @@ type measure interface {
 
 type quantity[Q measure] struct {
 	held  *Q
-	scale *chip.Scale[Q]
+	scale chip.Scale[Q]
 }
 
 type voltage = quantity[chip.Millivolts]
 
-func (q quantity[Q]) String() string       { return (*q.held).String() }
-func (q quantity[Q]) number() string       { return (*q.held).Number() }
-func (q quantity[Q]) onScale() bool        { return (*q.held).Defined() }
-func (q quantity[Q]) mask() byte           { return q.scale.Mask() }
-func (q quantity[Q]) decode(code byte)     { *q.held = q.scale.Value(code) }
-func (q quantity[Q]) holds(code byte) bool { return *q.held == q.scale.Value(code) }
+func (q quantity[Q]) String() string            { return (*q.held).String() }
+func (q quantity[Q]) number() string            { return (*q.held).Number() }
+func (q quantity[Q]) onScale() bool             { return (*q.held).Defined() }
+func (q quantity[Q]) mask() chip.Code           { return q.scale.LastCode() }
+func (q quantity[Q]) decode(code chip.Code)     { *q.held = q.scale.Decode(code) }
+func (q quantity[Q]) holds(code chip.Code) bool { return *q.held == q.scale.Decode(code) }
 
-func (q quantity[Q]) code() byte {
-	code, _ := q.scale.Code(*q.held) // Validate reports a value that has none
+func (q quantity[Q]) code() chip.Code {
+	code, _ := q.scale.Encode(*q.held) // Validate reports a value that has none
 	return code
 }
 
-func (q quantity[Q]) meaning(code byte) (string, bool) {
-	value := q.scale.Value(code)
+func (q quantity[Q]) meaning(code chip.Code) (string, bool) {
+	value := q.scale.Decode(code)
 	return value.Number(), value.Defined()
 }
 
@@ -86,15 +86,15 @@ type option struct {
 	chip.Field
 }
 
-func (o option) String() string       { return o.number() }
-func (o option) number() string       { return o.Format(o.values.Get(o.Field)) }
-func (o option) onScale() bool        { return true }
-func (o option) mask() byte           { return byte(1<<bits.Len(uint(o.Max)) - 1) }
-func (o option) code() byte           { return byte(o.values.Get(o.Field)) }
-func (o option) decode(code byte)     { o.values.Set(o.Field, int(code&o.mask())) }
-func (o option) holds(code byte) bool { return o.values.Get(o.Field) == int(code) }
+func (o option) String() string            { return o.number() }
+func (o option) number() string            { return o.Format(o.values.Get(o.Field)) }
+func (o option) onScale() bool             { return true }
+func (o option) mask() chip.Code           { return chip.Code(1<<bits.Len(uint(o.Max)) - 1) }
+func (o option) code() chip.Code           { return chip.Code(o.values.Get(o.Field)) }
+func (o option) decode(code chip.Code)     { o.values.Set(o.Field, int(code&o.mask())) }
+func (o option) holds(code chip.Code) bool { return o.values.Get(o.Field) == int(code) }
 
-func (o option) meaning(code byte) (string, bool) { return o.Format(int(code)), true }
+func (o option) meaning(code chip.Code) (string, bool) { return o.Format(int(code)), true }
 
 func (o option) parse(text string) error {
 	digits, hex := strings.CutPrefix(strings.ToLower(strings.TrimSpace(text)), "0x")

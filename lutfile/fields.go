@@ -21,6 +21,7 @@ const (
 	keyUpTo    = "up_to_c"
 	keyMode    = "mode"
 	keyRate    = "frame_hz"
+	keyGates   = "gates"
 	keyBackup  = "backup"
 	keyResidue = "residue"
 )
@@ -48,6 +49,13 @@ func rangeFields(c *chip.Chip) []rangeField {
 		},
 		boundField(keyAbove, func(r *lut.Range) *chip.Temperature { return &r.Above }),
 		boundField(keyUpTo, func(r *lut.Range) *chip.Temperature { return &r.UpTo }),
+	}
+	if c.LineTimed() { // before the rate, which depends on it
+		fields = append(fields, rangeField{
+			name: keyGates, doc: "of the panel: the frame rate follows from it",
+			get: func(r *lut.Range) string { return strings.TrimPrefix(strconv.Itoa(r.Gates), "0") },
+			set: func(r *lut.Range, text string) error { return parseInto(&r.Gates, text, parseGates) },
+		})
 	}
 	for _, value := range new(lut.Range).Values(c) {
 		fields = append(fields, valueField(c, value.Key))
@@ -135,6 +143,15 @@ func parseWhole(text string) (int, error) {
 		return 0, fmt.Errorf("%q is not a whole number", textfile.Brief(text))
 	}
 	return int(n), nil
+}
+
+func parseGates(text string) (int, error) {
+	const most = 512
+	gates, err := parseWhole(text)
+	if err == nil && (gates < 0 || gates > most) {
+		err = fmt.Errorf("%d is no gate count: give the panel's height in pixels, up to %d", gates, most)
+	}
+	return gates, err
 }
 
 var errMissing = errors.New("the value is missing: add it")

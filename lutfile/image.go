@@ -1,6 +1,7 @@
 package lutfile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -117,7 +118,9 @@ func (ic imageCodec) encode(_ string, p *lut.Project) ([]byte, []string, error) 
 		return nil, nil, err
 	}
 	var lost losses
-	if p.Chip.OTP.UserIDBytes > 0 {
+	if p.Chip.OTP.OptionBytes > 0 {
+		lost.add(p.Ranges[0].Gates > 0, "gate count")
+		lost.add(!p.Chip.OTP.Stores(chip.BW, vcomCommand), "VCOM of the ranges")
 		lost.add(slices.ContainsFunc(p.Ranges, func(r lut.Range) bool { return r.Mode == chip.BW }), "modes of the ranges")
 		lost.add(p.Version != 0, "version")
 		lost.add(len(p.Settings) > 0, "settings")
@@ -142,8 +145,9 @@ func filledIn(p *lut.Project) (notes []string, err error) {
 	var filled []string
 	for i := range p.Ranges {
 		for _, value := range p.Ranges[i].Values(p.Chip) {
+			slot, _ := p.Chip.Slot(value.Key)
 			switch text := fmt.Sprintf("%s %s", value.Key, value.Held()); {
-			case value.Kind() != lut.Unset:
+			case value.Kind() != lut.Unset, !p.Chip.OTP.Stores(p.Ranges[i].Mode, slot.Command):
 			case value.Key == chip.KeyVCOM:
 				faults.Addf(lut.InRange(i).InField(string(value.Key)), "it is left to the panel, but an OTP image must hold a VCOM: give the panel's as vcom_v, or with lutctl convert --vcom")
 			case !slices.Contains(filled, text):
@@ -157,18 +161,23 @@ func filledIn(p *lut.Project) (notes []string, err error) {
 	return notes, faults.Err()
 }
 
-const blockCommand = 0x32
+const blockCommand, vcomCommand = 0x32, 0x2C
 
 func (d dump) isBlock() bool { return d.holes == nil && codec.ChipsForBlock(len(d.bytes)) != nil }
 
 // block reads a bare 0x32 block.
 func (d dump) block(name string, o LoadOptions) (*File, error) {
-	c, err := o.chipAmong(codec.ChipsForBlock(len(d.bytes)), len(d.bytes))
+	fitting, notes := codec.ChipsForBlock(len(d.bytes)), d.notes
+	if last := fitting[len(fitting)-1]; o.Chip == nil && o.Panel == nil && last.Mimics != "" {
+		fitting = fitting[:len(fitting)-1]
+		notes = append(notes, fmt.Sprintf("%s takes the same block, with the same meaning: --chip %[1]s reads it for that chip", last))
+	}
+	c, err := o.chipAmong(fitting, len(d.bytes))
 	if err != nil {
 		return nil, named(name, err)
 	}
-	notes, mode := d.notes, o.Mode
-	if mode == "" {
+	mode, only := codec.ModeOf(c, nil)
+	if mode = cmp.Or(o.Mode, mode); mode == "" {
 		mode = chip.BWR
 		notes = append(notes, "a block does not hold its mode: it is read as bwr (display mode 1); --mode bw reads it as display mode 2")
 	}
@@ -177,7 +186,7 @@ func (d dump) block(name string, o LoadOptions) (*File, error) {
 		return nil, err
 	}
 	// Where the modes have tables of different lengths, the wrong one misreads every state.
-	if o.Mode == "" && c.Tables[chip.BW][0].Capacity != c.Tables[chip.BWR][0].Capacity {
+	if o.Mode == "" && !only && c.Tables[chip.BW][0].Capacity != c.Tables[chip.BWR][0].Capacity {
 		return nil, named(name, fmt.Errorf("%w: a block of %d bytes has two layouts; give --mode bw (display mode 2) or --mode bwr (display mode 1)", ErrNeedMode, len(d.bytes)))
 	}
 	file.Notes = append(notes, file.Notes...)

@@ -16,7 +16,7 @@ import (
 func chipsForDump(length int) []*chip.Chip {
 	fits := func(size int) bool { return length == size || length == size+1 }
 	return slices.DeleteFunc(chip.All(), func(c *chip.Chip) bool {
-		return !fits(c.OTP.Size) && (c.OTP.Layout.Assumed || !fits(c.OTP.BankSize()))
+		return !c.Can.Read || !fits(c.OTP.Size) && (c.OTP.Layout.Assumed || !fits(c.OTP.BankSize()))
 	})
 }
 
@@ -35,9 +35,15 @@ func (d dump) fit(o LoadOptions) (*Image, error) {
 	if len(fitting) == 0 && o.Chip == nil && o.Panel == nil {
 		return nil, noSuchLength(length)
 	}
+	if o.Chip == nil && o.Panel == nil {
+		fitting = d.tellApart(fitting)
+	}
 	c, err := o.chipAmong(fitting, length)
 	if err != nil && d.isBlankOnAll(fitting) {
 		return nil, fmt.Errorf("%w (%w)", codec.ErrBlank, err)
+	}
+	if err == nil {
+		err = c.NoOTP()
 	}
 	if err == nil {
 		c, err = o.withLayout(c)
@@ -66,6 +72,27 @@ func (d dump) fit(o LoadOptions) (*Image, error) {
 	return image, nil
 }
 
+// tellApart chooses between two chips of different makers whose images are equally long:
+// the first, unless the bytes make more sense on the second.
+func (d dump) tellApart(fitting []*chip.Chip) []*chip.Chip {
+	if len(fitting) != 2 || fitting[0].Commands == fitting[1].Commands {
+		return fitting
+	}
+	sense := func(c *chip.Chip) (score int) {
+		data := d.bytes[len(d.bytes)%2:] // less any dummy byte
+		if p, _, err := codec.DecodeImage(c, padded(c, data), codec.ImageHints{}); err == nil {
+			if score = 1; !p.OmitSettings {
+				score++
+			}
+		}
+		return score
+	}
+	if sense(fitting[1]) > sense(fitting[0]) {
+		return fitting[1:]
+	}
+	return fitting[:1]
+}
+
 func (d dump) isBlankOnAll(chips []*chip.Chip) bool {
 	return !slices.ContainsFunc(chips, func(c *chip.Chip) bool { return !codec.IsBlank(c, d.bytes) })
 }
@@ -73,7 +100,9 @@ func (d dump) isBlankOnAll(chips []*chip.Chip) bool {
 func noSuchLength(length int) error {
 	var sizes []string
 	for _, c := range chip.All() {
-		sizes = append(sizes, fmt.Sprintf("%s %d", c, c.OTP.Size))
+		if c.Can.Read {
+			sizes = append(sizes, fmt.Sprintf("%s %d", c, c.OTP.Size))
+		}
 	}
 	return fmt.Errorf("the length is %d bytes, which is no chip's OTP (%s) and no 0x32 block: check that the file is whole; with --chip, more is checked",
 		length, strings.Join(sizes, ", "))

@@ -12,6 +12,7 @@ import (
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
+	"github.com/lutstudio/lutstudio/internal/testkit/luttest"
 	"github.com/lutstudio/lutstudio/lutfile"
 )
 
@@ -31,7 +32,7 @@ func TestTheLengthTellsTheChip(t *testing.T) {
 }
 
 func TestBlankIsNotCorrupt(t *testing.T) {
-	for _, c := range chip.All() {
+	for _, c := range luttest.WithOTP() {
 		blank := bytes.Repeat([]byte{c.OTP.Erased}, c.OTP.Size)
 		for _, o := range []options{{Chip: c}, {}} {
 			_, err := lutfile.Decode("p.bin", blank, o)

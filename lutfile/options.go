@@ -84,6 +84,7 @@ func (o LoadOptions) apply(file *File) error {
 		}
 		p.Panel = o.Panel
 	}
+	file.takeGates()
 	if o.Mode != "" && !slices.ContainsFunc(p.Ranges, func(r lut.Range) bool { return r.Mode == o.Mode }) {
 		return fmt.Errorf("the file is in mode %s, not %s: leave out --mode", p.Ranges[0].Mode, o.Mode)
 	}
@@ -106,6 +107,21 @@ func (o LoadOptions) apply(file *File) error {
 		file.dropImageResidue("bank")
 	}
 	return p.Validate()
+}
+
+// takeGates times by the panel's gate count the ranges that give none.
+func (f *File) takeGates() {
+	p := f.Project
+	for i := range p.Ranges {
+		switch r := &p.Ranges[i]; {
+		case !p.Chip.LineTimed() || r.Gates > 0:
+		case p.Panel != nil:
+			r.SetGates(p.Chip, p.Panel.Height)
+		default:
+			f.Notes = append(f.Notes, fmt.Sprintf("the frame rate of %s follows from the panel's gate count, which the file does not give, so no time is known: --panel gives it", p.Chip))
+			return
+		}
+	}
 }
 
 // dropImageResidue is for a project that moves: spare bytes mean nothing at other addresses.

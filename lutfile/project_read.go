@@ -206,6 +206,9 @@ func (r projectReader) waveform(table *textfile.Node, c *chip.Chip, at lut.Place
 	if !r.value(table, atMode, into(&mode, chip.ParseMode)) && mode == "" {
 		r.fail(atMode, fmt.Errorf(`%w: add mode = "bw" or mode = "bwr"`, ErrNeedMode))
 	}
+	if err := c.CheckMode(mode); mode != "" {
+		r.fail(atMode, err)
+	}
 	waveform := lut.NewRange(c, mode)
 	for _, field := range fields {
 		if !r.value(table, at.InField(field.name), func(text string) error { return field.set(&waveform, text) }) && field.required {

@@ -60,7 +60,9 @@ func number(text string) string {
 func encodeProject(_ string, p *lut.Project) ([]byte, []string, error) {
 	var w tomlWriter
 	w.header(p)
-	w.linef("\n[settings]")
+	if p.Chip.Can.Read {
+		w.linef("\n[settings]")
+	}
 	for _, setting := range p.Chip.OTP.Layout.Settings {
 		w.key(setting.Name, setting.Format(p.Settings.Get(setting.Field)), setting.Doc)
 	}
@@ -88,7 +90,9 @@ func (w *tomlWriter) header(p *lut.Project) {
 	}
 	w.text(keyName, p.Name)
 	w.text("notes", p.Notes)
-	w.key("version", fmt.Sprintf("0x%0*X", 2*otp.VersionBytes, p.Version), "of the waveform, as the chip reports it")
+	if otp.VersionBytes > 0 {
+		w.key("version", fmt.Sprintf("0x%0*X", 2*otp.VersionBytes, p.Version), "of the waveform, as the chip reports it")
+	}
 	if otp.Banks > 1 {
 		w.key("bank", fmt.Sprint(p.Bank), "the OTP bank that it goes into")
 	}
@@ -100,6 +104,8 @@ func (w *tomlWriter) header(p *lut.Project) {
 	}
 	if otp.UserIDBytes > 0 {
 		w.text("user_id", fmt.Sprintf("% X", p.UserID))
+	}
+	if otp.OptionBytes > 0 {
 		vcom := p.VCOM.Number()
 		if !p.VCOM.Defined() {
 			vcom = p.StoredVCOM()

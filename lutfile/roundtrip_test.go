@@ -25,7 +25,7 @@ func TestAnyProjectComesBackThroughTOML(t *testing.T) {
 }
 
 func TestAnyImageComesBackThroughTOMLAndCSV(t *testing.T) {
-	luttest.EachChip(t, func(t *rapid.T, c *chip.Chip) {
+	luttest.EachOTP(t, func(t *rapid.T, c *chip.Chip) {
 		image := encoded(t, "p.bin", luttest.Project(t, c))
 		luttest.Damage(t, image)
 		p, _, err := codec.DecodeImage(c, image, codec.ImageHints{})
@@ -45,6 +45,11 @@ func TestEveryFormatTakesEveryChip(t *testing.T) {
 			assert.Equal(t, p, through(t, name, p, options{Base: p}), "%s %s", c, name)
 		}
 		for _, name := range []string{"p.bin", "p.hex", "p.txt"} {
+			if !c.Can.Read {
+				_, _, err := lutfile.Encode(name, p, lutfile.SaveOptions{})
+				require.ErrorContains(t, err, "neither read nor burnt")
+				continue
+			}
 			assert.Equal(t, encoded(t, "p.bin", p), decoded(t, name, encoded(t, name, p), options{Chip: c}).Image, "%s %s", c, name)
 		}
 		data, _, err := lutfile.Encode("p.json", p, lutfile.SaveOptions{Range: new(0)})

@@ -110,9 +110,13 @@ func (t *tableReader) waveform(p *lut.Project, number int, rows []*row) lut.Rang
 		previous = &p.Ranges[len(p.Ranges)-1]
 	}
 	r := lut.NewRange(c, t.mode(rows, at.InField(keyMode), base, previous))
+	if err := c.CheckMode(r.Mode); r.Mode != "" {
+		t.fail(at.InField(keyMode), err)
+	}
 	for _, field := range rangeFields(c) {
 		text, ok := t.agreed(rows, at.InField(field.name), func(text string) (string, error) {
 			scratch := lut.NewRange(c, "")
+			scratch.Gates = r.Gates
 			err := field.set(&scratch, text)
 			return field.get(&scratch), err
 		})

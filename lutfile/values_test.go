@@ -57,18 +57,20 @@ func TestCorpusSetsSendTheSameRegistersAfterEveryFormatInTurn(t *testing.T) {
 
 // mixedProject has any code in each rate and rail, and leaves out or cuts short any register but the first table.
 func mixedProject(t *rapid.T, c *chip.Chip) (*lut.Project, codec.Registers) {
-	r := luttest.Range(t, c, luttest.Mode(t))
-	for i := range r.Tables { // plain, so that every edit and every chip can take it
-		r.Tables[i].States = []lut.State{lut.NewState(1, lut.Phase{Level: lut.Level(min(i, 1)), Frames: 20}, lut.Phase{Level: lut.Level(min(2*i, 2)), Frames: 22})}
+	r := luttest.Range(t, c, luttest.Mode(t, c))
+	for i, shape := range c.Tables[r.Mode] { // plain, so that every edit and every chip can take it
+		s := lut.NewState(1, lut.Phase{Level: lut.Level(min(i, 1)), Frames: 10}, lut.Phase{Level: lut.Level(min(2*i, 2)), Frames: 12})
+		r.Tables[i].States = slices.Repeat([]lut.State{s}, min(shape.Capacity, 1))
 	}
 	for _, value := range r.Values(c) {
 		if _, isOption := c.Option(string(value.Key)); !isOption && rapid.IntRange(0, 2).Draw(t, "kind") == 0 {
-			value.SetCode(rapid.Byte().Draw(t, "code"))
+			value.SetCode(chip.Code(rapid.Uint16().Draw(t, "code")))
 		}
 	}
+	r.Value(c, chip.KeyVSH).Mirror()
 	given := sentBy(t, c, &r)
 	for _, register := range c.Registers {
-		if register.Command != c.Tables[r.Mode][0].Command && rapid.Bool().Draw(t, "cut") {
+		if register.Command != c.Tables[r.Mode][1].Command && rapid.Bool().Draw(t, "cut") {
 			given[register.Command] = given[register.Command][:rapid.IntRange(0, len(register.Reset)).Draw(t, "length")]
 		}
 	}
@@ -108,7 +110,7 @@ func TestAnyMixOfValuesSurvivesEditsOfSomethingElse(t *testing.T) {
 
 		edited := before.Clone()
 		for i := range edited.Tables {
-			edited.Tables[i].States = append(edited.Tables[i].States, lut.NewState(1, lut.Phase{Level: lut.VSH, Frames: 3}))
+			edited.Tables[i].States = slices.Repeat(edited.Tables[i].States, 2)
 		}
 		requireSameSettings(t, c, before, &edited)
 
@@ -128,10 +130,14 @@ func TestRetargetKeepsEachValueOrSaysWhatBecomesOfIt(t *testing.T) {
 	luttest.EachChip(t, func(t *rapid.T, c *chip.Chip) {
 		p, _ := mixedProject(t, c)
 		to := rapid.SampledFrom(chip.All()).Draw(t, "to")
-		moved, err := p.Retarget(to, nil)
+		moved, err := p.Retarget(to, luttest.PanelFor(to))
+		if c.LineTimed() && p.Ranges[0].Gates == 0 {
+			require.ErrorContains(t, err, "name the panel")
+			return
+		}
 		require.NoError(t, err)
 		for _, was := range p.Ranges[0].Values(c) {
-			if _, isOption := c.Option(string(was.Key)); isOption || was.Kind() == lut.Known {
+			if _, isOption := c.Option(string(was.Key)); isOption || was.Kind() == lut.Known || was.Key == chip.KeyVSHR && !to.HasColourRail() {
 				continue
 			}
 			told := slices.ContainsFunc(moved.Deviations, func(d lut.Deviation) bool { return d.Place.Field == string(was.Key) })

@@ -11,6 +11,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -88,10 +89,12 @@ func addDropDowns(book *excelize.File, table grid, c *chip.Chip) error {
 	for level := lut.Ground; level <= lut.Float; level++ {
 		levels = append(levels, level.String())
 	}
-	for _, shape := range slices.Concat(c.Tables[chip.BW], c.Tables[chip.BWR][1:]) {
-		tables = append(tables, string(shape.Name))
+	for _, shape := range slices.Concat(c.Tables[chip.BW], c.Tables[chip.BWR]) {
+		if !slices.Contains(tables, string(shape.Name)) {
+			tables = append(tables, string(shape.Name))
+		}
 	}
-	choices := map[string][]string{"table": tables, keyMode: {string(chip.BW), string(chip.BWR)}}
+	choices := map[string][]string{"table": tables, keyMode: words.Texts(c.Modes(), func(m chip.Mode) string { return string(m) })}
 	for phase := range len(lut.State{}.Phases) {
 		choices[lut.PhaseField("level", phase)] = levels
 	}

@@ -33,7 +33,7 @@ func withStoredVCOM(p *lut.Project) *lut.Project {
 	}
 	for i := range p.Ranges {
 		if v := p.Ranges[i].Value(p.Chip, chip.KeyVCOM); v.Kind() == lut.Unset {
-			v.SetCode(code)
+			v.SetCode(chip.Code(code))
 		}
 	}
 	return p

@@ -141,7 +141,7 @@ func TestAnOffScaleCodeInUseIsAnAssumption(t *testing.T) {
 		return slices.Contains(blankPlan(t, targetOf(t, p), otp.Policy{}).Unaccepted(), chip.AssumeOffScale)
 	}
 	for key, code := range map[chip.Key]byte{chip.KeyVGH: 0x1F, chip.KeyVSH: 0x7F, chip.KeyVSL: 0x7E, chip.KeyVCOM: 0xFF, chip.KeyRate: 0} {
-		assert.True(t, relies("ssd1683", func(p *lut.Project, r *lut.Range) { r.Value(p.Chip, key).SetCode(code) }), key)
+		assert.True(t, relies("ssd1683", func(p *lut.Project, r *lut.Range) { r.Value(p.Chip, key).SetCode(chip.Code(code)) }), key)
 	}
 	assert.True(t, relies("uc8176", func(p *lut.Project, r *lut.Range) { r.Value(p.Chip, chip.KeyVCOM).SetCode(0x3F) }))
 	assert.True(t, relies("ssd1683", func(p *lut.Project, _ *lut.Range) { p.VCOM, p.VCOMCode = chip.UndefinedVoltage, 0xFF }))

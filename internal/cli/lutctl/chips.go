@@ -11,6 +11,7 @@ import (
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/internal/cli"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/lutfile"
 )
@@ -71,6 +72,9 @@ type chipEntry struct {
 	Banks         int         `json:"banks"`
 	Ranges        int         `json:"ranges"`
 	LayoutAssumed bool        `json:"layout_assumed"`
+	Format        chip.Format `json:"format"`
+	Burns         bool        `json:"burns"`
+	WhyNoBurn     string      `json:"why_no_burn,omitempty"`
 }
 
 type panelEntry struct {
@@ -89,11 +93,13 @@ func describeChips(chips []*chip.Chip) chipList {
 	for _, c := range chips {
 		var states []int
 		for _, shape := range slices.Concat(c.Tables[chip.BW], c.Tables[chip.BWR]) {
-			states = append(states, shape.Plays)
+			if shape.Plays > 0 {
+				states = append(states, shape.Plays)
+			}
 		}
 		list.Chips = append(list.Chips, chipEntry{
 			c.ID, append([]string{}, c.Aliases...), c.Family, slices.Min(states), slices.Max(states),
-			c.OTP.Size, c.OTP.Banks, c.OTP.Layout.Ranges, c.OTP.Layout.Assumed,
+			c.OTP.Size, c.OTP.Banks, c.OTP.Layout.Ranges, c.OTP.Layout.Assumed, c.Format, c.Can.Burn, c.Can.WhyNoBurn,
 		})
 	}
 	for _, p := range chip.Panels() {
@@ -122,7 +128,11 @@ func printChips(out io.Writer, list chipList) error {
 		if c.LayoutAssumed {
 			layout = "assumed"
 		}
-		page.row(c.ID, cmp.Or(strings.Join(c.Aliases, ", "), "-"), string(c.Family), states, fmt.Sprint(c.OTPBytes), ranges, layout)
+		size := fmt.Sprint(c.OTPBytes)
+		if !c.Burns {
+			size, layout = "-", "no burn"
+		}
+		page.row(c.ID, cmp.Or(strings.Join(c.Aliases, ", "), "-"), string(c.Family), states, size, ranges, layout)
 	}
 	page.line("")
 	page.row("Panel", "Chip", "Pixels", "Rated", "Name")
@@ -136,7 +146,7 @@ func printChips(out io.Writer, list chipList) error {
 func printChip(out io.Writer, c *chip.Chip) error {
 	var page textPage
 	page.line(fmt.Sprintf("%s (%s)\n", c.Name, c.Family))
-	for _, mode := range []chip.Mode{chip.BW, chip.BWR} {
+	for _, mode := range c.Modes() {
 		var tables []string
 		for _, shape := range c.Tables[mode] {
 			tables = append(tables, fmt.Sprintf("%s %d", shape.Name, shape.Plays))
@@ -148,18 +158,22 @@ func printChip(out io.Writer, c *chip.Chip) error {
 	if pairs := c.States.PairRepeat; pairs.Max > 1 {
 		page.row("Repeat of a pair", fmt.Sprintf("%d to %d", pairs.Min, pairs.Max))
 	}
-	var rates []string
-	for _, rate := range c.Rates.Values() {
-		rates = append(rates, rate.Number())
+	rates := strings.Join(words.Texts(c.Rates.Values(), chip.Millihertz.Number), " ") + " Hz"
+	if c.LineTimed() {
+		rates = "follow from the panel's gate count"
 	}
-	page.row("Frame rates", strings.Join(rates, " ")+" Hz")
+	page.row("Frame rates", rates)
 	for _, rail := range new(lut.Range).Rails(c) {
 		page.row(strings.ToUpper(rail.Name), describeSteps(rail.Scale.Values()))
 	}
 	for _, option := range c.Options {
 		page.row(option.Name, fmt.Sprintf("%s to %s: %s", option.Format(option.Min), option.Format(option.Max), option.Doc))
 	}
-	page.row("OTP", fmt.Sprintf("%d bytes, %d ranges in a bank of %d, burnt at %v", c.OTP.Size, c.OTP.Layout.Ranges, c.OTP.BankSize(), c.OTP.VPP))
+	otp := fmt.Sprintf("%d bytes, %d ranges in a bank of %d, burnt at %v", c.OTP.Size, c.OTP.Layout.Ranges, c.OTP.BankSize(), c.OTP.VPP)
+	if !c.Can.Burn {
+		otp = "neither read nor burnt, as " + c.Can.WhyNoBurn
+	}
+	page.row("OTP", otp)
 	return page.print(out)
 }
 

@@ -80,7 +80,7 @@ func (s *diffSide) borrowModes(other *diffSide) {
 // holdsAll reports whether the file has the project's own fields beside its ranges.
 func (s *diffSide) holdsAll() bool {
 	if s.Image != nil {
-		return s.Project.Chip.OTP.UserIDBytes == 0
+		return s.Project.Chip.OTP.OptionBytes == 0
 	}
 	return slices.Contains(formatOf(s.path).Extensions, ".toml")
 }

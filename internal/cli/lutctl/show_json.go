@@ -25,26 +25,27 @@ type (
 		Ranges    []shownRange   `json:"ranges"`
 	}
 	shownRange struct {
-		Range    int               `json:"range"`
-		Name     string            `json:"name,omitempty"`
-		Above    *float64          `json:"above_c"`
-		UpTo     *float64          `json:"up_to_c"`
-		Mode     chip.Mode         `json:"mode"`
-		Rate     *float64          `json:"frame_hz"`
-		VGH      *float64          `json:"vgh_v"`
-		VSH      *float64          `json:"vsh_v"`
-		VSL      *float64          `json:"vsl_v"`
-		VSHR     *float64          `json:"vshr_v"`
-		VCOM     *float64          `json:"vcom_v"`
-		Options  map[string]int    `json:"options"`
-		Unset    []chip.Key        `json:"unset"` // their keys above hold the chip's reset values
-		Codes    map[chip.Key]byte `json:"codes"` // of the values that are off the scale
-		Backup   int               `json:"backup"`
-		Block    int               `json:"block"`
-		Address  int               `json:"address"`
-		Frames   int               `json:"frames"`
-		Duration *float64          `json:"duration_ms"`
-		Tables   []shownTable      `json:"tables"`
+		Range    int                    `json:"range"`
+		Name     string                 `json:"name,omitempty"`
+		Above    *float64               `json:"above_c"`
+		UpTo     *float64               `json:"up_to_c"`
+		Mode     chip.Mode              `json:"mode"`
+		Rate     *float64               `json:"frame_hz"`
+		Gates    int                    `json:"gates,omitempty"`
+		VGH      *float64               `json:"vgh_v"`
+		VSH      *float64               `json:"vsh_v"`
+		VSL      *float64               `json:"vsl_v"`
+		VSHR     *float64               `json:"vshr_v"`
+		VCOM     *float64               `json:"vcom_v"`
+		Options  map[string]int         `json:"options"`
+		Unset    []chip.Key             `json:"unset"` // their keys above hold the chip's reset values
+		Codes    map[chip.Key]chip.Code `json:"codes"` // of the values that are off the scale
+		Backup   int                    `json:"backup"`
+		Block    *int                   `json:"block"`
+		Address  *int                   `json:"address"`
+		Frames   int                    `json:"frames"`
+		Duration *float64               `json:"duration_ms"`
+		Tables   []shownTable           `json:"tables"`
 	}
 	shownTable struct {
 		Name     chip.TableName `json:"name"`
@@ -107,11 +108,17 @@ func (f shownFile) rangeJSON(index int) shownRange {
 		VGH: voltsOrNull(r.VGH), VSH: voltsOrNull(r.VSH), VSL: voltsOrNull(r.VSL), VSHR: voltsOrNull(r.VSHR), VCOM: voltsOrNull(r.VCOM),
 		Options: map[string]int{}, Backup: r.Backup, Frames: r.Frames(c), Duration: milliseconds(r.Duration(c)),
 	}
-	shown.Block, shown.Address = f.block(index)
+	if shown.Gates = r.Gates; !c.HasColourRail() {
+		shown.VSHR = nil
+	}
+	if c.Can.Read {
+		block, address := f.block(index)
+		shown.Block, shown.Address = &block, &address
+	}
 	for _, option := range c.Options {
 		shown.Options[option.Name] = r.Options.Get(option)
 	}
-	shown.Unset, shown.Codes = []chip.Key{}, map[chip.Key]byte{}
+	shown.Unset, shown.Codes = []chip.Key{}, map[chip.Key]chip.Code{}
 	for _, value := range r.Values(c) {
 		switch value.Kind() {
 		case lut.Unset:

@@ -42,7 +42,7 @@ func (f shownFile) heading(page *textPage) {
 		}
 	}
 	add(p.Panel != nil, "panel %v", p.Panel)
-	add(true, "version 0x%0*X", 2*otp.VersionBytes, p.Version)
+	add(otp.VersionBytes > 0, "version 0x%0*X", 2*otp.VersionBytes, p.Version)
 	add(otp.Banks > 1, "bank %d", p.Bank)
 	add(otp.MaxSpares > 0, "%d of %d spares reserved", p.Spares, otp.MaxSpares)
 	add(p.UserID != [10]byte{}, "user ID % X", p.UserID)
@@ -84,28 +84,23 @@ func (f shownFile) overview(page *textPage) {
 	for _, index := range f.ranges {
 		r := &f.Project.Ranges[index]
 		cells := []string{strconv.Itoa(index), r.Bounds(), string(r.Mode)}
-		for _, value := range r.Values(c) {
-			if _, isOption := c.Option(string(value.Key)); isOption {
-				continue
-			}
+		for _, key := range []chip.Key{chip.KeyRate, chip.KeyVGH, chip.KeyVSH, chip.KeyVSL, chip.KeyVSHR, chip.KeyVCOM} {
+			value := r.Value(c, key)
 			text := value.String()
-			switch value.Kind() {
-			case lut.OffScale:
+			switch kind := value.Kind(); {
+			case key == chip.KeyVSHR && !c.HasColourRail():
+				text = "-"
+			case kind == lut.OffScale:
 				text = fmt.Sprintf("undefined (0x%02X)", value.Code())
-			case lut.Unset:
+			case kind == lut.Unset:
 				text, anyUnset = "unset", true
-				if remark := fmt.Sprint(value.Key, " ", value.Held()); !value.Missing() && !slices.Contains(assumed, remark) {
+				if remark := fmt.Sprint(key, " ", value.Held()); !value.Missing() && !slices.Contains(assumed, remark) {
 					assumed = append(assumed, remark)
 				}
 			}
 			cells = append(cells, text)
 		}
-		number, address := f.block(index)
-		block := fmt.Sprintf("%d at 0x%03X", number, address)
-		if r.Backup != 0 {
-			block += fmt.Sprintf(" (backup %d)", r.Backup)
-		}
-		page.row(append(cells, strconv.Itoa(r.Frames(c)), timeText(milliseconds(r.Duration(c))), block)...)
+		page.row(append(cells, strconv.Itoa(r.Frames(c)), timeText(milliseconds(r.Duration(c))), f.blockText(index))...)
 	}
 	if anyUnset {
 		page.line("An unset value is the panel's own, and is never sent.")
@@ -115,6 +110,18 @@ func (f shownFile) overview(page *textPage) {
 	}
 }
 
+func (f shownFile) blockText(index int) string {
+	if !f.Project.Chip.Can.Read {
+		return "-"
+	}
+	number, address := f.block(index)
+	text := fmt.Sprintf("%d at 0x%03X", number, address)
+	if backup := f.Project.Ranges[index].Backup; backup != 0 {
+		text += fmt.Sprintf(" (backup %d)", backup)
+	}
+	return text
+}
+
 func (f shownFile) states(page *textPage, index int) {
 	c, r := f.Project.Chip, &f.Project.Ranges[index]
 	title := fmt.Sprintf("Range %d", index)
@@ -122,6 +129,9 @@ func (f shownFile) states(page *textPage, index int) {
 		title += fmt.Sprintf(" %q", r.Name)
 	}
 	title += ": " + r.Bounds()
+	if r.Gates > 0 {
+		title += fmt.Sprintf(", %d gates", r.Gates)
+	}
 	for _, option := range c.Options {
 		if value := r.Value(c, chip.Key(option.Name)); value.Kind() == lut.Unset || r.Options.Get(option) != option.Default {
 			title += fmt.Sprintf(", %s %s", option.Name, value.Text())

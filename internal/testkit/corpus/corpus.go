@@ -46,12 +46,12 @@ type Set struct {
 // Sets returns every register set.
 func Sets(tb testing.TB) []Set {
 	tb.Helper()
-	paths, err := filepath.Glob(Path(tb, "sets/*.json"))
+	paths, err := filepath.Glob(Path(tb, "*sets/*.json"))
 	require.NoError(tb, err)
 	require.NotEmpty(tb, paths, "LUT_CORPUS holds no sets")
 	sets := make([]Set, len(paths))
 	for i, path := range paths {
-		sets[i] = ReadSet(tb, "sets/"+filepath.Base(path))
+		sets[i] = ReadSet(tb, filepath.Base(filepath.Dir(path))+"/"+filepath.Base(path))
 	}
 	return sets
 }

@@ -32,8 +32,21 @@ func EachChip(t *testing.T, property func(*rapid.T, *chip.Chip)) {
 	}
 }
 
-// Mode draws a mode.
-func Mode(t *rapid.T) chip.Mode { return pick(t, []chip.Mode{chip.BW, chip.BWR}) }
+// Mode draws one of the chip's modes.
+func Mode(t *rapid.T, c *chip.Chip) chip.Mode { return pick(t, c.Modes()) }
+
+// EachOTP is EachChip for the chips whose OTP can be read.
+func EachOTP(t *testing.T, property func(*rapid.T, *chip.Chip)) {
+	t.Helper()
+	for _, c := range WithOTP() {
+		t.Run(c.ID, func(t *testing.T) { Check(t, func(t *rapid.T) { property(t, c) }) })
+	}
+}
+
+// WithOTP lists those chips.
+func WithOTP() []*chip.Chip {
+	return slices.DeleteFunc(chip.All(), func(c *chip.Chip) bool { return !c.Can.Read })
+}
 
 func pick[V any](t *rapid.T, values []V) V { return rapid.SampledFrom(values).Draw(t, "value") }
 
@@ -48,19 +61,29 @@ func fieldValue(t *rapid.T, f chip.Field) int {
 // the OTP can hold.
 func Range(t *rapid.T, c *chip.Chip, mode chip.Mode) lut.Range {
 	r := lut.NewRange(c, mode)
-	r.Rate = pick(t, c.Rates.Values())
+	if c.LineTimed() {
+		r.Gates = pick(t, []int{122, 200, c.MaxHeight})
+	}
+	r.Rate = pick(t, r.Rates(c).Values())
 	for _, rail := range r.Rails(c) {
 		*rail.Voltage = pick(t, rail.Scale.Values())
 	}
+	r.Value(c, chip.KeyVSH).Mirror()
 	if c.Commands != chip.JadardCommands { // whose options belong to a bank, or to no OTP
 		for _, f := range c.Options {
 			r.Options.Set(f, fieldValue(t, f))
 		}
 	}
+	rates := make([]chip.Millihertz, c.Tables[mode][0].Capacity+c.Tables[mode][1].Capacity)
+	for i := 1; c.States.OwnRate && i < len(rates); i++ {
+		if own := pick(t, c.Rates.Values()); own != r.Rate {
+			rates[i] = own
+		}
+	}
 	var timings []lut.State
 	for i, shape := range c.Tables[mode] {
 		if i == 0 || !c.States.SharedTiming {
-			timings = drawTimings(t, c, r.Rate, between(t, 0, shape.Plays))
+			timings = drawTimings(t, c, rates, between(t, 0, shape.Plays))
 		}
 		r.Tables[i].States = slices.Clone(timings)
 		for n := range timings {
@@ -71,7 +94,7 @@ func Range(t *rapid.T, c *chip.Chip, mode chip.Mode) lut.Range {
 }
 
 // drawTimings makes the first and the last state take time.
-func drawTimings(t *rapid.T, c *chip.Chip, rate chip.Millihertz, count int) (states []lut.State) {
+func drawTimings(t *rapid.T, c *chip.Chip, rates []chip.Millihertz, count int) (states []lut.State) {
 	limits := c.States
 	for i := range count {
 		least := 0
@@ -84,10 +107,8 @@ func drawTimings(t *rapid.T, c *chip.Chip, rate chip.Millihertz, count int) (sta
 			s.Phases[n].Frames = between(t, 0, limits.MaxFrames)
 		}
 		s.Phases[0].Frames = max(s.Phases[0].Frames, least)
-		if limits.OwnRate && i > 0 {
-			if own := pick(t, c.Rates.Values()); own != rate {
-				s.Rate = own
-			}
+		if s.Rate = rates[i]; limits.TwoPhases {
+			s.Phases[2].Frames, s.Phases[3].Frames = 0, 0
 		}
 		states = append(states, s)
 	}
@@ -96,7 +117,9 @@ func drawTimings(t *rapid.T, c *chip.Chip, rate chip.Millihertz, count int) (sta
 
 func drawLevels(t *rapid.T, c *chip.Chip, table chip.TableName, index int, s *lut.State) {
 	for n := range s.Phases {
-		s.Phases[n].Level = pick(t, lut.Levels(table))
+		if n < 2 || !c.States.TwoPhases {
+			s.Phases[n].Level = pick(t, lut.LevelsOn(c, table))
+		}
 	}
 	if table != chip.TableVCOM || index >= c.States.XONStates {
 		return
@@ -119,13 +142,15 @@ func Project(t *rapid.T, c *chip.Chip) *lut.Project {
 	}
 	if otp.UserIDBytes > 0 {
 		p.UserID = [10]byte(rapid.SliceOfN(rapid.Byte(), 10, 10).Draw(t, "user ID"))
+	}
+	if otp.OptionBytes > 0 {
 		p.VCOM = pick(t, append(c.VCOM.Values(), 0))
 	}
 	// Most projects are small, so that the tests are quick.
-	count, mode := between(t, 1, pick(t, []int{2, 3, 4, p.MaxRanges()})), Mode(t)
+	count, mode := between(t, 1, pick(t, []int{2, 3, 4, p.MaxRanges()})), Mode(t, c)
 	for range count {
 		if otp.Selection == chip.LastMatch {
-			mode = Mode(t)
+			mode = Mode(t, c)
 		}
 		p.Ranges = append(p.Ranges, Range(t, c, mode))
 	}
@@ -163,4 +188,12 @@ func Damage(t *rapid.T, data []byte) {
 	for range between(t, 0, 40) {
 		data[between(t, 0, len(data)-1)] = rapid.Byte().Draw(t, "byte")
 	}
+}
+
+// PanelFor makes up a panel of 200 gates for a chip whose rate follows from them, and is nil for any other.
+func PanelFor(c *chip.Chip) *chip.Panel {
+	if !c.LineTimed() {
+		return nil
+	}
+	return &chip.Panel{ID: "test", Chip: c, Width: 128, Height: 200, Warmest: 40 * chip.Degree}
 }

@@ -9,9 +9,10 @@ import (
 )
 
 // treeProperties are the registers that Zephyr's ultrachip,uc81xx and solomon,ssd16xx bindings have.
-var treeProperties = map[byte]string{
-	0x01: "pwr", 0x30: "pll", 0x82: "vdcs", 0x20: "lutc", 0x21: "lutww", 0x22: "lutkw", 0x23: "lutwk", 0x24: "lutkk",
-	0x03: "gdv", 0x04: "sdv", 0x2C: "vcom", 0x32: "lut",
+var treeProperties = map[string]string{
+	"pwr": "pwr", "pll": "pll", "vdcs": "vdcs", "lut_vcom": "lutc", "lut_ww": "lutww", "lut_bw": "lutkw", "lut_wb": "lutwk", "lut_bb": "lutkk",
+	"lut_white": "lutwk", "lut_black": "lutkk", "vgh": "gdv", "source": "sdv", "vcom": "vcom", "lut": "lut",
+	"dummy_lines": "dummy-line", "line_time": "gate-line-width",
 }
 
 // Devicetree writes refresh profiles for the Zephyr display node with the label epd.
@@ -52,12 +53,16 @@ func (w *Waveform) profile(i int) string {
 }
 
 func (p *page) property(r register) {
-	name, bound := treeProperties[r.Command]
+	name, bound := treeProperties[r.label]
 	first := r.rows[0]
 	switch {
 	case !bound:
-		p.linef("\t\t/* lutstudio: r%02x = [% x]; */ /* %s */", r.Command, first.data, first.meaning)
-	case name == "pll", name == "vdcs", name == "vcom":
+		var data []byte
+		for _, row := range r.rows {
+			data = append(data, row.data...)
+		}
+		p.linef("\t\t/* lutstudio: r%02x = [% x]; */ /* %s */", r.Command, data, first.meaning)
+	case name == "pll", name == "vdcs", name == "vcom", name == "dummy-line", name == "gate-line-width":
 		p.linef("\t\t%s = <0x%02x>; /* %s */", name, first.data[0], first.meaning)
 	case len(r.rows) == 1:
 		p.linef("\t\t%s = [% x]; /* %s */", name, first.data, first.meaning)
@@ -77,7 +82,7 @@ func (w *Waveform) treeNotes() (notes words.List) {
 		sent := slices.ContainsFunc(w.ranges, func(s span) bool {
 			return slices.ContainsFunc(s.registers, func(other register) bool { return other.Command == r.Command })
 		})
-		_, bound := treeProperties[r.Command]
+		_, bound := treeProperties[labelOf(r)]
 		notes.AddIf(sent && !bound, "Zephyr has no property for register 0x%02X %s: it stands in a comment, and is not sent", r.Command, r.Name)
 	}
 	return notes

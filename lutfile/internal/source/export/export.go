@@ -4,6 +4,7 @@
 package export
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -64,7 +65,7 @@ func New(fileName string, p *lut.Project) (*Waveform, error) {
 		for _, reg := range p.Chip.Registers {
 			if data, sent := regs[reg.Command]; sent {
 				reg.Size = len(data)
-				s.registers = append(s.registers, register{reg, registerLabels[reg.Command], rowsOf(p.Chip, r, reg, data)})
+				s.registers = append(s.registers, register{reg, labelOf(reg), rowsOf(p.Chip, r, reg, data)})
 			}
 		}
 		w.ranges = append(w.ranges, s)
@@ -72,10 +73,14 @@ func New(fileName string, p *lut.Project) (*Waveform, error) {
 	return w, nil
 }
 
-var registerLabels = map[byte]string{
-	0x01: "pwr", 0x30: "pll", 0x82: "vdcs", 0x20: "lut_vcom", 0x21: "lut_ww", 0x22: "lut_bw", 0x23: "lut_wb", 0x24: "lut_bb",
-	0x25: "xon", 0x26: "states", 0x2A: "lutopt", 0x32: "lut", 0x3F: "eopt", 0x03: "vgh", 0x04: "source", 0x2C: "vcom",
+// registerLabels are for the registers whose names make no good identifier.
+var registerLabels = map[string]string{
+	"OSC": "pll", "LUTC": "lut_vcom", "LUTWW": "lut_ww", "LUTBW/LUTR": "lut_bw", "LUTWB/LUTW": "lut_wb", "LUTBB/LUTB": "lut_bb",
+	"LUTW": "lut_white", "LUTB": "lut_black", "LUTBD": "lut_border", "XON/VCOM_H": "xon", "state counts": "states",
+	"VGH/VGL": "vgh", "VSH1/VSH2/VSL": "source", "VSH/VSL": "source",
 }
+
+func labelOf(reg chip.Register) string { return cmp.Or(registerLabels[reg.Name], identifier(reg.Name)) }
 
 func identifier(fileName string) string {
 	base := strings.ToLower(strings.TrimSuffix(filepath.Base(fileName), filepath.Ext(fileName)))
@@ -120,7 +125,12 @@ func header(p *lut.Project) []string {
 		lines = append(lines, strings.TrimSpace("Note: "+comment(note)))
 	}
 	lines = append(lines, "Send the commands of a range in their order, each with its data.")
-	if p.Chip.Commands == chip.SolomonCommands {
+	switch c := p.Chip; {
+	case c.States.SteadyVCOM && c.Commands == chip.SolomonCommands:
+		return append(lines, "Then update with 0x22 = 0xC4 or 0xC7: bit 4 would reload the OTP.", "The chip keeps the old image itself.")
+	case c.States.SteadyVCOM:
+		return append(lines, "In the panel setting (0x00), set bit 5 to use them.", "With bit 5 of 0x50 set, unchanged pixels rest, which needs the old image in 0x10.")
+	case c.Commands == chip.SolomonCommands:
 		return append(lines, "Then update with 0x22 = 0xC7 in mode bwr or 0xCF in mode bw: bit 4 would reload the OTP.",
 			"Mode bw needs the old image in RAM 0x26.")
 	}

@@ -57,60 +57,62 @@ func describeSetting(c *chip.Chip, r *lut.Range, reg chip.Register) string {
 			}
 		}
 	}
+	if c.LineTimed() && reg.Command == c.Places.Gates[0].Command {
+		return fmt.Sprintf("%d gates, on which the frame rate depends", r.Gates)
+	}
 	return cmp.Or(strings.Join(parts, ", "), reg.Name)
 }
 
 // statePieces maps offsets in a table register to what starts there.
 func statePieces(c *chip.Chip, r *lut.Range, reg chip.Register) map[int]piece {
-	if c.States.SharedTiming {
-		return sharedPieces(c, r)
-	}
 	pieces := map[int]piece{}
 	for t, shape := range c.Tables[r.Mode] {
 		for i := range shape.Capacity {
-			if command, offsets := codec.StateBytes(c, r.Mode, shape.Name, i); command == reg.Command {
+			if command, offsets := codec.StateBytes(c, r.Mode, shape.Name, i); command != reg.Command {
+				break
+			} else if !c.States.SharedTiming {
 				pieces[offsets[0]] = piece{len(offsets), fmt.Sprintf("%s %d: %s", shape.Name, i, describeState(r.Tables[t].States, i, true))}
+			} else {
+				sharedPieces(pieces, c, r, t, i, offsets)
 			}
 		}
 	}
-	if c.Format != chip.SixByteStates {
-		pieces[reg.Size-3] = piece{3, fmt.Sprintf("frame rate %v, XON", r.Rate)}
-	} else if reg.Size%6 == 2 {
-		pieces[reg.Size-2] = piece{2, "ST_XON, ST_CHV"}
+	mark := func(places []chip.Place, meaning string) {
+		if places != nil && places[0].Command == reg.Command {
+			pieces[places[0].Byte] = piece{places[len(places)-1].Byte - places[0].Byte + 1, meaning}
+		}
 	}
+	rates := words.Texts(r.Tables[0].States, func(s lut.State) string { return r.RateOf(s).String() })
+	mark(c.Places.Rates, "frame rate "+cmp.Or(strings.Join(slices.Compact(rates), ", "), r.Rate.String()))
+	mark(c.Places.XON, "XON")
+	mark(c.Places.VCOMHigh, "high VCOM")
 	return pieces
 }
 
-// sharedPieces follows the 153-byte block: a line of levels for each table, then a
-// line of timing for each state, the rates and the XON bits (SSD1680 6.7).
-func sharedPieces(c *chip.Chip, r *lut.Range) map[int]piece {
-	const timingSize = 7
-	pieces := map[int]piece{}
-	shapes := c.Tables[r.Mode]
-	states, longest := shapes[0].Capacity, r.Tables[0].States
-	for t, shape := range shapes {
+// sharedPieces adds one state of a block whose tables share their timing. Its levels come
+// first: in a line for each table, or where a byte has those of all tables, for each state.
+func sharedPieces(pieces map[int]piece, c *chip.Chip, r *lut.Range, t, state int, offsets []int) {
+	split := 1
+	for split < len(offsets) && offsets[split] == offsets[0]+split {
+		split++
+	}
+	pieces[offsets[split]] = piece{len(offsets) - split, fmt.Sprintf("state %d: %s", state, describeState(r.Tables[0].States, state, false))}
+	table := &r.Tables[t]
+	switch {
+	case split > 1:
+		pieces[offsets[0]] = piece{split, fmt.Sprintf("state %d: levels of ww, wb, bw and bb, a byte a phase", state)}
+	case state == 0:
 		var levels words.List
-		for i, s := range r.Tables[t].States {
+		for i, s := range table.States {
 			p := s.Phases
 			levels.AddIf(p != s.Timing().Phases, "%d: %v %v %v %v", i, p[0].Level, p[1].Level, p[2].Level, p[3].Level)
 		}
-		meaning := fmt.Sprintf("%s levels, state %s", shape.Name, strings.Join(levels, " | "))
+		meaning := fmt.Sprintf("%s levels, state %s", table.Name, strings.Join(levels, " | "))
 		if levels == nil {
-			meaning = fmt.Sprintf("%s levels: all gnd", shape.Name)
+			meaning = fmt.Sprintf("%s levels: all gnd", table.Name)
 		}
-		pieces[shape.Index*states] = piece{states, meaning}
+		pieces[offsets[0]] = piece{c.Tables[r.Mode][t].Capacity, meaning}
 	}
-	timings := len(shapes) * states
-	for i := range states {
-		pieces[timings+i*timingSize] = piece{timingSize, fmt.Sprintf("state %d: %s", i, describeState(longest, i, false))}
-	}
-	rates := words.Texts(longest[:min(len(longest), states)], func(s lut.State) string { return r.RateOf(s).String() })
-	if rates == nil {
-		rates = []string{r.Rate.String()}
-	}
-	pieces[timings+states*timingSize] = piece{states / 2, "frame rate " + strings.Join(slices.Compact(rates), ", ")}
-	pieces[timings+states*timingSize+states/2] = piece{states / 4, "XON"}
-	return pieces
 }
 
 // describeState writes a state such as "2 x (vsh 10, vsl 10)", in frames.
