@@ -94,7 +94,7 @@ func TestAnyProjectComesBack(t *testing.T) {
 }
 
 func TestAnyValidImageComesBack(t *testing.T) {
-	valid := map[string]int{}
+	valid, drawn := map[string]int{}, map[string]int{}
 	luttest.EachOTP(t, func(t *rapid.T, c *chip.Chip) {
 		image, err := EncodeImage(luttest.Project(t, c))
 		require.NoError(t, err)
@@ -105,12 +105,12 @@ func TestAnyValidImageComesBack(t *testing.T) {
 			hints.Options = &Options{VCOM: rapid.Byte().Draw(t, "vcom")}
 			luttest.Damage(t, hints.Options.Display[:c.OTP.OptionBytes])
 		}
-		if requireImageReturns(t, c, image, hints) {
+		if drawn[c.ID]++; requireImageReturns(t, c, image, hints) {
 			valid[c.ID]++
 		}
 	})
 	for _, c := range luttest.WithOTP() {
-		require.Greater(t, valid[c.ID], 20, "too few of the damaged %s images were valid to show anything", c)
+		require.Greater(t, valid[c.ID], drawn[c.ID]/5, "too few of the damaged %s images were valid to show anything", c)
 	}
 }
 

@@ -146,6 +146,7 @@ func (k *checker) waveform(at Place, r *Range) {
 		k.lengths(at, r)
 	}
 	k.extraStates(at, r)
+	k.stateRates(at, r)
 	k.balance(at, r)
 	k.directions(at, r, vcom.drives())
 	k.unset(at, r)

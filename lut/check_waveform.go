@@ -97,6 +97,23 @@ func (k *checker) lengths(at Place, r *Range) {
 	}
 }
 
+// stateRates is for a chip whose tables have their own timing, but share each state's rate.
+func (k *checker) stateRates(at Place, r *Range) {
+	longest := slices.MaxFunc(r.Tables, func(a, b Table) int { return len(a.States) - len(b.States) })
+	if k.chip.States.SharedTiming || !slices.ContainsFunc(longest.States, func(s State) bool { return r.RateOf(s) != r.RateOf(longest.States[0]) }) {
+		return
+	}
+	for _, t := range r.Tables {
+		for i, s := range t.States {
+			if frames := longest.States[i].Frames(); s.Frames() != frames {
+				k.addf(RuleUnequalLength, Warning, at.InTable(t.Name).InState(i), "%s, where table %s has %d: the datasheet of %s does not say which rate applies "+
+					"once tables are in different states, so times and balance may be wrong: give them the same timing", words.Count(s.Frames(), "frame"), longest.Name, frames, k.chip)
+				return
+			}
+		}
+	}
+}
+
 func (k *checker) balance(at Place, r *Range) {
 	b := r.Balance(k.chip)
 	for _, d := range b.Drifts {

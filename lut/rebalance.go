@@ -164,6 +164,9 @@ func (r *Range) exactDrive(owed int64, colourRail bool) (phases []Phase) {
 			}
 		}
 	}
+	if phases != nil && r.VSHR < 0 {
+		phases = append(phases[1:], phases[0])
+	}
 	return slices.DeleteFunc(phases, func(p Phase) bool { return p.Frames == 0 })
 }
 

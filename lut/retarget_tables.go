@@ -35,6 +35,11 @@ func (m *mover) tables(at Place, source *Range) Range {
 		if r.Tables[t].States = played(name); framesOf(r.Tables[t].States) < framesOf(source.Table(name).States) {
 			m.notef("states that %s does not play are left out", m.from)
 		}
+		if own := r.Tables[t].Name; (own == chip.TableWW || own == chip.TableBB) && source.restsUnchanged(m.from) {
+			for i, s := range r.Tables[t].States {
+				r.Tables[t].States[i] = s.Timing()
+			}
+		}
 		m.levels(at.InTable(name), &r.Tables[t])
 		taken = append(taken, name)
 	}
@@ -47,6 +52,12 @@ func (m *mover) tables(at Place, source *Range) Range {
 		r.Tables[0].States = nil
 	}
 	return r
+}
+
+// restsUnchanged reports a partial update of UC8175: its two tables cancel only each
+// other, so the chip must be set to leave unchanged pixels alone.
+func (r *Range) restsUnchanged(c *chip.Chip) bool {
+	return r.Mode == chip.BW && r.Table(chip.TableWW) == nil && r.Balance(c).Verdict == PerRoundTrip
 }
 
 // leftOut tells what becomes of the pixels of a table that the target lacks.

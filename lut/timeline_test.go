@@ -1,6 +1,7 @@
 package lut_test
 
 import (
+	"cmp"
 	"testing"
 	"time"
 
@@ -67,7 +68,7 @@ func acrossPixel(c *chip.Chip, r *lut.Range, table *lut.Table) []playedFrame {
 func TestTimelineAgreesWithPlayingEveryFrame(t *testing.T) {
 	luttest.EachChip(t, func(t *rapid.T, c *chip.Chip) {
 		r := shortRange(t, c)
-		table := r.Table(c.Tables[r.Mode][2].Name) // bw or white: both start black
+		table := cmp.Or(r.Table(chip.TableBW), r.Table(chip.TableWhite)) // both start black
 		line, output := r.Timeline(c, table), playOut(c, &r, table)
 		estimate := line.Estimate(lut.DefaultSwing)
 		var seconds, charge, ink float64

@@ -79,8 +79,9 @@ func (v Value) sentWithOrAfter() (values []Value) {
 func (v Value) given() bool {
 	slot, _ := v.chip.Slot(v.Key)
 	f := v.field()
+	code, coded := v.r.Codes[v.Key]
 	reset := v.resetCode()
-	return !slices.Contains(v.r.Unset, v.Key) || v.r.Options[slot.Rider] != 0 || !f.holds(reset) || !f.onScale() && v.givenCode() != reset
+	return !slices.Contains(v.r.Unset, v.Key) || v.r.Options[slot.Rider] != 0 || !f.holds(reset) || !f.onScale() && coded && code != reset
 }
 
 func (v Value) resetCode() (code chip.Code) {
@@ -100,10 +101,6 @@ func (v Value) Code() chip.Code {
 	if v.Kind() == Unset {
 		return v.resetCode()
 	}
-	return v.givenCode()
-}
-
-func (v Value) givenCode() chip.Code {
 	f := v.field()
 	if code, kept := v.r.Codes[v.Key]; kept && !f.onScale() {
 		return code

@@ -59,5 +59,5 @@ func TestLayoutMistakes(t *testing.T) {
 		refused(t, "p.toml", smallText(t), options{Layout: path}, c.want)
 	}
 	_, err := lutfile.EncodeLayout(chipNamed(t, "jd79686"))
-	require.ErrorContains(t, err, "only UltraChip layouts")
+	require.ErrorContains(t, err, "only those of UC8151C")
 }

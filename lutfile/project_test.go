@@ -64,7 +64,7 @@ func TestOneMistakeInAProjectIsOneMessage(t *testing.T) {
 		{"version = 7", "version = -1", `p.toml:2: version: "-1" is no version`},
 		{"version = 7", `panel = "okra0583"`, "p.toml:2: panel: okra0583 is built with jd79686"},
 		{"version = 7", "format = 2\nglow = 1", "p.toml:2: the file has format 2"},
-		{`"uc8176"`, `"uc8179"`, `p.toml:1: chip: unknown chip "uc8179"`},
+		{`"uc8176"`, `"uc8159"`, `p.toml:1: chip: unknown chip "uc8159"`},
 		{"chip =", "chips =", `p.toml:1: unknown key "chips": did you mean "chip"?`},
 		{"vgh_v = 16", "vgh_v = 16\nresidue = ['r21@']", "p.toml:12: range 0, residue: residue"},
 		{"[range.tables]", "[range.table]", `p.toml:17: unknown key "table": did you mean "tables"?`},

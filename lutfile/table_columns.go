@@ -27,7 +27,7 @@ type record struct {
 	cells []string
 }
 
-// Every table has these columns, in this order, but for a rail that its chip lacks.
+// Every table has these columns, in this order.
 var (
 	rangeColumns = []string{keyChip, keyMode, keyRange, keyAbove, keyUpTo, keyRate, "vgh_v", "vsh_v", "vsl_v", "vshr_v", "vcom_v"}
 	stateColumns = []string{"table", "state", "level_a", "frames_a", "level_b", "frames_b", "level_c", "frames_c", "level_d", "frames_d", "repeat", "xon"}
@@ -50,9 +50,6 @@ func familyColumns(c *chip.Chip) (names []string) {
 // columnsOf lists the columns of a table for c.
 func columnsOf(c *chip.Chip) []string {
 	names := slices.Concat(rangeColumns, stateColumns, familyColumns(c))
-	if !c.HasColourRail() {
-		names = slices.DeleteFunc(names, func(name string) bool { return name == string(chip.KeyVSHR) })
-	}
 	for _, field := range rangeFields(c) {
 		if !slices.Contains(names, field.name) {
 			names = append(names, field.name)

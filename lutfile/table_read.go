@@ -164,10 +164,10 @@ func (t *tableReader) mode(rows []*row, at lut.Place, base, previous *lut.Range)
 func (t *tableReader) refuseForeignColumns(c *chip.Chip, rows []*row, at lut.Place) {
 	own := slices.Concat(columnsOf(c), stateKeys)
 	for _, column := range t.columns {
-		if !slices.Contains(own, column) {
+		if !slices.Contains(own, column) || column == string(chip.KeyVSHR) && !c.HasColourRail() {
 			t.agreed(rows, at.InField(column), func(text string) (string, error) {
 				if text != "0" {
-					return "", fmt.Errorf("%s has no such field: remove the column", c)
+					return "", fmt.Errorf("%s has no such field: remove the value", c)
 				}
 				return text, nil
 			})

@@ -70,8 +70,8 @@ func mixedProject(t *rapid.T, c *chip.Chip) (*lut.Project, codec.Registers) {
 	r.Value(c, chip.KeyVSH).Mirror()
 	given := sentBy(t, c, &r)
 	for _, register := range c.Registers {
-		if register.Command != c.Tables[r.Mode][1].Command && rapid.Bool().Draw(t, "cut") {
-			given[register.Command] = given[register.Command][:rapid.IntRange(0, len(register.Reset)).Draw(t, "length")]
+		if given[register.Command] != nil && register.Command != c.Tables[r.Mode][1].Command && rapid.Bool().Draw(t, "cut") {
+			given[register.Command] = given[register.Command][:rapid.IntRange(0, min(len(register.Reset), len(given[register.Command]))).Draw(t, "length")]
 		}
 	}
 	r, _, err := codec.DecodeRegisters(c, r.Mode, given)

@@ -75,14 +75,15 @@ func Range(t *rapid.T, c *chip.Chip, mode chip.Mode) lut.Range {
 		}
 	}
 	rates := make([]chip.Millihertz, c.Tables[mode][0].Capacity+c.Tables[mode][1].Capacity)
-	for i := 1; c.States.OwnRate && i < len(rates); i++ {
+	inStep := c.States.SharedTiming || c.States.OwnRate && rapid.Bool().Draw(t, "in step")
+	for i := 1; c.States.OwnRate && inStep && i < len(rates); i++ {
 		if own := pick(t, c.Rates.Values()); own != r.Rate {
 			rates[i] = own
 		}
 	}
 	var timings []lut.State
 	for i, shape := range c.Tables[mode] {
-		if i == 0 || !c.States.SharedTiming {
+		if i == 0 || !inStep {
 			timings = drawTimings(t, c, rates, between(t, 0, shape.Plays))
 		}
 		r.Tables[i].States = slices.Clone(timings)
