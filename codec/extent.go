@@ -92,10 +92,11 @@ func readSent(c *chip.Chip, mode chip.Mode, regs Registers, sent *extents) lut.R
 	for command, data := range held {
 		copy(data[:min(int(sent[command]), len(data))], regs[command])
 	}
-	r := readRange(c, mode, held)
-	if gates := c.Places.Gates; gates != nil && int(sent[gates[0].Command]) < len(gates) {
-		r.SetGates(c, 0)
+	gates := readGates(c, held)
+	if places := c.Places.Gates; places != nil && int(sent[places[0].Command]) < len(places) {
+		gates = 0 // the reset value is the chip's most, not the panel's
 	}
+	r := readWithGates(c, mode, held, gates)
 	for _, slot := range c.Slots() {
 		if !slices.ContainsFunc(c.Slots(), func(part chip.Slot) bool { return part.Key == slot.Key && part.Byte < int(sent[part.Command]) }) {
 			r.Value(c, slot.Key).Leave()

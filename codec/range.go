@@ -19,8 +19,12 @@ func resetRegisters(c *chip.Chip) Registers {
 
 // readRange decodes what the registers mean, leaving no residue.
 func readRange(c *chip.Chip, mode chip.Mode, regs Registers) lut.Range {
+	return readWithGates(c, mode, regs, readGates(c, regs))
+}
+
+func readWithGates(c *chip.Chip, mode chip.Mode, regs Registers, gates int) lut.Range {
 	r := lut.NewRange(c, mode)
-	r.Gates = readGates(c, regs)
+	r.Gates = gates
 	readSlots(c, regs, &r)
 	for t, shape := range c.Tables[mode] {
 		r.Tables[t].States = make([]lut.State, shape.Capacity)
