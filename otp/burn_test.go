@@ -12,6 +12,7 @@ import (
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/internal/rig/sim"
+	"github.com/lutstudio/lutstudio/internal/testkit/luttest"
 	"github.com/lutstudio/lutstudio/otp"
 )
 
@@ -84,7 +85,7 @@ func TestOneMisreadBitStopsARead(t *testing.T) {
 		r, once := newRig(t, c), true
 		r.bus.around = func(op operation, run func() error) error {
 			err := run()
-			if op.kind == "read" && len(op.data) > 4096 && once {
+			if op.kind == "read" && len(op.data) > 1900 && once {
 				op.data[1000], once = op.data[1000]^1, false
 			}
 			return err
@@ -238,7 +239,7 @@ func TestADeviceRefusesAnotherChipsTarget(t *testing.T) {
 }
 
 func BenchmarkProgram(b *testing.B) {
-	for _, c := range chip.All() {
+	for _, c := range luttest.WithOTP() {
 		b.Run(c.ID, func(b *testing.B) {
 			target := targetOf(b, projectFor(b, c))
 			for b.Loop() {

@@ -104,6 +104,9 @@ func (d *Device) Identify(ctx context.Context) (id Identity, err error) {
 
 // Read identifies the chip and reads its OTP twice. The readings must agree.
 func (d *Device) Read(ctx context.Context) (*Contents, error) {
+	if err := d.Chip.NoOTP(); err != nil {
+		return nil, err
+	}
 	var held *Contents
 	err := d.identified(ctx, func(s *session, id Identity) {
 		s.progress(StageRead, 0.2)

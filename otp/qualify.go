@@ -25,6 +25,9 @@ type QualifyOptions struct {
 // panel that does not fit gives a report that confirms nothing, and with it an
 // *Error with CauseUnqualified.
 func (d *Device) Qualify(ctx context.Context, options QualifyOptions) (*Qualification, error) {
+	if err := d.Chip.NoOTP(); err != nil {
+		return nil, err
+	}
 	q := &qualifier{options: options, Qualification: Qualification{
 		Format: qualificationFormat, Chip: d.Chip.ID, Layout: fingerprint(d.Chip), Simulated: options.Simulated,
 		Time: time.Now().UTC().Truncate(time.Second), Passed: true, Modes: []chip.Mode{}, Confirmed: []string{},

@@ -1,6 +1,7 @@
 package otp_test
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 	"strings"
@@ -13,6 +14,7 @@ import (
 	"github.com/lutstudio/lutstudio/examples"
 	"github.com/lutstudio/lutstudio/internal/rig/fixture"
 	"github.com/lutstudio/lutstudio/internal/rig/sim"
+	"github.com/lutstudio/lutstudio/internal/testkit/luttest"
 	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/otp"
 )
@@ -26,9 +28,15 @@ func chipOf(tb testing.TB, id string) *chip.Chip {
 	return c
 }
 
+// eachChip runs a test on the chips that are burnt.
 func eachChip(t *testing.T, test func(t *testing.T, c *chip.Chip)) {
 	t.Helper()
-	for _, c := range chip.All() {
+	eachOf(t, luttest.WithOTP(), test)
+}
+
+func eachOf(t *testing.T, chips []*chip.Chip, test func(t *testing.T, c *chip.Chip)) {
+	t.Helper()
+	for _, c := range chips {
 		t.Run(c.ID, func(t *testing.T) {
 			t.Parallel()
 			test(t, c)
@@ -39,25 +47,44 @@ func eachChip(t *testing.T, test func(t *testing.T, c *chip.Chip)) {
 // projectFor returns a sound project that uses every burn command of the chip.
 func projectFor(tb testing.TB, c *chip.Chip) *lut.Project {
 	tb.Helper()
-	panels := map[string]string{"uc8176": "gdew042z15", "uc8151c": "gdew0154t8", "uc8151d": "gdew026m01", "jd79686": "okra0583"}
-	if c.Family != chip.Solomon {
-		p, err := examples.Load(panels[c.ID])
+	example, found := map[string]string{
+		"uc8176": "gdew042z15", "uc8151c": "gdew0154t8", "uc8151d": "gdew026m01", "jd79686": "okra0583",
+		"ssd1680a": "gdey027t91", "ssd1683": "gdey027t91",
+	}[c.ID]
+	var p *lut.Project
+	if found {
+		var err error
+		p, err = examples.Load(example)
 		require.NoError(tb, err)
-		return p
+	} else {
+		p = startersFor(tb, c)
 	}
-	p, err := examples.Load("gdey027t91")
-	require.NoError(tb, err)
-	if c.ID == "ssd1680" {
-		panel := p.Panel
-		p = lut.NewProject(c, panel)
-		for _, kind := range []lut.Kind{lut.Full, lut.Partial} {
-			starter, err := lut.Starter(panel, c, kind)
-			require.NoError(tb, err)
-			p.Ranges = append(p.Ranges, starter.Ranges...)
-		}
+	if c.OTP.OptionBytes > 0 {
+		p.Chip, p.Version, p.VCOM = c, 0x01020304>>(32-8*c.OTP.VersionBytes), -1400
+		copy(p.UserID[:c.OTP.UserIDBytes], []byte{0xCA, 0xFE})
 	}
-	p.Chip, p.Panel = c, nil
-	p.Version, p.UserID, p.VCOM = 0x01020304, [10]byte{0xCA, 0xFE}, -1400
+	if c.Family == chip.Solomon && !c.LineTimed() {
+		p.Panel = nil
+	}
+	return p
+}
+
+// startersFor has a full and a partial update, or where ranges share a mode, a full and a fast one.
+func startersFor(tb testing.TB, c *chip.Chip) *lut.Project {
+	tb.Helper()
+	panel := cmp.Or(luttest.PanelFor(c), &chip.Panel{ID: "test", Chip: c, Width: 64, Height: 96, Warmest: 40 * chip.Degree})
+	p, second := lut.NewProject(c, panel), lut.Fast
+	if c.OTP.Selection == chip.LastMatch {
+		second = lut.Partial
+	}
+	for _, kind := range []lut.Kind{lut.Full, second} {
+		starter, err := lut.Starter(panel, c, kind)
+		require.NoError(tb, err)
+		p.Ranges = append(p.Ranges, starter.Ranges...)
+	}
+	if second == lut.Fast {
+		p.Ranges[0].UpTo, p.Ranges[1].Above = 10*chip.Degree, 10*chip.Degree
+	}
 	return p
 }
 

@@ -14,6 +14,7 @@ import (
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/internal/rig/sim"
+	"github.com/lutstudio/lutstudio/internal/testkit/luttest"
 	"github.com/lutstudio/lutstudio/otp"
 )
 
@@ -40,7 +41,7 @@ func newScenario(t *testing.T, name string, r *rig, target *otp.Target, policy o
 // scenarios are a first burn of each chip, and each other way to burn.
 func scenarios(t *testing.T) (list []scenario) {
 	t.Helper()
-	for _, c := range chip.All() {
+	for _, c := range luttest.WithOTP() {
 		list = append(list, newScenario(t, c.ID, newRig(t, c), targetOf(t, projectFor(t, c)), simulated))
 	}
 	for _, id := range []string{"uc8151d", "jd79686"} {

@@ -53,6 +53,9 @@ func ProjectTarget(p *lut.Project) (*Target, error) {
 // ImageTarget is a raw image of the whole OTP, which need not decode. The mode may
 // be empty: it serves only to read the image for its findings.
 func ImageTarget(c *chip.Chip, image []byte, mode chip.Mode) (*Target, error) {
+	if err := c.NoOTP(); err != nil {
+		return nil, err
+	}
 	if len(image) != c.OTP.Size {
 		_, _, err := codec.DecodeImage(c, image, codec.ImageHints{})
 		return nil, err

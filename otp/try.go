@@ -137,6 +137,9 @@ func CheckRefresh(p *lut.Project, t chip.Temperature) error {
 }
 
 func sceneFromOTP(p *lut.Project, t chip.Temperature) (*scene, error) {
+	if err := p.Chip.NoOTP(); err != nil {
+		return nil, err
+	}
 	if t < chip.Coldest || t > chip.Warmest || t%p.Chip.OTP.TemperatureStep != 0 {
 		return nil, fmt.Errorf("%s cannot be set to %v: use whole degrees from -128 to 127", p.Chip, t)
 	}

@@ -33,7 +33,7 @@ func (r *rig) written(trial otp.Trial) (map[byte][][]byte, otp.Timing) {
 }
 
 func TestTryPlaysEachRangeFromTheRegisters(t *testing.T) {
-	eachChip(t, func(t *testing.T, c *chip.Chip) {
+	eachOf(t, chip.All(), func(t *testing.T, c *chip.Chip) {
 		p, r := projectFor(t, c), newRig(t, c)
 		before := r.panel.State()
 		for _, index := range []int{0, len(p.Ranges) - 1} {

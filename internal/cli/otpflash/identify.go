@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/otp"
 )
 
@@ -20,6 +21,9 @@ func identifyCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
+		if !d.Chip.Can.Read {
+			return b.identifyWithoutOTP(ctx, d)
+		}
 		held, err := d.Read(ctx)
 		if err == nil {
 			b.printContents(held)
@@ -29,15 +33,28 @@ func identifyCommand() *cobra.Command {
 	return cmd
 }
 
-func (b *panelCommand) printContents(held *otp.Contents) {
-	b.report.OTP = otpOf(held)
+func (b *panelCommand) identifyWithoutOTP(ctx context.Context, d *otp.Device) error {
+	id, err := d.Identify(ctx)
+	if err == nil {
+		b.printIdentity(d.Chip, id)
+		b.field("OTP", "neither read nor burnt, as %s", d.Chip.Can.WhyNoBurn)
+	}
+	return err
+}
+
+func (b *panelCommand) printIdentity(c *chip.Chip, id otp.Identity) {
 	b.printDevice()
-	b.field("Chip", "%s: %s", held.Chip.Name, held.Identity.Evidence)
+	b.field("Chip", "%s: %s", c.Name, id.Evidence)
 	supply := "good"
-	if held.Identity.SupplyLow {
+	if id.SupplyLow {
 		supply = "LOW"
 	}
-	b.field("Sensors", "%v, supply %s", held.Identity.Temperature, supply)
+	b.field("Sensors", "%v, supply %s", id.Temperature, supply)
+}
+
+func (b *panelCommand) printContents(held *otp.Contents) {
+	b.report.OTP = otpOf(held)
+	b.printIdentity(held.Chip, held.Identity)
 	b.field("OTP", "%v", held)
 	if held.Options.UserID != [10]byte{} {
 		b.field("User ID", "% X", held.Options.UserID)

@@ -70,13 +70,19 @@ func (b *panelCommand) close() {
 	}
 }
 
-// openAlone opens the panel for a command that has no file to tell the chip.
-func (b *panelCommand) openAlone(ctx context.Context) (*otp.Device, lutfile.LoadOptions, error) {
+// openAlone opens the panel for a command that has no file to tell the chip, unless
+// one of the refusals has a reason against that chip.
+func (b *panelCommand) openAlone(ctx context.Context, refusals ...func(*chip.Chip) error) (*otp.Device, lutfile.LoadOptions, error) {
 	o, err := b.files.LoadOptions()
 	if err != nil {
 		return nil, o, err
 	}
 	c, err := b.device.chip(o.Chip, o.Panel)
+	for _, refusal := range refusals {
+		if err == nil {
+			err = refusal(c)
+		}
+	}
 	if err == nil && o.Layout != "" {
 		c, err = lutfile.LoadLayout(o.Layout, c)
 	}

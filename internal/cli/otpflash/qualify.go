@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/otp"
 )
 
@@ -30,7 +31,7 @@ func qualify(ctx context.Context, b *panelCommand, out string) error {
 	if err := b.device.checkOutput("--output", out); err != nil {
 		return err
 	}
-	d, o, err := b.openAlone(ctx)
+	d, o, err := b.openAlone(ctx, (*chip.Chip).NoOTP)
 	if err != nil {
 		return err
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
 	"github.com/lutstudio/lutstudio/internal/cli"
 	"github.com/lutstudio/lutstudio/lutfile"
@@ -35,7 +36,7 @@ func read(ctx context.Context, b *panelCommand, args []string) error {
 	if err := b.device.checkOutput("reading", out); err != nil {
 		return err
 	}
-	d, o, err := b.openAlone(ctx)
+	d, o, err := b.openAlone(ctx, (*chip.Chip).NoOTP)
 	if err != nil {
 		return err
 	}

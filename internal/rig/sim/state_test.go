@@ -9,8 +9,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/internal/rig/sim"
+	"github.com/lutstudio/lutstudio/internal/testkit/luttest"
 )
 
 func contents(t *testing.T, path string) []byte {
@@ -21,9 +21,9 @@ func contents(t *testing.T, path string) []byte {
 }
 
 func TestEveryChipHasABlankStateOfItsSize(t *testing.T) {
-	for _, c := range chip.All() {
+	for _, c := range luttest.WithOTP() {
 		path, size := filepath.Join(t.TempDir(), "state"), c.OTP.Size
-		if c.Family == chip.Solomon {
+		if c.OTP.OptionBytes > 0 {
 			size += 22
 		}
 		connectTo(t, "sim:"+path, c)
