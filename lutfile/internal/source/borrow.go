@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
 	"github.com/lutstudio/lutstudio/lutfile/internal/bus"
 )
@@ -58,8 +59,10 @@ func (d *draft) borrow(setups []*sighting) {
 // hasOwnTail is true of a block that nothing is seen to send, with its voltages after it.
 func (d *draft) hasOwnTail() bool {
 	w := d.tables[cmdBlock]
-	return w != nil && len(d.from.Writes) == 0 && codec.ChipsForBlock(len(w.Data)) != nil && codec.ChipsForBlock(len(w.Data)-tailSize) != nil &&
-		usedLength(w) > len(w.Data)-tailSize
+	return w != nil && len(d.from.Writes) == 0 && slices.ContainsFunc(codec.ChipsForBlock(len(w.Data)), func(c *chip.Chip) bool {
+		block, _ := c.Register(cmdBlock)
+		return len(w.Data) == c.OTP.Layout.BlockStride && usedLength(w) > block.Size
+	})
 }
 
 func (d *draft) fittingSetups(setups []*sighting) []*sighting {

@@ -2,6 +2,7 @@ package source
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/lutstudio/lutstudio/chip"
@@ -10,11 +11,21 @@ import (
 )
 
 // treeCommands are the properties of Zephyr's ultrachip,uc81xx and solomon,ssd16xx
-// bindings, and those of our own annotations.
+// bindings.
 var treeCommands = map[string]int{
 	"pwr": 0x01, "pll": 0x30, "vdcs": 0x82, "lutc": 0x20, "lutww": 0x21, "lutkw": 0x22, "lutwk": 0x23, "lutkk": 0x24,
 	"gdv": 0x03, "sdv": 0x04, "vcom": 0x2C, "lut": 0x32, "lut-initial": 0x32, "lut-default": 0x32,
-	"r25": 0x25, "r26": 0x26, "r2a": 0x2A, "r3f": 0x3F,
+	"dummy-line": 0x3A, "gate-line-width": 0x3B,
+}
+
+// treeCommand also knows our annotations, such as r2a.
+func treeCommand(property string) (command int, found bool) {
+	if digits, is := strings.CutPrefix(property, "r"); is && len(digits) == 2 {
+		n, err := strconv.ParseUint(digits, 16, 8)
+		return int(n), err == nil
+	}
+	command, found = treeCommands[property]
+	return command, found
 }
 
 // treeReader walks a devicetree, which has nodes and properties in place of code.
@@ -29,7 +40,7 @@ func (r *treeReader) treeNode(name string, node *syntax.Node, c *chip.Chip) {
 	var writes, blocks []*bus.Write
 	s := stated{chip: c}
 	for _, n := range node.Kids {
-		switch command, isRegister := treeCommands[n.Text]; {
+		switch command, isRegister := treeCommand(n.Text); {
 		case n.Kind == syntax.NodeGroup:
 			r.treeNode(n.Text, n, s.chip)
 		case !isRegister:

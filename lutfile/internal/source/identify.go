@@ -13,11 +13,6 @@ import (
 	"github.com/lutstudio/lutstudio/lutfile/internal/bus"
 )
 
-func takesBlock(c *chip.Chip) bool {
-	_, takes := c.Register(cmdBlock)
-	return takes
-}
-
 // Question is an error that an option would settle.
 type Question struct {
 	AboutMode bool // or else about the chip
@@ -51,8 +46,6 @@ func (d *draft) identify(e *evidence, o Options) ([]*chip.Chip, error) {
 	}
 	both := slices.DeleteFunc(slices.Clone(fitting), func(c *chip.Chip) bool { return !slices.Contains(named, c) })
 	switch {
-	case len(fitting) == 0 && len(named) > 0 && len(foreign) == 0 && !d.block && !d.hasSixByteStates():
-		return nil, askChip("these tables are not laid out in 6-byte states, as on the chip that the file names; to read them so all the same", named)
 	case len(fitting) == 0:
 		return nil, d.otherChip(foreign)
 	case len(both) == 1 && len(foreign) == 0:
@@ -63,6 +56,9 @@ func (d *draft) identify(e *evidence, o Options) ([]*chip.Chip, error) {
 		return d.againstName(named, fitting)
 	case len(foreign) > 0:
 		return nil, askChip(fmt.Sprintf("the file names only %s, which is not supported; if these bytes suit another chip", strings.Join(foreign, " or ")), fitting)
+	case len(fitting) == 2 && fitting[1].Mimics == fitting[0].ID:
+		d.notef("the file names no chip: %s takes the same block, with the same meaning", fitting[1])
+		return fitting[:1], nil
 	case len(fitting) == 1 && d.block:
 		d.notef("the file names no chip: of the supported ones, only %s takes a block of this length", fitting[0])
 		return fitting, nil
@@ -92,7 +88,7 @@ func (d *draft) againstName(named, fitting []*chip.Chip) ([]*chip.Chip, error) {
 func (d *draft) otherChip(foreign []string) error {
 	problem := "these tables are not laid out as those of the supported chips"
 	if d.block {
-		problem = fmt.Sprintf("register 0x32 gets %d bytes, where the supported chips take 153 or 227", len(d.tables[cmdBlock].Data))
+		problem = fmt.Sprintf("register 0x32 gets %d bytes, which no supported chip takes", len(d.tables[cmdBlock].Data))
 	}
 	if len(foreign) > 0 && len(foreign) <= 2 {
 		return fmt.Errorf("%s: the set is for another chip, which is not supported (the file names %s)", problem, strings.Join(foreign, " or "))
@@ -113,19 +109,7 @@ func (o Options) chipAmong(fitting []*chip.Chip) *chip.Chip {
 
 // fittingChips are those that can hold the set's bytes, the likeliest first.
 func (d *draft) fittingChips(e *evidence) (chips []*chip.Chip) {
-	if !d.block && !d.hasSixByteStates() {
-		return nil
-	}
-	for _, c := range chip.All() {
-		if takesBlock(c) != d.block || d.block && !d.fitsBlock(c) {
-			continue
-		}
-		trial := *d
-		trial.notes = nil
-		if _, _, err := codec.DecodeRegisters(c, chip.BWR, trial.registers(c)); err == nil {
-			chips = append(chips, c)
-		}
-	}
+	chips = slices.DeleteFunc(chip.All(), func(c *chip.Chip) bool { return d.misfit(c) != "" })
 	width := d.width()
 	unlikely := func(c *chip.Chip) (score int) {
 		if (c.Commands == chip.JadardCommands) != e.unlocks {
@@ -150,12 +134,6 @@ func (d *draft) width() int {
 	return max(int(w.Data[0].N)<<8|int(w.Data[1].N), 0x100)
 }
 
-func (d *draft) fitsBlock(c *chip.Chip) bool {
-	register, _ := c.Register(cmdBlock)
-	size := len(d.tables[cmdBlock].Data)
-	return size >= register.Size && size <= register.Size+tailSize
-}
-
 // isPaddedBlock is true of a short chip's block in an array as long as the longer one.
 func (d *draft) isPaddedBlock(c *chip.Chip) bool {
 	const rateAndTail = 3 + tailSize
@@ -165,21 +143,3 @@ func (d *draft) isPaddedBlock(c *chip.Chip) bool {
 		strings.Trim(bus.Content(data[register.Size:len(data)-rateAndTail]), "\x00") == ""
 }
 
-// hasSixByteStates is false where most tables end within a state, as the 7-byte
-// states of newer chips do. A state that plays ends in its repeat, which is not zero.
-func (d *draft) hasSixByteStates() bool {
-	// IL91874 puts two bytes of flags before its VCOM states.
-	if vcom, other := d.tables[cmdFirstTable], d.tables[cmdLastTable]; vcom != nil && other != nil && len(vcom.Data) > 2*stateSize && len(other.Data) >= stateSize {
-		timing := bus.Content(other.Data[1:stateSize])
-		if bus.Content(vcom.Data[3:2+stateSize]) == timing && bus.Content(vcom.Data[1:stateSize]) != timing {
-			return false
-		}
-	}
-	odd := 0
-	for _, w := range d.tables {
-		if usedLength(w)%stateSize != 0 {
-			odd++
-		}
-	}
-	return 2*odd <= len(d.tables)
-}

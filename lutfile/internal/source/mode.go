@@ -15,6 +15,8 @@ func (d *draft) mode(c *chip.Chip, regs codec.Registers, given chip.Mode) (chip.
 	shown, where := d.shownMode()
 	layoutDiffers := d.block && !c.States.SharedTiming
 	switch {
+	case len(c.Modes()) == 1:
+		return cmp.Or(given, c.Modes()[0]), nil
 	case given != "":
 		if shown != "" && shown != given {
 			d.notef("%s selects mode %s, but the set is read in mode %s", where, shown, given)

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lutfile/internal/bus"
 )
@@ -69,20 +70,16 @@ func (d *draft) noteOtherPaths() {
 	}
 }
 
-func (d *draft) noteDoubts() {
+func (d *draft) noteDoubts(c *chip.Chip) {
 	if d.selectsOTP() {
 		d.notef("the panel setting (%s) selects the OTP waveform, so the chip ignores these tables unless it is changed", d.settings[cmdPanelSetting])
 	}
-	if d.block || d.stated.bounded {
-		return
-	}
-	if !d.hasSixByteStates() {
-		d.notef("these tables are not laid out in 6-byte states: they look like another chip's, so check the result")
+	if c.Format != chip.SixByteStates || d.stated.bounded {
 		return
 	}
 	for _, command := range d.commands() {
 		const withFlags = 7*stateSize + 2
-		if used := usedLength(d.tables[command]); used%stateSize != 0 && (command != cmdFirstTable || used < withFlags-1 || used > withFlags) {
+		if used := usedLength(d.tables[command]); used%stateSize != 0 && (command != cmdFirstTable || c.Places.VCOMStart == 0 && (used < withFlags-1 || used > withFlags)) {
 			d.notef("the last state of register 0x%02X has no repeat, so it does not play: is a byte missing?", command)
 		}
 	}

@@ -21,6 +21,8 @@ const (
 	shortBlock     = 20 // bytes; no chip's 0x32 block is shorter
 )
 
+const cmdBorderTable = 0x25 // on UC8179
+
 // protocol is what the evaluator is told of the chips' commands.
 var protocol = &eval.Protocol{
 	CommandNamed: commandNamed, Tells: isTelling, TakesTable: isTableCommand, SettingSize: settingSize,
@@ -82,10 +84,28 @@ var settingSizes = func() map[int]int {
 	return sizes
 }()
 
+// familyCommands are the waveform registers, other than the tables, of the chips that take a block and of the rest.
+var familyCommands = func() map[bool][]int {
+	commands := map[bool][]int{false: {cmdPanelSetting, cmdBlock, cmdResolution}}
+	for _, c := range chip.All() {
+		for _, r := range c.Registers {
+			if command, block := int(r.Command), takesBlock(c); !isTableCommand(command) && !slices.Contains(commands[block], command) {
+				commands[block] = append(commands[block], command)
+			}
+		}
+	}
+	return commands
+}()
+
+// isSettingOf picks a family's settings, and the commands that help to tell its chips apart.
+func isSettingOf(block bool, w *bus.Write) bool {
+	return slices.Contains(familyCommands[block], w.Command)
+}
+
 // isTelling is true of the commands that bear on a waveform or on its chip.
 func isTelling(command int) bool {
 	switch command {
-	case bus.HardReset, cmdPanelSetting, cmdPowerOff, cmdDeepSleep, cmdRefresh, cmdTemperature, cmdResolution, cmdUnlock, 0x31:
+	case bus.HardReset, cmdPanelSetting, cmdPowerOff, cmdDeepSleep, cmdRefresh, cmdTemperature, cmdResolution, cmdUnlock:
 		return true
 	}
 	return isTableCommand(command) || isSetting(command)

@@ -48,7 +48,7 @@ func (d *draft) resolve(e *evidence, o Options) (set Set) {
 	if d.stated.bounded {
 		r.Above, r.UpTo = d.stated.above, d.stated.upTo
 	}
-	d.noteDoubts()
+	d.noteDoubts(c)
 	set.Project = lut.NewProject(c, o.Panel)
 	set.Project.Ranges = []lut.Range{r}
 	set.Mode, set.Notes, set.Err = mode, slices.Concat(d.notes, notes), cmp.Or(set.Err, modeErr, set.Project.Validate())
@@ -65,7 +65,9 @@ func (d *draft) registers(c *chip.Chip) codec.Registers {
 		case command < 0:
 		case !is: // the codec knows lookalike chips by these
 			regs[byte(command)] = []byte(bus.Content(w.Data))
-		case command != 0x25 || len(w.Data) <= register.Size: // else it is a border table
+		case register.Reset == nil:
+			d.borderTable(regs, w)
+		case command != cmdBorderTable || len(w.Data) <= register.Size: // else it is another chip's border table
 			regs[byte(command)] = d.settingBytes(register, w)
 		}
 	}
@@ -76,6 +78,15 @@ func (d *draft) registers(c *chip.Chip) codec.Registers {
 		d.trimBlock(c, regs)
 	}
 	return regs
+}
+
+// borderTable takes the table whole or not at all.
+func (d *draft) borderTable(regs codec.Registers, w *bus.Write) {
+	if i := slices.IndexFunc(w.Data, func(v bus.Byte) bool { return !v.IsByte() }); i >= 0 {
+		d.notef("byte %d of the border table %s: the table is left out", i, w.Data[i].Explain())
+		return
+	}
+	regs[cmdBorderTable] = []byte(bus.Content(w.Data))
 }
 
 // settingBytes leaves to the panel the end of a register that is not known. An unknown byte
@@ -111,7 +122,7 @@ func (d *draft) trimBlock(c *chip.Chip, regs codec.Registers) {
 		return
 	}
 	surplus := block[register.Size:]
-	if d.hasOwnTail() && len(surplus) == tailSize {
+	if d.hasOwnTail() && len(block) == c.OTP.Layout.BlockStride {
 		return // the codec splits it off
 	}
 	regs[cmdBlock] = block[:register.Size]

@@ -148,7 +148,7 @@ func TestBranchesThatAreLeftOut(t *testing.T) {
 }
 
 func TestEqualNamesGetTheirLines(t *testing.T) {
-	sets := read(t, "f.rs", "#[cfg(a)] const LUT: [u8; 70] = [1; 70];\n#[cfg(b)] const LUT: [u8; 153] = [$153];", source.Options{})
+	sets := read(t, "f.rs", "#[cfg(a)] const LUT: [u8; 90] = [1; 90];\n#[cfg(b)] const LUT: [u8; 153] = [$153];", source.Options{})
 	require.Equal(t, []string{"LUT@1", "LUT@2"}, names(sets))
 	assert.True(t, sets[0].Foreign)
 	assert.NoError(t, sets[1].Err)
@@ -166,13 +166,15 @@ func TestChips(t *testing.T) {
 		{five, "uc8151c", "names no chip"},
 		{"void b() { cmd(0x61, {1, 0x90, 1, 0x2C}); }" + five, "uc8176", "names no chip"},
 		{"// UC8151" + five, "uc8151c", "4 V more on UC8151D: give --chip uc8151c or --chip uc8151d"},
-		{"// UC8176 or UC8179" + five, "uc8176", "several chips"},
-		{"// UC8179" + five, "", "names only UC8179, which is not supported"},
+		{"// UC8176 or UC8171" + five, "uc8176", "several chips"},
+		{"// UC8179" + five, "uc8179", ""},
+		{"// UC8171" + five, "", "names only UC8171, which is not supported"},
 		{"u8 t[] = {$227};" + update, "ssd1680a", "give --chip ssd1680a or --chip ssd1683"},
 		{"/* SSD1680 */ u8 t[] = {$227};" + update, "ssd1680a", "names SSD1680, but sends a block of 227 bytes"},
-		{"/* SSD1675 */ u8 t[70] = {1};" + update, "", "gets 70 bytes"},
-		{"u8 t[42] = {1, 0x45, 0x85, 0, 0, 1, 1}; void f() { for (int i = 0; i < 5; i++) cmd(0x20 + i, t, 42); }", "", "another chip"},
-		{"u8 lut_vcom[44] = {0, 0, $0}, lut_ww[] = {$1}, lut_bw[] = {$2}, lut_wb[] = {$3}, lut_bb[] = {$4};", "", "another chip"},
+		{"/* SSD1675 */ u8 t[70] = {1};" + update, "ssd1675a", ""},
+		{"/* SSD1675 */ u8 t[90] = {1};" + update, "", "gets 90 bytes"},
+		{"u8 t[42] = {1, 0x45, 0x85, 0, 0, 1, 1}; void f() { for (int i = 0; i < 5; i++) cmd(0x20 + i, t, 42); }", "uc8253", "give --chip uc8253 or --chip uc8276 or --chip jd79653"},
+		{"u8 lut_vcom[44] = {0, 0, $0}, lut_ww[] = {$1}, lut_bw[] = {$2}, lut_wb[] = {$3}, lut_bb[] = {$4};", "il91874", "give --chip il91874"},
 	} {
 		set := read(t, "f.c", c.text, source.Options{})[0]
 		if c.problem == "" {

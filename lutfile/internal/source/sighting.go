@@ -99,14 +99,6 @@ func replay(t *bus.Trace, block bool) []*sighting {
 	return r.found
 }
 
-// isSettingOf picks a family's settings, and the commands that help to tell its chips apart.
-func isSettingOf(block bool, w *bus.Write) bool {
-	if block {
-		return slices.Contains([]int{0x03, 0x04, 0x2C, 0x3F}, w.Command)
-	}
-	return slices.Contains([]int{cmdPanelSetting, cmdPower, 0x25, 0x26, 0x2A, 0x30, 0x31, cmdBlock, 0x82, cmdResolution}, w.Command)
-}
-
 func (r *replayer) table(w *bus.Write) {
 	if r.tables[w.Command] != nil {
 		r.finish(false)
