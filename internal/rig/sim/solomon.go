@@ -47,6 +47,8 @@ const (
 	ssdOptions        = 0x37
 	ssdUserID         = 0x38
 	ssdProgramMode    = 0x39
+	ssdDummyLines     = 0x3A
+	ssdLineTime       = 0x3B
 	ssdBorder         = 0x3C
 	ssdEndOption      = 0x3F
 	ssdRAMOption      = 0x41
@@ -54,6 +56,8 @@ const (
 	ssdWindowY        = 0x45
 	ssdCounterX       = 0x4E
 	ssdCounterY       = 0x4F
+	ssdAnalogBlock    = 0x74
+	ssdDigitalBlock   = 0x7E
 	ssdNOP            = 0x7F
 )
 
@@ -74,19 +78,6 @@ const (
 	shortStep    = 2 * time.Millisecond  // a stand-in for every other step
 )
 
-type solomonVariant struct {
-	columns, rows  int // of RAM; a column is a byte
-	lutSize, slots int
-	analogOff      time.Duration
-	revision       []byte // the reply to 0x1F
-	extended       bool   // SSD1683: 0x17, and a byte count for the CRC
-}
-
-// fine reports whether temperatures have 12 bits, not 8.
-func (v solomonVariant) fine() bool { return v.lutSize == 153 }
-
-func (v solomonVariant) boundsSize() int { return 2 + int(bit(v.fine())) }
-
 type solomon struct {
 	*Panel
 	solomonVariant
@@ -101,23 +92,10 @@ type solomon struct {
 	overrun bool // 0x32 was sent more than it holds
 }
 
-func solomonModel(v solomonVariant) model {
-	stride := v.lutSize + 6
-	slot := packed(0, all(ssdLUT, v.lutSize), all(ssdEndOption, 1), all(ssdGateVoltage, 1), all(ssdSourceVoltages, 3), all(ssdVCOM, 1))
-	return model{
-		build:    func(p *Panel) controller { return newSolomon(p, v) },
-		busyHigh: true, readNeedsSelect: true,
-		writePeriod: 50 * time.Nanosecond, readPeriod: 400 * time.Nanosecond,
-		imageSize: v.slots * (stride + v.boundsSize()), extraSize: solomonExtraSize,
-		layout: layout{boundaries: v.slots * stride, ranges: v.slots, stride: stride, bw: slot, bwr: slot},
-	}
-}
-
 func newSolomon(p *Panel, v solomonVariant) *solomon {
 	c := &solomon{Panel: p, solomonVariant: v, planes: [2][]byte{stale(v.columns * v.rows), stale(v.columns * v.rows)}}
-	lastRow := []byte{byte(v.rows - 1), byte((v.rows - 1) >> 8)}
 	table := commands{
-		ssdGates:          holds(lastRow[0], lastRow[1], 0x00),
+		ssdGates:          holds(append(v.yAddress(v.rows-1), 0x00)...),
 		ssdGateVoltage:    zeros(1),
 		ssdSourceVoltages: holds(0x41, 0xA8, 0x32),
 		ssdSoftStart:      holds(0x8B, 0x9C, 0x96, 0x0F),
@@ -127,7 +105,7 @@ func newSolomon(p *Panel, v solomonVariant) *solomon {
 		ssdDetectHV:       does(func() { c.detect(0x20, false) }, 0x00),
 		ssdDetectSupply:   does(c.detectSupply, 0x04),
 		ssdSensor:         holds(0x48),
-		ssdTemperature:    holds(0x7F),
+		ssdTemperature:    holds(0x7F, 0xF0),
 		ssdReadSensor:     replies(func() []byte { return c.register(ssdTemperature) }),
 		ssdRevision:       replies(func() []byte { return v.revision }),
 		ssdActivate:       does(c.activate),
@@ -145,26 +123,33 @@ func newSolomon(p *Panel, v solomonVariant) *solomon {
 		ssdStatus:         status(func() byte { return c.flags | bit(c.showsBusy())<<2 | 0x01 }),
 		ssdBurnImage:      does(func() { c.program(c.imageStage) }),
 		ssdLoadImage:      does(c.loadImage),
-		ssdLUT:            {defaults: make([]byte, v.lutSize), write: c.writeLUT},
+		ssdLUT:            {defaults: make([]byte, v.block.size), write: c.writeLUT},
 		ssdReadLUT:        replies(c.readLUT),
 		ssdCRC:            does(c.computeCRC),
 		ssdReadCRC:        replies(func() []byte { return []byte{byte(c.crc >> 8), byte(c.crc)} }),
 		ssdBurnOptions:    does(func() { c.program(c.optionsStage) }),
-		ssdOptions:        zeros(10),
+		ssdOptions:        zeros(v.block.options),
 		ssdUserID:         zeros(10),
 		ssdProgramMode:    zeros(1),
 		ssdBorder:         holds(0xC0),
-		ssdEndOption:      holds(0x22),
 		ssdRAMOption:      zeros(1),
-		ssdWindowX:        holds(0x00, byte(v.columns-1)),
-		ssdWindowY:        holds(0x00, 0x00, lastRow[0], lastRow[1]),
-		ssdCounterX:       does(func() { c.x = int(c.register(ssdCounterX)[0] & 0x3F) }, 0),
-		ssdCounterY:       does(func() { c.y = row(c.register(ssdCounterY)) }, 0, 0),
+		ssdWindowX:        holds(append(v.xAddress(0), v.xAddress(8*v.window[0]-1)...)...),
+		ssdWindowY:        holds(append(v.yAddress(0), v.yAddress(v.window[1]-1)...)...),
+		ssdCounterX:       does(func() { c.x = c.column(c.register(ssdCounterX)) }, v.xAddress(0)...),
+		ssdCounterY:       does(func() { c.y = c.row(c.register(ssdCounterY)) }, v.yAddress(0)...),
 		ssdNOP:            {},
 	}
-	if v.fine() {
-		table[ssdTemperature], table[ssdEndOption] = holds(0x7F, 0xF0), holds(0x02)
-		table[ssdVCOMControl] = zeros(2)
+	if v.block.lineTimes != nil {
+		table[ssdDummyLines], table[ssdLineTime] = holds(v.dummy), holds(v.block.lineTime)
+	}
+	for opcode, defaults := range v.block.registers {
+		table[opcode] = holds(defaults...)
+	}
+	for _, opcode := range slices.Concat(v.block.lacks, v.lacks) {
+		delete(table, opcode)
+	}
+	if v.block.twoRails {
+		table[ssdReadLUT] = replies(func() []byte { return nil }) // only the parallel bus carries it
 	}
 	if v.extended {
 		table[ssdAutoProgram], table[ssdRAMOption] = does(c.autoProgram, 0), holds(0x00, 0x08, 0x16)
@@ -175,7 +160,7 @@ func newSolomon(p *Panel, v solomonVariant) *solomon {
 
 func (c *solomon) reset() {
 	c.resetRegisters()
-	c.x, c.y, c.flags, c.crc, c.loaded, c.written = 0, 0, 0, 0, FromRegisters, 0
+	c.x, c.y, c.flags, c.crc, c.loaded, c.written = 0, 0, c.block.status, 0, FromRegisters, 0
 	c.clockOn, c.driveOn, c.overrun = false, false, false
 	copy(c.register(ssdOptions), c.extra(extraOptions, 10))
 	copy(c.register(ssdUserID), c.extra(extraUserID, 10))
@@ -212,7 +197,7 @@ func (c *solomon) senseVCOM() {
 // writeLUT takes any length, since a host may count what 0x33 echoes to tell the
 // chips apart. Where the surplus goes is unknown.
 func (c *solomon) writeLUT(n int, b byte) {
-	if c.loaded = FromRegisters; n < c.lutSize {
+	if c.loaded = FromRegisters; n < c.block.size {
 		c.register(ssdLUT)[n], c.written = b, n+1
 	} else {
 		c.overrun = true
@@ -234,12 +219,14 @@ func (c *solomon) readOptions() []byte {
 func (c *solomon) activate() {
 	steps, busy := c.register(ssdSequence)[0], shortStep
 	mode2, found := steps&stepMode2 != 0, true
+	c.require(!mode2 || !c.block.twoRails, "bit 3 of 22 clear: here it is no mode, but an initial update, which is not simulated")
 	c.clockOn = c.clockOn || steps&stepClockOn != 0
 	if steps&stepAnalogOn != 0 && c.needsClock() && !c.driveOn {
 		c.require(!c.overrun, "a reset after too long a LUT, which may have reached the voltage registers")
+		c.require(!c.block.needsStartUp || c.register(ssdAnalogBlock)[0] == 0x54 && c.register(ssdDigitalBlock)[0] == 0x3B, "74 54 and 7E 3B after a reset")
 		c.driveOn, busy = true, analogOnTime
 	}
-	if steps&stepSense != 0 && c.needsClock() && c.require(c.register(ssdSensor)[0] == 0x80, "the internal sensor (18 80): there is no external one") {
+	if steps&stepSense != 0 && c.needsClock() && c.require(slices.Equal(c.register(ssdSensor), []byte{0x80}), "the internal sensor (18 80): there is no external one") {
 		copy(c.register(ssdTemperature), []byte{byte(c.temperature >> 4), byte(c.temperature << 4)})
 	}
 	if steps&stepLoad != 0 && c.needsClock() {
@@ -256,18 +243,12 @@ func (c *solomon) activate() {
 }
 
 func (c *solomon) display(mode2 bool) (busy time.Duration) {
-	var t timing
-	firstRate := 144
-	if c.fine() {
-		t = time153(c.register(ssdLUT))
-	} else {
-		t, firstRate = time227(c.register(ssdLUT), mode2), 224
-	}
+	t := c.block.time(c, c.register(ssdLUT), mode2)
 	// Drivers may leave off the last bytes, but a block that ends sooner is another chip's.
-	c.require(c.written == 0 || c.written > firstRate, "a LUT that reaches its frame rate: the one sent is too short for this chip")
+	c.require(c.written == 0 || c.written >= c.block.least, "a LUT that reaches its frame rate, or its last group: the one sent is too short for this chip")
 	c.require(!t.undefined || c.loaded != FromRegisters, "a defined frame rate in the LUT")
 	c.lastRefresh = &Refresh{c.loaded, t.frames, t.duration}
-	if c.register(ssdEndOption)[0] == 0x22 {
+	if slices.Equal(c.register(ssdEndOption), []byte{0x22}) {
 		return t.duration + 2*t.lastFrame
 	}
 	return t.duration

@@ -20,8 +20,6 @@ func (c *solomon) extra(offset, size int) []byte {
 
 func (c *solomon) vcomSlot() int { return extraVCOM + int(c.extra(extraOptions, 1)[0]>>7) }
 
-func row(bytes []byte) int { return int(bytes[0]) | int(bytes[1]&0x01)<<8 }
-
 // axis is one direction of the RAM window.
 type axis struct {
 	counter     *int
@@ -45,7 +43,7 @@ func (a axis) step() (wrapped bool) {
 
 func (c *solomon) window() (x, y axis) {
 	xs, ys, mode := c.register(ssdWindowX), c.register(ssdWindowY), c.register(ssdEntryMode)[0]
-	return axis{&c.x, int(xs[0] & 0x3F), int(xs[1] & 0x3F), mode&0x01 != 0}, axis{&c.y, row(ys), row(ys[2:]), mode&0x02 != 0}
+	return axis{&c.x, c.column(xs), c.column(xs[len(xs)/2:]), mode&0x01 != 0}, axis{&c.y, c.row(ys), c.row(ys[len(ys)/2:]), mode&0x02 != 0}
 }
 
 // next returns the RAM byte at the address counter, and moves that on.
@@ -112,9 +110,9 @@ func signed12(value int) int { return int(int16(value<<4) >> 4) }
 func (c *solomon) loadSlot(mode2 bool) (found bool) {
 	l, register := &c.model.layout, c.register(ssdTemperature)
 	for n := l.ranges - 1; n >= 0; n-- {
-		b := c.image()[l.boundaries+n*c.boundsSize():]
+		b := c.image()[l.boundaries+n*c.block.boundsSize():]
 		t, low, high := int(int8(register[0])), int(int8(b[0])), int(int8(b[1]))
-		if c.fine() {
+		if !c.block.wholeDegrees {
 			t = signed12(int(register[0])<<4 | int(register[1]>>4))
 			low, high = signed12(int(b[1]&0x0F)<<8|int(b[0])), signed12(int(b[2])<<4|int(b[1]>>4))
 		}
@@ -137,7 +135,9 @@ func (c *solomon) imageStage() stage {
 }
 
 func (c *solomon) optionsStage() stage {
-	data := slices.Concat(c.register(ssdOptions), c.register(ssdUserID))
+	data := make([]byte, extraVCOM)
+	copy(data, c.register(ssdOptions))
+	copy(data[extraUserID:], c.register(ssdUserID))
 	return stage{lasts: burnTime(len(data)), cells: c.changes(c.model.imageSize+extraOptions, data...)}
 }
 
@@ -146,7 +146,10 @@ func (c *solomon) vcomStage() stage {
 	return stage{lasts: burnTime(1), cells: c.changes(c.model.imageSize+c.vcomSlot(), c.register(ssdVCOM)...)}
 }
 
-func (c *solomon) internalMode() bool { return c.register(ssdProgramMode)[0]&0x03 == 0x03 }
+func (c *solomon) internalMode() bool {
+	mode := c.register(ssdProgramMode)
+	return len(mode) > 0 && mode[0]&0x03 == 0x03
+}
 
 func (c *solomon) program(what func() stage) {
 	if !c.internalMode() {

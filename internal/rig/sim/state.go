@@ -19,7 +19,7 @@ func (m *model) fits(size int) bool { return size == m.imageSize || size == m.im
 func chipsOfSize(size int) []*chip.Chip {
 	return slices.DeleteFunc(chip.All(), func(c *chip.Chip) bool {
 		m, simulated := models[c.ID]
-		return !simulated || !m.fits(size)
+		return !simulated || !m.fits(size) || c.Mimics != ""
 	})
 }
 
