@@ -129,6 +129,7 @@ func (e *editor) readFile(path string, o lutfile.LoadOptions, done func(opened))
 		e.dialogs.Fail("Cannot open "+filepath.Base(path), err)
 		return
 	}
+	o.Path = path
 	decoder{e, filepath.Base(path), data, done}.decode(o)
 }
 

@@ -34,6 +34,10 @@ type LoadOptions struct {
 	Set    string       // of driver source
 	Base   *lut.Project // the project that a table's ranges go back into
 	Layout string       // path of a file with an UltraChip OTP layout
+
+	// Path is where the data lies on the disk. With it, the files that driver source includes
+	// are read too, from its repository or else its folder. Load sets it.
+	Path string
 }
 
 // SaveOptions say what to write.
@@ -56,6 +60,7 @@ func Load(path string, o LoadOptions) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
+	o.Path = path
 	return Decode(path, data, o)
 }
 

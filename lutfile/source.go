@@ -12,6 +12,7 @@ import (
 	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/lutfile/internal/source"
 	"github.com/lutstudio/lutstudio/lutfile/internal/source/export"
+	"github.com/lutstudio/lutstudio/lutfile/internal/source/files"
 	"github.com/lutstudio/lutstudio/lutfile/internal/source/syntax"
 )
 
@@ -32,6 +33,11 @@ type Set struct {
 	// Err is why loading this set with the same options would fail. It wraps
 	// ErrNeedChip or ErrNeedMode where that option would settle it.
 	Err error
+
+	// Included are the other files that were read, by their paths from the driver's folder.
+	Included []string
+	// File is the one of them that Line is in, or empty for the driver.
+	File string
 }
 
 // ListSets finds the waveforms in driver source, in the order of the file. It takes
@@ -46,15 +52,18 @@ func ListSets(name string, data []byte, o LoadOptions) ([]Set, error) {
 	if err != nil {
 		return nil, err
 	}
-	sets := make([]Set, len(found))
+	sets, included := make([]Set, len(found)), words.Texts(found[0].Files[1:], func(f files.File) string { return f.Name })
 	for i, s := range found {
-		sets[i] = Set{s.Name, s.Line, s.Chips, s.Mode, s.Disabled != 0, s.Project, s.Notes, s.Err}
+		sets[i] = Set{s.Name, s.Line, s.Chips, s.Mode, s.Disabled != 0, s.Project, s.Notes, s.Err, included, ""}
+		if s.File > 0 {
+			sets[i].File = included[s.File-1]
+		}
 	}
 	return sets, nil
 }
 
 func readSource(name string, text []byte, o LoadOptions) ([]source.Set, error) {
-	sets, err := source.Read(name, string(text), source.Options{Chip: o.Chip, Panel: o.Panel, Mode: o.Mode})
+	sets, err := source.Read(name, string(text), source.Options{Chip: o.Chip, Panel: o.Panel, Mode: o.Mode, Path: o.Path})
 	if at, ok := errors.AsType[*syntax.LineError](err); ok {
 		return nil, textfile.At(name, at.Line, errors.New(at.Text))
 	} else if err != nil {
@@ -79,6 +88,8 @@ func decodeSource(name string, data []byte, o LoadOptions) (*File, error) {
 	switch {
 	case err != nil:
 		return nil, named(name, err)
+	case set.Err != nil && set.File > 0:
+		return nil, named(name, fmt.Errorf("%s (line %d of %s): %w", set.Name, set.Line, set.Files[set.File].Name, set.Err))
 	case set.Err != nil:
 		return nil, textfile.At(name, set.Line, fmt.Errorf("%s: %w", set.Name, set.Err))
 	}

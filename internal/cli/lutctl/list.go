@@ -42,6 +42,7 @@ Nothing in the file is run. convert --set takes one of the names.`,
 		if err != nil {
 			return err
 		}
+		o.Path = args[0]
 		sets, err := lutfile.ListSets(args[0], data, o)
 		if err != nil {
 			return err

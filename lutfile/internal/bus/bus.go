@@ -13,6 +13,7 @@ import (
 // Trace is the writes of one run: a path through a function, a command list or a capture.
 type Trace struct {
 	Name, Owner string // of the function or list, and of its class
+	File        uint16 // that it is written in
 	Writes      []*Write
 }
 

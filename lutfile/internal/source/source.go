@@ -13,13 +13,14 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"path/filepath"
 	"slices"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/lutfile/internal/bus"
 	"github.com/lutstudio/lutstudio/lutfile/internal/source/eval"
+	"github.com/lutstudio/lutstudio/lutfile/internal/source/files"
 	"github.com/lutstudio/lutstudio/lutfile/internal/source/syntax"
 )
 
@@ -28,12 +29,16 @@ type Options struct {
 	Chip  *chip.Chip
 	Panel *chip.Panel
 	Mode  chip.Mode
+
+	Path   string            // of the driver on the disk. Without it, no included file is read
+	Edited map[string]string // texts that stand in for included files, by their files.File.Path
 }
 
 // Set is one waveform of a file.
 type Set struct {
-	Name     string // unique in the file
-	Line     int
+	Name     string       // unique in the file
+	File     int          // the index in Files of the one with its first table
+	Line     int          // within that file
 	Arrays   []string     // the names of its tables
 	Disabled int          // the line of the #if branch that leaves it out, or 0
 	Foreign  bool         // it is for a chip that is not supported
@@ -46,49 +51,91 @@ type Set struct {
 	// Writes are those that it is read from, by command, with the place of each byte.
 	// An exported file has one list for each range.
 	Writes [][]*bus.Write
+	// Files are the driver and all that was read with it. The File of a place is an index in them.
+	Files files.List
 }
 
 // Read returns the sets of a file, in its order. A file with none gives an error that says why.
 func Read(name, text string, o Options) ([]Set, error) {
-	if len(text) > eval.MaxSize {
-		return nil, fmt.Errorf("driver source may have %d MiB, and this has more: %s", eval.MaxSize>>20, syntax.TrimAdvice)
+	if len(text) > files.MaxSize {
+		return nil, fmt.Errorf("driver source may have %d MiB, and this has more: %s", files.MaxSize>>20, syntax.TrimAdvice)
 	}
-	r := &reader{lang: syntax.LanguageOf(name, text), Evaluator: eval.New(protocol, len(text))}
-	var err error
-	if r.headers, err = findHeaders(text); err != nil {
-		return nil, err
+	r, drafts, err := search(name, text, o)
+	if at, is := errors.AsType[*syntax.LineError](err); is && o.Path != "" && len(r.files.List) > 1 {
+		// What it includes may need a compiler's own definitions to make sense.
+		note := r.files.Spell(fmt.Sprintf("it is read without the files that it includes, which fail at line %d: %s", at.Line, at.Text))
+		o.Path = ""
+		r, drafts, err = search(name, text, o)
+		r.notes = append(r.notes, note)
 	}
-	if r.tokens, err = syntax.Tokenise(r.lang, 0, text); err != nil {
-		return nil, err
-	}
-	r.notes = syntax.Unfollowed(r.lang, r.tokens)
-	drafts, err := r.allDrafts()
 	if err != nil {
 		return nil, err
 	}
 	if len(drafts) == 0 {
-		return nil, r.whyNone()
+		return nil, r.located(r.whyNone())
 	}
-	e := findEvidence(filepath.Base(name) + " " + text)
+	return r.sets(drafts, o), nil
+}
+
+// search finds the drafts of a driver. One that has none of its own has those of the files that it includes itself.
+func search(name, text string, o Options) (r *reader, drafts []*draft, err error) {
+	r = &reader{lang: syntax.LanguageOf(name, text), Evaluator: eval.New(protocol, len(text)), tokens: map[int][]syntax.Token{}}
+	r.files, r.Searches = files.New(name, o.Path, text, o.Edited), r.searches
+	if r.headers, err = findHeaders(text); err != nil {
+		return r, nil, err
+	}
+	tokens, err := r.tokensOf(0)
+	if err != nil {
+		return r, nil, err
+	}
+	r.notes = syntax.Unfollowed(r.lang, tokens)
+	drafts, err = r.allDrafts()
+	if err == nil && len(drafts) == 0 && slices.ContainsFunc(r.files.List, func(f files.File) bool { return !f.Own }) {
+		own := r.Result
+		r.reach = 1
+		if drafts, err = r.allDrafts(); len(drafts) == 0 {
+			r.Result = own
+		}
+	}
+	return r, drafts, err
+}
+
+func (r *reader) sets(drafts []*draft, o Options) []Set {
+	e := findEvidence(r.nearText())
 	e.unlocks = r.find(func(w *bus.Write) bool { return w.Command == cmdUnlock }) != nil
 	slices.SortStableFunc(drafts, func(a, b *draft) int { return cmp.Compare(a.line, b.line) })
-	makeNamesUnique(drafts)
-	sets := make([]Set, len(drafts))
+	r.makeNamesUnique(drafts)
+	sets, shared := make([]Set, len(drafts)), append(r.notes, r.fileNotes()...)
 	for i, d := range drafts {
 		set := d.resolve(e, o)
-		set.Name, set.Line, set.Arrays, set.Disabled = d.name, d.line, d.arrays, d.disabled
-		set.Notes = append(set.Notes, r.notes...)
-		set.Writes = d.writes()
+		set.Name, set.Arrays, set.Disabled = d.name, d.arrays, d.disabled
+		set.File, set.Line = r.files.Locate(d.line)
+		set.Notes, set.Err = words.Texts(append(set.Notes, shared...), r.files.Spell), r.files.SpellError(set.Err)
+		set.Writes, set.Files = d.writes(), r.files.List
 		sets[i] = set
 	}
-	return sets, nil
+	return sets
+}
+
+// located keeps a LineError to the lines of the driver.
+func (r *reader) located(err error) error {
+	at, is := errors.AsType[*syntax.LineError](err)
+	if !is {
+		return r.files.SpellError(err)
+	}
+	if file, _ := r.files.Locate(at.Line); file > 0 {
+		return errors.New(r.files.Spell(at.Error()))
+	}
+	return syntax.ErrorAt(at.Line, "%s", r.files.Spell(at.Text))
 }
 
 type reader struct {
 	eval.Evaluator
 	eval.Result
 	lang    syntax.Language
-	tokens  []syntax.Token
+	files   *files.Table
+	tokens  map[int][]syntax.Token // by file
+	reach   int                    // the depth to which included files are searched for sets
 	headers []header
 	notes   []string
 }
@@ -112,7 +159,7 @@ func (r *reader) allDrafts() ([]*draft, error) {
 	}
 	for i, b := range skipped {
 		if i == syntax.MaxVariants || r.Err != nil || len(drafts) > maxSets {
-			r.notes = append(r.notes, fmt.Sprintf("branches that #if leaves out are not searched from line %d on", b.Line))
+			r.noteOnce(fmt.Sprintf("branches that #if leaves out are not searched from line %d on", b.Line))
 			break
 		}
 		more, _, _ := r.drafts(b.Choice) // such text need not even compile
@@ -130,16 +177,15 @@ func (r *reader) allDrafts() ([]*draft, error) {
 }
 
 func (r *reader) noteDoubt(b syntax.Branch) {
-	note := fmt.Sprintf("the condition at line %d hangs on the compiler or cannot be worked out: check which branch is built", b.Doubt)
-	if b.Doubt != 0 && !slices.Contains(r.notes, note) {
-		r.notes = append(r.notes, note)
+	if b.Doubt != 0 {
+		r.noteOnce(fmt.Sprintf("the condition at line %d hangs on the compiler or cannot be worked out: check which branch is built", b.Doubt))
 	}
 }
 
 func (r *reader) drafts(choice map[int32]int32) (drafts []*draft, skipped []syntax.Branch, err error) {
-	tokens := r.tokens
+	tokens := r.tokens[0]
 	if r.lang == syntax.C || r.lang == syntax.Devicetree {
-		if tokens, skipped, err = syntax.Preprocess(tokens, choice, r); err != nil {
+		if tokens, skipped, err = syntax.Preprocess(tokens, choice, r, r.header); err != nil {
 			r.Steps -= syntax.MaxExpansion
 			r.Spend(0, 0)
 			return nil, nil, err
@@ -159,7 +205,7 @@ func (r *reader) drafts(choice map[int32]int32) (drafts []*draft, skipped []synt
 		return nil, nil, err
 	}
 	drafts, err = r.findDrafts()
-	return drafts, skipped, err
+	return slices.DeleteFunc(drafts, func(d *draft) bool { return !r.isWanted(d) }), skipped, err
 }
 
 func (d *draft) writes() (lists [][]*bus.Write) {
@@ -176,7 +222,11 @@ func (d *draft) writes() (lists [][]*bus.Write) {
 
 // makeNamesUnique adds the line to a name that is taken. A set that is built keeps its name
 // against those that are not.
-func makeNamesUnique(drafts []*draft) {
+func (r *reader) makeNamesUnique(drafts []*draft) {
+	at := func(name string, line int) string {
+		_, line = r.files.Locate(line)
+		return fmt.Sprintf("%s@%d", name, line)
+	}
 	built, taken := map[string]int{}, map[string]int{}
 	for _, d := range drafts {
 		if d.disabled == 0 {
@@ -186,9 +236,9 @@ func makeNamesUnique(drafts []*draft) {
 	for _, d := range drafts {
 		switch {
 		case d.disabled != 0 && built[d.name]+taken[d.name] > 0:
-			d.name = fmt.Sprintf("%s@%d", d.name, d.disabled)
+			d.name = at(d.name, d.disabled)
 		case built[d.name] > 1:
-			d.name = fmt.Sprintf("%s@%d", d.name, d.line)
+			d.name = at(d.name, d.line)
 		}
 		if taken[d.name]++; taken[d.name] > 1 {
 			d.name = fmt.Sprintf("%s.%d", d.name, taken[d.name])

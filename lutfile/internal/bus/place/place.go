@@ -15,8 +15,8 @@ const (
 type Place struct {
 	File       uint16 // among those read together; 0 is the one that was opened
 	Form       Form
-	Start, End int32 // offsets in bytes
-	Line       int
+	Start, End int32  // offsets in bytes
+	Line       int    // counted on from file to file
 	Def        *Place // if this is the use of a macro, constant or variable: what it stands for
 }
 

@@ -10,7 +10,7 @@ import (
 
 // Limits on a file, beside those of package syntax.
 const (
-	MaxSize      = 8 << 20
+	MaxSize      = 8 << 20 // items of an array
 	MaxWrite     = 300     // bytes of one command; more is an image
 	maxList      = 8192    // bytes of a command list or a computed array
 	maxPaths     = 200     // ways through one function
@@ -40,11 +40,13 @@ type Protocol struct {
 type Evaluator struct {
 	*Protocol
 	*Budget
+	// Searches tells the files whose code may start a path. The code of others runs only if it is called.
+	Searches func(file uint16) bool
 }
 
 // New returns an evaluator for a text of that many bytes.
 func New(p *Protocol, size int) Evaluator {
-	return Evaluator{p, &Budget{Steps: baseSteps + stepsPerByte*size}}
+	return Evaluator{p, &Budget{Steps: baseSteps + stepsPerByte*size}, func(uint16) bool { return true }}
 }
 
 // Constant works out an expression of C that stands alone, such as a cell of a devicetree.
@@ -69,6 +71,9 @@ type Budget struct {
 	Steps int
 	Err   error
 }
+
+// Allow adds the steps for another text of that many bytes.
+func (b *Budget) Allow(size int) { b.Steps += stepsPerByte * size }
 
 // Spend reports whether work may go on.
 func (b *Budget) Spend(steps, line int) bool {

@@ -31,7 +31,7 @@ func follow(t *testing.T, extension, text string) eval.Result {
 	tokens, err := syntax.Tokenise(lang, fileIndex, text)
 	require.NoError(t, err)
 	if lang == syntax.C {
-		tokens, _, err = syntax.Preprocess(tokens, nil, e)
+		tokens, _, err = syntax.Preprocess(tokens, nil, e, nil)
 		require.NoError(t, err)
 	}
 	program, err := syntax.Parse(lang, tokens)

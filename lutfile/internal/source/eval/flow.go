@@ -68,7 +68,9 @@ func (m *machine) statement(n *syntax.Node) (v value) {
 			}
 		}
 	case syntax.NodeDeclare:
-		m.declare(n)
+		if m.locals != nil || m.Lang == syntax.Python || m.Searches(n.File) { // or else once it is used
+			m.declare(n)
+		}
 	case syntax.NodeIf:
 		return m.branch(n)
 	case syntax.NodeSwitch:

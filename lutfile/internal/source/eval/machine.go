@@ -38,6 +38,7 @@ type machine struct {
 	sent           int // bytes
 	sentFromArrays int
 	tablesChanged  bool
+	pastTop        bool // the code outside the functions has been followed
 
 	traces []bus.Trace
 	traced map[string]bool
@@ -57,10 +58,11 @@ func (e Evaluator) Follow(p *syntax.Program) (Result, error) {
 		m.evaluate(s)
 		m.jump = ""
 	}
-	m.keepTrace("", "")
+	m.keepTrace(&syntax.Node{})
 	for a := range m.isShared {
 		a.shared = true
 	}
+	m.pastTop = true
 	atTop := len(m.traces)
 	m.exploreAll()
 	if m.tablesChanged { // so earlier paths saw bytes that do not last
@@ -72,7 +74,7 @@ func (e Evaluator) Follow(p *syntax.Program) (Result, error) {
 
 func (m *machine) exploreAll() {
 	for _, f := range m.Functions {
-		if m.effectsOf(f)&(sends|usesTables|assigns) != 0 {
+		if m.Searches(f.File) && m.effectsOf(f)&(sends|usesTables|assigns) != 0 {
 			m.explore(f)
 		}
 	}
@@ -80,18 +82,18 @@ func (m *machine) exploreAll() {
 
 // keepTrace files the writes of the path that has ended. It reports whether they
 // leave the chip in a state that no path before did.
-func (m *machine) keepTrace(name, owner string) (isNew bool) {
+func (m *machine) keepTrace(f *syntax.Node) (isNew bool) {
 	var gist strings.Builder
 	for _, w := range m.writes {
 		if m.Spend(1+len(w.Data)/8, w.Site.Line) {
 			gist.WriteString(m.Gist(w))
 		}
 	}
-	key := owner + "." + name + gist.String()
+	key := f.Owner + "." + f.Text + gist.String()
 	if gist.Len() == 0 || m.traced[key] {
 		return false
 	}
-	m.traced[key], m.traces = true, append(m.traces, bus.Trace{Name: name, Owner: owner, Writes: m.writes})
+	m.traced[key], m.traces = true, append(m.traces, bus.Trace{Name: f.Text, Owner: f.Owner, File: f.File, Writes: m.writes})
 	for _, state := range m.States(&m.traces[len(m.traces)-1]) {
 		isNew, m.traced[state] = isNew || !m.traced[state], true
 	}

@@ -141,7 +141,7 @@ func (m *machine) initial(n *syntax.Node) value {
 // share marks the arrays of a global.
 func (m *machine) share(v value) {
 	if v.kind == sequence && !m.isShared[v.array] {
-		m.isShared[v.array] = true
+		m.isShared[v.array], v.array.shared = true, m.pastTop
 		for _, cell := range v.array.cells {
 			m.share(cell)
 		}

@@ -111,7 +111,7 @@ func (m *machine) explore(f *syntax.Node) {
 	for i := 0; i < min(len(plans), maxPaths) && m.Err == nil; i++ {
 		m.path, m.assigned, m.writes = newPath(plans[i]), map[string]value{}, nil
 		m.enter(f, nil)
-		isNew := m.keepTrace(f.Text, f.Owner)
+		isNew := m.keepTrace(f)
 		for d := len(plans[i]); d < len(m.decisions) && len(plans) < maxPaths; d++ {
 			if last := m.decisions[d]; isNew || !asked[last.question] {
 				asked[last.question] = true

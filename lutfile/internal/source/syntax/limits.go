@@ -8,6 +8,7 @@ const (
 	MaxNesting   = 200     // of brackets, #if, macro arguments and calls
 	MaxExpansion = 1 << 20 // tokens that macros may produce
 	MaxVariants  = 32      // branches that #if leaves out, and that are read too
+	maxIncluded  = 4 << 20 // tokens of included files, each time that they are included
 	maxChain     = 2000    // operators or else-branches in a row
 	maxScans     = 100     // times that the parser may look at a token, on average
 	maxOpaque    = 300     // names kept of what is not understood

@@ -118,7 +118,7 @@ func (e *expander) arguments(s *stream, m *macro, use *Token) [][]Token {
 	for t, ok := e.next(s); ok && e.count(1, t); t, ok = e.next(s) {
 		switch {
 		case t.is(")") && depth == 0:
-			if t.use == use.use {
+			if t.use == use.use && t.file == use.file {
 				use.end = max(use.end, t.end)
 			}
 			return args

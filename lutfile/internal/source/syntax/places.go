@@ -16,6 +16,9 @@ func between(a, b *Token, form place.Form) place.Place {
 		}
 		a = a.use
 	}
+	if a.file != b.file { // no stretch of one text gives it
+		b, form = a, place.Computed
+	}
 	p := place.Place{File: a.file, Form: form, Start: min(a.start, b.start), End: max(a.end, b.end), Line: line}
 	for use := a.use; use != nil; use = use.use {
 		p = place.Place{File: use.file, Form: form, Start: use.start, End: use.end, Line: line, Def: new(p)}

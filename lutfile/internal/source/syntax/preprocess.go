@@ -36,12 +36,27 @@ type preprocessor struct {
 	open    []conditional
 	out     []Token
 	skipped []Branch
+
+	headers  func(Include) (Header, bool)
+	within   []uint16 // the files that are being read
+	once     map[uint16]bool
+	varied   bool // as in Header, of the file at hand
+	included int  // tokens
 }
 
-// Preprocess applies C's directives and macros. Headers are not read, so a name
-// that the file does not define is undefined. choice overrides conditions.
-func Preprocess(tokens []Token, choice map[int32]int32, host Host) (out []Token, skipped []Branch, err error) {
+// Preprocess applies C's directives and macros. choice overrides conditions.
+// headers, which may be nil, finds included files; a name that none of them defines is undefined.
+func Preprocess(tokens []Token, choice map[int32]int32, host Host, headers func(Include) (Header, bool)) (out []Token, skipped []Branch, err error) {
 	p := &preprocessor{expander: expander{host: host, macros: map[string]*macro{}}, choice: choice, saved: map[string][]*macro{}, out: make([]Token, 0, len(tokens))}
+	p.headers, p.once, p.varied = headers, map[uint16]bool{}, true
+	if len(tokens) > 0 {
+		p.file(tokens)
+	}
+	return p.out, p.skipped, p.err
+}
+
+func (p *preprocessor) file(tokens []Token) {
+	p.within = append(p.within, tokens[0].file)
 	var text []Token // active, and not yet expanded
 	for i := 0; i < len(tokens) && p.err == nil; {
 		end := i + 1
@@ -64,8 +79,7 @@ func Preprocess(tokens []Token, choice map[int32]int32, host Host) (out []Token,
 			p.noteSkipped(line)
 		}
 	}
-	p.out = p.expand(p.out, text, 0)
-	return p.out, p.skipped, p.err
+	p.out, p.within = p.expand(p.out, text, 0), p.within[:len(p.within)-1]
 }
 
 // isDirective leaves out devicetree properties such as #size-cells.
@@ -93,8 +107,10 @@ func (p *preprocessor) directive(name Token, rest []Token) {
 	case "pragma":
 		p.pragma(rest)
 	case "include", "embed":
-		if p.active() && endsWithinList(p.out) { // its items must not go missing unseen
-			p.out = append(p.out, Token{kind: tokenName, text: "#" + name.text, line: name.line}, punct(",", name.line))
+		if p.active() {
+			p.include(name, rest)
+		} else if endsWithinList(p.out) {
+			p.noteSkipped([]Token{{kind: tokenNumber}})
 		}
 	case "define", "undef":
 		switch {
@@ -113,8 +129,11 @@ func endsWithinList(tokens []Token) bool {
 	return last > 0 && (tokens[last].is(",") || tokens[last].kind == tokenNumber || tokens[last].is("{") && (tokens[last-1].is("=") || tokens[last-1].is("]")))
 }
 
-// pragma follows push_macro("NAME") and pop_macro("NAME").
+// pragma follows once, push_macro("NAME") and pop_macro("NAME").
 func (p *preprocessor) pragma(rest []Token) {
+	if len(rest) == 1 && rest[0].is("once") && p.active() {
+		p.once[rest[0].file] = true
+	}
 	if len(rest) < 3 || !p.active() {
 		return
 	}
@@ -187,7 +206,7 @@ func (p *preprocessor) withDefinedResolved(condition []Token) (out []Token) {
 // noteSkipped lists the branch at hand if the line could be part of a waveform.
 func (p *preprocessor) noteSkipped(line []Token) {
 	c := &p.open[len(p.open)-1]
-	if c.listed || len(p.skipped) > MaxVariants || !slices.ContainsFunc(line, func(t Token) bool { return t.kind == tokenNumber }) {
+	if c.listed || !p.varied || len(p.skipped) > MaxVariants || !slices.ContainsFunc(line, func(t Token) bool { return t.kind == tokenNumber }) {
 		return
 	}
 	choice := map[int32]int32{}
