@@ -37,6 +37,7 @@ const (
 	AssumeOptionsBurn      = "options-burn"
 	AssumeVCOMBurn         = "vcom-burn"
 	AssumeInternalVPP      = "internal-vpp"
+	AssumeModeBits         = "mode-bits"
 	AssumeOffScale         = "off-scale"
 	AssumeExtraStates      = "extra-states"
 )
@@ -58,7 +59,7 @@ func (c *Chip) Assumptions() []Assumption {
 	case JadardCommands:
 		return slices.Concat(common, jadardAssumptions(), c.assumptions)
 	default:
-		return slices.Concat(common, solomonAssumptions(), c.assumptions)
+		return slices.Concat(common, c.solomonAssumptions(), c.assumptions)
 	}
 }
 
@@ -101,13 +102,16 @@ func jadardAssumptions() []Assumption {
 	}
 }
 
-func solomonAssumptions() []Assumption {
-	return []Assumption{
-		{AssumeChipIdentity, "the length of the echo from 0x33 and the reply to 0x1F tell the Solomon chips apart; they cannot tell SSD1680 from SSD1681", true},
-		{AssumeReadBack, "0x31 copies the OTP into RAM in address order, and 0x34 sums that RAM", true},
+func (c *Chip) solomonAssumptions() []Assumption {
+	list := []Assumption{
+		{AssumeChipIdentity, "the length of the echo from 0x33, the width of the RAM and the reply to 0x1F tell the Solomon chips apart; they cannot tell SSD1680 from SSD1681", true},
+		{AssumeReadBack, "0x31 copies the OTP into RAM in address order, and 0x34, where the chip has it, sums that RAM", true},
 		{AssumeBurnSequence, "0x30 burns the RAM in address order as on SSD1619A, with VPP raised just before it", false},
 		{AssumeOptionsBurn, "0x36 burns what 0x37 and 0x38 hold, and a reset loads it back", false},
 		{AssumeVCOMBurn, "0x2A burns what 0x2C holds, and a reset loads it back", false},
-		{AssumeInternalVPP, "with 0x39 and the analog supplies on, the chip makes its own programming voltage", false},
 	}
+	if c.Can.InternalVPP {
+		list = append(list, Assumption{AssumeInternalVPP, "with 0x39 and the analog supplies on, the chip makes its own programming voltage", false})
+	}
+	return list
 }

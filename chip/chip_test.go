@@ -94,7 +94,7 @@ func TestAssumptionsStayWithTheirChip(t *testing.T) {
 		}
 	}
 	for name, ids := range map[string][]string{
-		AssumeMakerArea: {"uc8151c", "uc8176"}, AssumeBWLayout: {"ssd1680a"}, AssumeFrameRates: {"ssd1680"},
+		AssumeMakerArea: {"uc8151c", "uc8176"}, AssumeBWLayout: {"ssd1680a"}, AssumeFrameRates: {"ssd1680", "ssd1675a", "ssd1619a"},
 		AssumeSettings: {"uc8151c"}, AssumeExtraStates: {"uc8151d"},
 		AssumeLayout: {"uc8151c", "uc8151d"}, AssumeBankSwitch: {"uc8151d", "jd79686", "uc8179"},
 		AssumeChipIdentity: {"uc8151c", "uc8176", "ssd1680", "ssd1680a", "ssd1683", "ssd1675a", "ssd1619a"},

@@ -71,6 +71,10 @@ func ssd1675a() *Chip {
 func (c *Chip) sevenOptionBytes() {
 	c.OTP.OptionBytes, c.OTP.VersionBytes, c.OTP.Layout.Settings = 7, 2, c.OTP.Layout.Settings[:1]
 	c.Can.InternalVPP = false
+	c.assumptions = []Assumption{
+		{AssumeFrameRates, "a frame lasts the gates and the dummy lines, at line times that are fitted to the datasheets' tables of rates", false},
+		{AssumeModeBits, "bytes 1 to 4 of 0x37, which its datasheet calls reserved, hold a bit for each slot of display mode 2, as on SSD1680", true},
+	}
 }
 
 // ssd1675b follows SSD1675B 1.4, pp. 14 to 21.

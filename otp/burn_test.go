@@ -32,6 +32,10 @@ func TestAProjectComesBackFromThePanel(t *testing.T) {
 		got.Panel, got.Name, got.Notes, got.Residue = p.Panel, p.Name, p.Notes, nil
 		for i := range got.Ranges {
 			got.Ranges[i].Name = p.Ranges[i].Name
+			if c.LineTimed() { // nor do these store the gate count, or a VCOM for each range
+				got.Ranges[i].SetGates(c, p.Panel.Height)
+				p.Ranges[i].Value(c, chip.KeyVCOM).Leave()
+			}
 		}
 		assert.Equal(t, p, got)
 
@@ -53,13 +57,19 @@ func TestAnotherChipIsRefusedBeforeVPP(t *testing.T) {
 			}
 			r := plugIn(t, c, newPanel(t, other), false)
 			_, err := r.program(target, simulated)
-			if (c.Family == chip.Solomon) == (other.Family == chip.Solomon) {
-				requireFailure(t, err, otp.Refused, otp.CauseWrongChip)
-			} else { // their BUSY lines have opposite senses
+			switch {
+			case (c.Family == chip.Solomon) != (other.Family == chip.Solomon): // their BUSY lines have opposite senses
 				requireFailure(t, err, otp.Fault, otp.CauseBusy)
-			}
-			if c.Family == chip.Solomon && other.Family == chip.Solomon {
-				require.ErrorContains(t, err, "--chip "+other.ID+";")
+			case other.Format == chip.PhaseBlock:
+				requireFailure(t, err, otp.Fault, otp.CauseNoAnswer)
+			case other.Format == chip.PhasePairBlock, c.Family == chip.Solomon && other.Mimics == c.ID:
+				requireFailure(t, err, otp.Fault, otp.CauseNoisyRead)
+				require.ErrorContains(t, err, other.Name)
+			case c.Family == chip.Solomon:
+				requireFailure(t, err, otp.Refused, otp.CauseWrongChip)
+				require.Regexp(t, `--chip (\w+ or )?`+other.ID+`\b`, err.Error())
+			default:
+				requireFailure(t, err, otp.Refused, otp.CauseWrongChip)
 			}
 			assert.False(t, r.panel.VPPWasOn(), other.ID)
 			assert.False(t, r.panel.DriveOn(), other.ID)
@@ -154,7 +164,8 @@ func TestALowSupplyStopsABurnButNotARead(t *testing.T) {
 		r.panel.SetTemperature(-7 * chip.Degree)
 		id := r.mustRead().Identity
 		assert.True(t, id.SupplyLow)
-		assert.Equal(t, -7*chip.Degree, id.Temperature)
+		assert.Equal(t, c.ID == "ssd1675a", id.NoSensor)
+		assert.Equal(t, !id.NoSensor, id.Temperature == -7*chip.Degree)
 		requireFailure(t, r.plan(plan.Target, simulated).Refusal(), otp.Fault, otp.CauseLowSupply)
 		_, err := r.Burn(t.Context(), plan, nil)
 		requireFailure(t, err, otp.Fault, otp.CauseLowSupply)

@@ -41,6 +41,8 @@ type Identity struct {
 	Evidence    string           // why it is taken for the chip that was asked for
 	Temperature chip.Temperature // by its own sensor
 	SupplyLow   bool
+	NoSensor    bool // Temperature is only a stand-in
+	WriteOnly   bool // nothing was read, so neither the chip nor its supply is known
 }
 
 // commandSet is the sequences of one chip.CommandSet.
@@ -82,12 +84,18 @@ func (d *Device) session(ctx context.Context) *session {
 	return &session{ctx: ctx, bus: d.Bus, chip: d.Chip, commands: commandsOf(d.Chip), report: d.Progress}
 }
 
+func (s *session) identify() Identity { return s.commands.identify(s) }
+
 // identified runs work on a chip that has been identified.
 func (d *Device) identified(ctx context.Context, work func(*session, Identity)) error {
+	return d.identifiedBy(ctx, (*session).identify, work)
+}
+
+func (d *Device) identifiedBy(ctx context.Context, identify func(*session) Identity, work func(*session, Identity)) error {
 	s := d.session(ctx)
 	s.guard(func() {
 		s.progress(StageIdentify, 0)
-		if id := s.commands.identify(s); s.ok() {
+		if id := identify(s); s.ok() {
 			work(s, id)
 		}
 		s.progress(StageDone, 1)
@@ -96,7 +104,7 @@ func (d *Device) identified(ctx context.Context, work func(*session, Identity)) 
 }
 
 // Identify proves the link in both directions, refuses another chip, and reads the
-// chip's sensors.
+// chip's sensors. Of a chip that cannot be read over SPI, it tells only what BUSY shows.
 func (d *Device) Identify(ctx context.Context) (id Identity, err error) {
 	err = d.identified(ctx, func(_ *session, found Identity) { id = found })
 	return id, err

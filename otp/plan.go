@@ -120,7 +120,9 @@ func (p *Plan) judge() {
 		}
 		return
 	case len(p.steps) == 0:
-		p.Verdict = Identical
+		if p.Verdict = Identical; hasOneVCOM(c) { // whose image says nothing of VCOM
+			p.refusal = p.Target.lacksVCOM()
+		}
 		return
 	case p.Before.Blank():
 		p.Verdict = Blank

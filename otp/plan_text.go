@@ -20,8 +20,10 @@ func (p *Plan) String() string {
 	if !p.Target.Raw {
 		line("VCOM", p.Target.vcomText())
 	}
-	if p.Target.Chip.OTP.UserIDBytes > 0 {
+	if p.Target.Chip.OTP.OptionBytes > 0 {
 		line("Stored", p.storedVCOMText())
+	}
+	if p.Target.Chip.OTP.UserIDBytes > 0 {
 		line("User ID", p.userIDText())
 	}
 	line("OTP now", p.Before.String())

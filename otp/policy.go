@@ -95,6 +95,8 @@ func (p *Plan) gate() {
 	switch {
 	case noVCOM != nil:
 		p.refusal = noVCOM
+	case p.Target.lacksGates():
+		p.refusal = refusef(CauseCheck, "%w", errNoGates(p.Target.Chip))
 	case len(errs) > 0 && !p.Target.Raw:
 		p.refusal = refusef(CauseCheck, "the project fails its check: %v", errs[0])
 	case slices.Contains(open, string(lut.RuleDrift)):

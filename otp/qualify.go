@@ -28,6 +28,9 @@ func (d *Device) Qualify(ctx context.Context, options QualifyOptions) (*Qualific
 	if err := d.Chip.NoOTP(); err != nil {
 		return nil, err
 	}
+	if d.Chip.LineTimed() && options.Panel == nil {
+		return nil, fmt.Errorf("the frame rate of %s follows from the panel's gate count, so no time can be predicted without it: give --panel", d.Chip)
+	}
 	q := &qualifier{options: options, Qualification: Qualification{
 		Format: qualificationFormat, Chip: d.Chip.ID, Layout: fingerprint(d.Chip), Simulated: options.Simulated,
 		Time: time.Now().UTC().Truncate(time.Second), Passed: true, Modes: []chip.Mode{}, Confirmed: []string{},
@@ -98,6 +101,10 @@ func (q *qualifier) decode() bool {
 	if err != nil {
 		q.add(failed, "decode", "%v", err)
 		return false
+	}
+	if p.Chip.LineTimed() {
+		p.Panel = q.options.Panel
+		p = withGates(p)
 	}
 	if errs := p.Check().Of(lut.Error); len(errs) > 0 {
 		q.add(failed, "decode", "read by our layout, the OTP holds what no maker would ship: %v", errs[0])
@@ -228,29 +235,4 @@ func (q *qualifier) settleJadard() {
 	q.settle(chip.AssumeChecksumStore, isStored && stored == sums.Sums && sums.Faulty == nil,
 		"the sums that the chip computes stand at 0x0F1", "the sums that the chip computes do not stand at 0x0F1")
 	q.add(noted, "checksum-formula", "%s", fittingFormulas(c, q.held.bank(p.Bank), sums, q.Simulated))
-}
-
-func (q *qualifier) settleSolomon(s *session) {
-	q.settle(chip.AssumeChipIdentity, true, "the OTP has the format of the chip that was identified", "")
-
-	f, check := solomon{}, s.afresh()
-	f.stage(check, q.held.Image)
-	f.confirmCRC(check)
-	if check.err != nil && check.err.Cause != CauseMismatch {
-		s.fail(check.err)
-	}
-	q.settle(chip.AssumeReadBack, check.err == nil,
-		"what was read predicts each refresh, and the chip's CRC of it equals that of the OTP", "the chip's CRC of what was read differs from that of the OTP")
-
-	// A bw range settles its layout only if the other layout would have taken another time.
-	other, _, err := codec.DecodeImage(s.chip, q.held.Image, codec.ImageHints{Mode: chip.BWR})
-	told := false
-	for i, sc := range q.timed {
-		if sc.mode == chip.BW && err == nil {
-			predicted, _ := other.Ranges[sc.index].Duration(s.chip)
-			told = told || !sc.fits(predicted, q.times[i])
-		}
-	}
-	q.settle(chip.AssumeBWLayout, told, "a bw range lasts as five tables of six states predict, and not as four of eight would",
-		"the panel has no bw range whose time tells the two layouts apart")
 }

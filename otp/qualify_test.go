@@ -12,6 +12,7 @@ import (
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/internal/testkit/corpus"
+	"github.com/lutstudio/lutstudio/internal/testkit/luttest"
 	"github.com/lutstudio/lutstudio/otp"
 )
 
@@ -25,7 +26,7 @@ func holding(tb testing.TB, c *chip.Chip, state []byte) *rig {
 // qualify runs as on a real fixture, and requires that nothing was burnt.
 func (r *rig) qualify() (*otp.Qualification, error) {
 	r.tb.Helper()
-	q, err := r.Qualify(r.tb.Context(), otp.QualifyOptions{})
+	q, err := r.Qualify(r.tb.Context(), otp.QualifyOptions{Panel: luttest.PanelFor(r.Chip)})
 	require.NotNil(r.tb, q, "%v", err)
 	require.False(r.tb, r.panel.VPPWasOn() || r.panel.DriveOn())
 	require.Zero(r.tb, r.panel.Burns())
@@ -36,6 +37,7 @@ func TestQualifyConfirmsWhatThePanelShows(t *testing.T) {
 	want := map[string]string{
 		"uc8176": "", "uc8151c": "otp-layout", "uc8151d": "otp-layout", "jd79686": "end-mark filler-bits checksum-store",
 		"ssd1680": "chip-identity read-back", "ssd1683": "chip-identity read-back", "ssd1680a": "chip-identity read-back bw-layout",
+		"ssd1619a": "chip-identity read-back mode-bits", "ssd1675a": "chip-identity read-back mode-bits",
 	}
 	eachChip(t, func(t *testing.T, c *chip.Chip) {
 		p := projectFor(t, c)

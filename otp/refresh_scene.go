@@ -46,8 +46,12 @@ func newScene(p *lut.Project, index int) (*scene, error) {
 	if index < 0 || index >= len(p.Ranges) {
 		return nil, fmt.Errorf("there is no range %d: the last is range %d", index, len(p.Ranges)-1)
 	}
+	if p = withGates(p); p.Chip.LineTimed() && p.Ranges[index].Gates == 0 {
+		return nil, errNoGates(p.Chip)
+	}
 	sc := &scene{project: p, index: index, mode: p.Ranges[index].Mode, limit: longestRefresh}
 	sc.width, sc.height = Resolution(p)
+	sc.height = cmp.Or(p.Ranges[index].Gates, sc.height)
 	sc.old, sc.new = sc.pattern(1), sc.pattern(0)
 	if predicted, known := p.Ranges[index].Duration(p.Chip); known {
 		sc.predicted, sc.limit = predicted, 2*predicted+commandLimit
@@ -59,12 +63,33 @@ func newScene(p *lut.Project, index int) (*scene, error) {
 	return sc, nil
 }
 
+// withGates gives the ranges that lack a gate count that of the project's panel, in a copy.
+func withGates(p *lut.Project) *lut.Project {
+	if !p.Chip.LineTimed() || p.Panel == nil {
+		return p
+	}
+	p = p.Clone()
+	for i := range p.Ranges {
+		if r := &p.Ranges[i]; r.Gates == 0 {
+			r.SetGates(p.Chip, p.Panel.Height)
+		}
+	}
+	return p
+}
+
+func errNoGates(c *chip.Chip) error {
+	return fmt.Errorf("the frame rate of %s follows from the panel's gate count, which is not known: give --panel, or gates in a project's ranges", c)
+}
+
 // Resolution is the size that a project's pictures have: that of its settings, else of
-// its panel, else the largest that the chip drives.
+// its panel, else the largest that the chip drives. A gate count overrules the height.
 func Resolution(p *lut.Project) (width, height int) {
 	var panel chip.Panel
 	if p.Panel != nil {
 		panel = *p.Panel
+	}
+	if len(p.Ranges) > 0 {
+		panel.Height = cmp.Or(p.Ranges[0].Gates, panel.Height)
 	}
 	c := p.Chip
 	return min(cmp.Or(p.Settings[chip.SettingWidth], panel.Width, c.MaxWidth), c.MaxWidth),
@@ -98,12 +123,14 @@ func (sc *scene) swingsVCOM() bool {
 	})
 }
 
+func rowBytes(width int) int { return (width + 7) / 8 }
+
 // plane packs the pixels of one colour as ones, or as zeros.
 func (sc *scene) plane(pic picture, colour ink, asOnes bool) []byte {
-	data := make([]byte, sc.width/8*sc.height)
+	data := make([]byte, rowBytes(sc.width)*sc.height)
 	for i := range sc.width * sc.height {
-		if (pic(i%sc.width, i/sc.width) == colour) == asOnes {
-			data[i/8] |= 0x80 >> (i % 8)
+		if x, y := i%sc.width, i/sc.width; (pic(x, y) == colour) == asOnes {
+			data[y*rowBytes(sc.width)+x/8] |= 0x80 >> (x % 8)
 		}
 	}
 	return data

@@ -34,6 +34,8 @@ type session struct {
 	fired     bool          // a burn command may have reached the chip
 	lastLimit time.Duration // of the command that may still be running
 
+	heard bool // something other than an idle line has been read
+
 	sensed chip.Temperature // when the chip was identified
 	rest   time.Duration    // that the glass needs after the next power-off
 
@@ -87,6 +89,7 @@ func (s *session) read(command byte, n int) []byte {
 	reply := make([]byte, n)
 	if s.ok() {
 		s.check(fmt.Sprintf("reading 0x%02X", command), s.bus.Read(command, reply))
+		s.hear(reply)
 	}
 	return reply
 }

@@ -51,7 +51,8 @@ const (
 	ssdWindowY        = 0x45
 	ssdCounterX       = 0x4E
 	ssdCounterY       = 0x4F
-	ssdNoOperation    = 0x7F
+	ssdAnalogBlock    = 0x74
+	ssdDigitalBlock   = 0x7E
 )
 
 // Bits of ssdSequence, in the order in which the chip runs them.
@@ -74,12 +75,25 @@ const (
 	unloaded       = 0x5A // fills the RAM before a load, so that a load that fails shows
 )
 
-// solomon is SSD1680, SSD1680A and SSD1683.
+// solomon is all of that maker's chips, each in its dialect.
 type solomon struct{}
 
-func (solomon) start(s *session) {
+func (f solomon) start(s *session) {
 	s.reset()
+	f.softReset(s)
+}
+
+func (f solomon) softReset(s *session) {
 	s.run(commandLimit, ssdSoftReset)
+	f.startUp(s)
+}
+
+// startUp follows SSD1619A 9.1.
+func (solomon) startUp(s *session) {
+	if dialectOf(s.chip).startUp {
+		s.write(ssdAnalogBlock, 0x54)
+		s.write(ssdDigitalBlock, 0x3B)
+	}
 }
 
 func (solomon) activate(s *session, limit time.Duration, sequence byte) time.Duration {
@@ -97,7 +111,7 @@ func (f solomon) powerOff(s *session) {
 	s.powered = s.powered && s.err != nil
 }
 
-// status requires the chip ID, 01 on all three, and the bits that are always clear.
+// status requires the chip ID, 01 on all, and the bits that are always clear.
 func (solomon) status(s *session) byte {
 	status := s.read(ssdStatus, 1)[0]
 	if status&0xCB != 0x01 {
@@ -111,15 +125,22 @@ func (f solomon) probe(s *session) { f.status(s) }
 func (solomon) deepSleep(s *session) { s.write(ssdDeepSleep, deepSleepMode1) }
 
 func (f solomon) identify(s *session) (id Identity) {
+	if dialectOf(s.chip).twoRails {
+		return f.identifyMute(s)
+	}
 	s.reset()
 	f.probe(s) // before the soft reset, which is a refresh to other families
-	s.run(commandLimit, ssdSoftReset)
+	f.softReset(s)
 	s.proveBusy()
 	s.run(commandLimit, ssdDetectSupply, supplyLevel2V3)
 	id.SupplyLow = f.status(s)&supplyLow != 0
 	f.powerOff(s)
 	id.Evidence = f.requireChip(s)
 	f.start(s) // the echo's bytes may have run on into the voltage registers
+	if id.NoSensor = !HasSensor(s.chip); id.NoSensor {
+		id.Temperature = chip.RoomTemperature
+		return id
+	}
 	s.write(ssdSensor, internalSensor)
 	f.activate(s, commandLimit, clockOn|sense|loadSlot|clockOff)
 	if s.chip.OTP.TemperatureStep == chip.Degree {
@@ -132,14 +153,14 @@ func (f solomon) identify(s *session) (id Identity) {
 
 func (f solomon) window(s *session, width, height int) {
 	s.write(ssdEntryMode, 0x03) // X first, both rising
-	s.write(ssdWindowX, 0, byte(width/8-1))
-	s.write(ssdWindowY, 0, 0, byte(height-1), byte((height-1)>>8))
+	s.write(ssdWindowX, append(xAddress(s.chip, 0), xAddress(s.chip, 8*rowBytes(width)-1)...)...)
+	s.write(ssdWindowY, append(yAddress(s.chip, 0), yAddress(s.chip, height-1)...)...)
 	f.home(s)
 }
 
 func (solomon) home(s *session) {
-	s.write(ssdCounterX, 0)
-	s.write(ssdCounterY, 0, 0)
+	s.write(ssdCounterX, xAddress(s.chip, 0)...)
+	s.write(ssdCounterY, yAddress(s.chip, 0)...)
 }
 
 // fill puts an image at the start of the chip's whole RAM, and the erased value in the rest.
@@ -165,10 +186,12 @@ func (f solomon) load(s *session) {
 }
 
 func (solomon) readOptions(s *session) (o codec.Options) {
-	reply := s.read(ssdReadOptions, 1+len(o.Display))
+	reply := s.read(ssdReadOptions, 1+max(s.chip.OTP.OptionBytes, 1))
 	o.Display[0], o.VCOM = reply[0], reply[1]
 	copy(o.Display[1:], reply[2:])
-	copy(o.UserID[:], s.read(ssdReadUserID, len(o.UserID)))
+	if size := s.chip.OTP.UserIDBytes; size > 0 {
+		copy(o.UserID[:], s.read(ssdReadUserID, size))
+	}
 	return o
 }
 

@@ -28,8 +28,10 @@ func (f solomon) stage(s *session, image []byte) {
 	}
 	f.requireStaged(s, "RAM", bytes.Equal(f.readRAM(s, len(ram)), ram), otherwise)
 	f.home(s)
-	s.stagedCRC = f.crc(s)
-	f.home(s)
+	if !dialectOf(s.chip).noCRC {
+		s.stagedCRC = f.crc(s)
+		f.home(s)
+	}
 }
 
 func (solomon) requireStaged(s *session, what string, same bool, otherwise string) {
@@ -40,6 +42,9 @@ func (solomon) requireStaged(s *session, what string, same bool, otherwise strin
 
 // confirmCRC has the chip compare its OTP with what was staged. The formula is not published.
 func (f solomon) confirmCRC(s *session) {
+	if dialectOf(s.chip).noCRC {
+		return
+	}
 	f.start(s)
 	f.load(s)
 	if loaded := f.crc(s); loaded != s.stagedCRC {
@@ -53,8 +58,10 @@ func (f solomon) confirmCRC(s *session) {
 func (f solomon) stageOptions(s *session, o codec.Options, withVCOM bool) {
 	f.start(s)
 	f.activate(s, commandLimit, clockOn)
-	s.write(ssdSetOptions, o.Display[:]...)
-	s.write(ssdSetUserID, o.UserID[:]...)
+	s.write(ssdSetOptions, o.Display[:s.chip.OTP.OptionBytes]...)
+	if size := s.chip.OTP.UserIDBytes; size > 0 {
+		s.write(ssdSetUserID, o.UserID[:size]...)
+	}
 	if withVCOM {
 		s.write(ssdSetVCOM, o.VCOM)
 	}
@@ -94,7 +101,9 @@ func (f solomon) prepare(p *Plan) {
 	p.use(chip.AssumeReadBack)
 	p.useIf(internal, chip.AssumeInternalVPP)
 	if t.options != nil {
+		p.useIf(slices.ContainsFunc(t.Project.Ranges, func(r lut.Range) bool { return r.Mode == chip.BW }), chip.AssumeModeBits)
 		f.aimOptions(p, *t.options)
+		p.noteUnburntVCOMs()
 	}
 	want := p.want
 	if p.addImageStep("burn the waveform slots and the range table", p.Before, want, func(s *session) {
@@ -121,7 +130,11 @@ func (f solomon) prepare(p *Plan) {
 		}
 	}
 	optionsUsed := held.Options != codec.Options{VCOM: held.Options.VCOM}
-	add("burn the mode bits, version and user ID", chip.AssumeOptionsBurn, ssdProgramOptions, optionsUsed, areaDisplay, areaUserID)
+	options := "burn the mode bits and version"
+	if t.Chip.OTP.UserIDBytes > 0 {
+		options = "burn the mode bits, version and user ID"
+	}
+	add(options, chip.AssumeOptionsBurn, ssdProgramOptions, optionsUsed, areaDisplay, areaUserID)
 	add("burn VCOM", chip.AssumeVCOMBurn, ssdProgramVCOM, held.Options.VCOM != 0, areaVCOM)
 }
 
@@ -160,6 +173,7 @@ func (solomon) useFormat(p *Plan, project *lut.Project) {
 	for i := range project.Ranges {
 		r := &project.Ranges[i]
 		p.useIf(r.Mode == chip.BW, chip.AssumeBWLayout)
+		p.useIf(project.Chip.LineTimed(), chip.AssumeFrameRates)
 		p.useIf(slices.ContainsFunc(r.Tables[0].States, func(s lut.State) bool {
 			rate := r.RateOf(s)
 			return rate.Defined() && (rate > fastestMeasured || rate%step != 0)

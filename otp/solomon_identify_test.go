@@ -54,17 +54,39 @@ func TestSSD1680IsKnownWhereverSurplusBytesGo(t *testing.T) {
 }
 
 func TestSolomonRelativesAreRefusedByName(t *testing.T) {
-	for size, want := range map[int]string{70: "SSD1675A or SSD1619A", 100: "SSD1675B", 105: "SSD1677"} {
+	for size, want := range map[int]string{70: "ssd1619a", 100: "ssd1675b", 105: "ssd1677"} {
 		for name, place := range surpluses {
 			for _, id := range []string{"ssd1680", "ssd1680a", "ssd1683"} {
 				r := newRig(t, chipOf(t, id))
 				r.withLUTRegister(size, place)
 				_, err := r.program(targetOf(t, projectFor(t, r.Chip)), simulated)
 				requireFailure(t, err, otp.Refused, otp.CauseWrongChip)
-				require.ErrorContains(t, err, "taken for "+want+",", "the surplus %s", name)
+				require.Regexp(t, `--chip (\w+ or )?`+want, err.Error(), "the surplus %s", name)
 				assert.NotContains(t, err.Error(), "wires")
 				assert.False(t, r.panel.VPPWasOn())
 			}
+		}
+	}
+}
+
+func TestSSD1675BIsKnownIfItsEchoRunsOn(t *testing.T) {
+	r := newRig(t, chipOf(t, "ssd1675b"))
+	r.withLUTRegister(107, surpluses["is dropped"])
+	id, err := r.Identify(t.Context())
+	require.NoError(t, err)
+	assert.Equal(t, "its LUT register holds 105 bytes, and its RAM is 160 pixels wide", id.Evidence)
+}
+
+func TestAChipThatAnswersIsNoneThatCannot(t *testing.T) {
+	for _, id := range []string{"ssd1608", "il3895"} {
+		found, err := newRig(t, chipOf(t, id)).Identify(t.Context())
+		require.NoError(t, err)
+		assert.True(t, found.WriteOnly)
+		for _, other := range []string{"ssd1675a", "ssd1681"} {
+			r := plugIn(t, chipOf(t, id), newPanel(t, chipOf(t, other)), false)
+			_, err := r.Try(t.Context(), otp.Trial{Project: projectFor(t, r.Chip)})
+			requireFailure(t, err, otp.Refused, otp.CauseWrongChip)
+			require.ErrorContains(t, err, other)
 		}
 	}
 }

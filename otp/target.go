@@ -34,13 +34,14 @@ func ProjectTarget(p *lut.Project) (*Target, error) {
 	if err := p.Validate(); err != nil {
 		return nil, err
 	}
+	p = withGates(withSharedVCOM(p))
 	burnt := withStoredVCOM(p)
 	image, err := codec.EncodeImage(burnt)
 	if err != nil {
 		return nil, err
 	}
 	t := &Target{Chip: p.Chip, Image: image, Project: p.Clone(), Findings: burnt.Check(), banks: []int{p.Bank}}
-	if p.Chip.OTP.UserIDBytes > 0 {
+	if p.Chip.OTP.OptionBytes > 0 {
 		options, err := codec.EncodeOptions(p)
 		if err != nil {
 			return nil, err
@@ -79,7 +80,7 @@ func (t *Target) decode(hints codec.ImageHints) {
 	default:
 		t.Findings = t.Project.Check()
 	}
-	if t.Chip.OTP.UserIDBytes > 0 {
+	if t.Chip.OTP.OptionBytes > 0 {
 		t.Notes = append(t.Notes, "an image has no mode bits, version, user ID or VCOM, so these stay as they are: a project carries them")
 	}
 }
@@ -138,7 +139,7 @@ func SetVCOM(p *lut.Project, vcom chip.Millivolts) {
 		p.Ranges[i].VCOM = vcom
 		p.Ranges[i].Value(p.Chip, chip.KeyVCOM).Give()
 	}
-	if p.Chip.OTP.UserIDBytes > 0 {
+	if p.Chip.OTP.OptionBytes > 0 {
 		p.VCOM, p.VCOMCode = vcom, 0
 	}
 }

@@ -142,9 +142,11 @@ func (v solomonVariant) requireFlow(t *testing.T, policy otp.Policy, burn string
 	echoes := echo(153) + echo(227)
 	if v.block == 153 {
 		echoes += echo(227) + "read 2F 01," // a short echo is tried again, and the line proved
+	} else {
+		echoes += "read 1F " + v.revision + ","
 	}
 	identify := reset + "read 2F 01," + softReset + analogOn + "write 15 04," + settle + "read 2F 01," + analogOff +
-		"read 1F " + v.revision + "," + echoes + reset + softReset +
+		echoes + reset + softReset +
 		"write 18 80, write 22 B1, write 20," + settle + "read 1B " + v.temperature
 
 	size := len(target.Image)

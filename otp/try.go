@@ -29,7 +29,8 @@ type Timing struct {
 	Predicted time.Duration // the waveform's nominal time; 0 if its rate is undefined
 	Measured  time.Duration // for how long the chip was busy
 	Fits      bool          // within 5 %, and the chip's closing frames and ramps
-	Note      string        // of a trial: how its VCOM parts from the panel's own, if it does
+	Note      string        // of a trial: how its VCOM parts from the panel's own, or what could not be checked
+	WriteOnly bool          // nothing could be read from the chip
 }
 
 func (t Timing) String() string {
@@ -62,13 +63,14 @@ func (sc *scene) fits(predicted, measured time.Duration) bool {
 func registerScene(p *lut.Project, index int) (*scene, error) {
 	sc, err := newScene(p, index)
 	if err == nil {
-		sc.registers, err = codec.EncodeRegisters(p.Chip, &p.Ranges[index])
+		sc.registers, err = codec.EncodeRegisters(p.Chip, &sc.project.Ranges[index])
 	}
 	return sc, err
 }
 
 // Try refreshes the display with one range, and sends only the values that the range
-// gives. It never changes the OTP, and always powers the panel off.
+// gives. It never changes the OTP, and always powers the panel off. It also works on
+// wiring that only writes.
 func (d *Device) Try(ctx context.Context, trial Trial) (Timing, error) {
 	sc, err := registerScene(trial.Project, trial.Range)
 	if err != nil {
@@ -90,6 +92,11 @@ func (d *Device) Try(ctx context.Context, trial Trial) (Timing, error) {
 	// Each pixel is told that it has the other colour, so that all are driven.
 	first := *sc
 	first.new, first.old = sc.old, func(x, y int) ink { return black - min(sc.old(x, y), black) }
+	if dialectOf(sc.project.Chip).twoRails { // which can be told of a picture only by showing it
+		opposite := first
+		opposite.new = first.old
+		return d.refresh(ctx, &opposite, &first, sc)
+	}
 	return d.refresh(ctx, &first, sc)
 }
 
@@ -98,16 +105,23 @@ func (d *Device) refresh(ctx context.Context, scenes ...*scene) (timing Timing, 
 	if err := d.takes(scenes[0].project.Chip); err != nil {
 		return timing, err
 	}
-	err = d.identified(ctx, func(s *session, id Identity) {
+	identify := (*session).identifyOrDoWithout
+	if scenes[0].registers == nil { // a test of the OTP needs a proven link
+		identify = (*session).identify
+	}
+	err = d.identifiedBy(ctx, identify, func(s *session, id Identity) {
 		note := ""
-		if sc := scenes[0]; sc.registers != nil {
+		switch sc := scenes[0]; {
+		case id.WriteOnly:
+			s.sensed, note = sc.likelyTemperature(), sc.uncheckedNote()
+		case sc.registers != nil:
 			note = sc.vcomNote(s.commands.ownVCOMs(s, sc, id.Temperature))
 		}
 		for i, sc := range scenes {
 			s.progress(StageRefresh, float64(i+1)/float64(len(scenes)+1))
 			timing = sc.timing(s.commands.show(s, sc))
 		}
-		timing.Note = note
+		timing.Note, timing.WriteOnly = note, id.WriteOnly
 	})
 	return timing, err
 }
@@ -136,12 +150,19 @@ func CheckRefresh(p *lut.Project, t chip.Temperature) error {
 	return err
 }
 
+func checkForced(c *chip.Chip, t chip.Temperature) error {
+	if t < chip.Coldest || t > chip.Warmest || t%c.OTP.TemperatureStep != 0 {
+		return fmt.Errorf("%s cannot be set to %v: use whole degrees from -128 to 127", c, t)
+	}
+	return nil
+}
+
 func sceneFromOTP(p *lut.Project, t chip.Temperature) (*scene, error) {
 	if err := p.Chip.NoOTP(); err != nil {
 		return nil, err
 	}
-	if t < chip.Coldest || t > chip.Warmest || t%p.Chip.OTP.TemperatureStep != 0 {
-		return nil, fmt.Errorf("%s cannot be set to %v: use whole degrees from -128 to 127", p.Chip, t)
+	if err := checkForced(p.Chip, t); err != nil {
+		return nil, err
 	}
 	index, found := RangeFor(p, t)
 	if !found {

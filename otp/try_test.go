@@ -44,6 +44,9 @@ func TestTryPlaysEachRangeFromTheRegisters(t *testing.T) {
 			registers, err := codec.EncodeRegisters(c, &p.Ranges[index])
 			require.NoError(t, err)
 			for command, data := range registers {
+				if c.LineTimed() && command == 0x01 {
+					data = append(data, 0x00) // the scan order
+				}
 				assert.Equal(t, data, sent[command][len(sent[command])-1], "register %02X", command)
 			}
 		}
@@ -175,7 +178,7 @@ func TestMeasureVCOM(t *testing.T) {
 		otp.SetVCOM(p, vcom)
 		read, _, err := r.mustProgram(targetOf(t, p), simulated).After.Project("", nil)
 		require.NoError(t, err)
-		assert.Equal(t, vcom, read.Ranges[len(read.Ranges)-1].VCOM)
+		assert.Equal(t, !c.LineTimed(), read.Ranges[len(read.Ranges)-1].VCOM == vcom)
 		assert.Equal(t, c.Family == chip.Solomon, read.VCOM == vcom)
 	})
 }

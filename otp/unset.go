@@ -20,25 +20,6 @@ type Default struct {
 	Source string   `json:"source"` // of that value, for people
 }
 
-// withStoredVCOM returns a copy whose unset VCOMs are the one that a Solomon project
-// stores apart, if it has one: which of the two a chip obeys is not published.
-func withStoredVCOM(p *lut.Project) *lut.Project {
-	p = p.Clone()
-	if p.VCOM == 0 {
-		return p
-	}
-	code := p.VCOMCode
-	if p.VCOM.Defined() {
-		code, _ = p.Chip.VCOM.Code(p.VCOM) // the project is valid
-	}
-	for i := range p.Ranges {
-		if v := p.Ranges[i].Value(p.Chip, chip.KeyVCOM); v.Kind() == lut.Unset {
-			v.SetCode(chip.Code(code))
-		}
-	}
-	return p
-}
-
 // burntRanges yields the ranges of p that the target burns and that a chip can choose.
 // A raw image has none: it is its maker's word.
 func (t *Target) burntRanges(p *lut.Project) iter.Seq2[int, *lut.Range] {
@@ -62,11 +43,25 @@ func (t *Target) lacksVCOM() *Error {
 			lacking = append(lacking, i)
 		}
 	}
+	if lacking == nil && !t.Raw && hasOneVCOM(t.Chip) && t.Project.VCOM == 0 {
+		return refusef(CauseNoVCOM, "the ranges differ in VCOM, but %s stores one for all: give this panel's own as vcom_v at the top of a project, "+
+			"with --vcom, or under [vcom] in a station's job", t.Chip)
+	}
 	if lacking == nil {
 		return nil
 	}
 	return refusef(CauseNoVCOM, "the file gives no VCOM for %s, and a wrong one is burnt for good: "+
 		"give this panel's own as vcom_v in a project, with --vcom, or under [vcom] in a station's job", rangesText(lacking))
+}
+
+// lacksGates reports a project whose times nobody can have seen.
+func (t *Target) lacksGates() bool {
+	for _, r := range t.burntRanges(t.Project) {
+		if t.Chip.LineTimed() && r.Gates == 0 {
+			return true
+		}
+	}
+	return false
 }
 
 // offScale reports a code of unknown meaning that would act on the panel.
@@ -135,6 +130,11 @@ func planForGiven(t *Target, held *Contents) (*Plan, error) {
 	}
 	onPanel, _, undecoded := held.Project(p.Ranges[0].Mode, &bank)
 	var skipped []string
+	skip := func(text string) {
+		if !slices.Contains(skipped, text) {
+			skipped = append(skipped, text)
+		}
+	}
 	for i, r := range t.burntRanges(p) {
 		wanted, block := given.Image[codec.BlockAddress(p, i):], otpmap.Block(c, held.bank(bank), i)
 		if c.OTP.MaxSpares > 0 {
@@ -142,17 +142,26 @@ func planForGiven(t *Target, held *Contents) (*Plan, error) {
 		}
 		for _, v := range r.Values(c) {
 			offset, mask, stored := placeInBlock(c, r.Mode, v.Key)
+			if v.Key == chip.KeyVCOM && hasOneVCOM(c) && p.VCOM == 0 {
+				if v.Missing() {
+					skip(fmt.Sprintf("%s (the panel has %v)", v.Key, c.VCOM.Value(held.Options.VCOM)))
+				} else if code := byte(v.Code()); code != held.Options.VCOM {
+					given.options = new(*t.options)
+					given.options.VCOM = code
+				}
+			}
 			if !stored || v.Kind() != lut.Unset {
 				continue
 			}
 			wanted[offset] = wanted[offset]&^mask | block[offset]&mask
+			if v.Key == chip.KeyRate && c.LineTimed() { // the dummy lines come just before the line time
+				copy(wanted[offset-1:offset], block[offset-1:])
+			}
 			text := string(v.Key)
 			if undecoded == nil && i < len(onPanel.Ranges) {
 				text = fmt.Sprintf("%s (the panel has %v)", v.Key, onPanel.Ranges[i].Value(c, v.Key))
 			}
-			if !slices.Contains(skipped, text) {
-				skipped = append(skipped, text)
-			}
+			skip(text)
 		}
 	}
 	plan, err := NewPlan(&given, held, Policy{})

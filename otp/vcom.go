@@ -14,6 +14,9 @@ import (
 // MeasureVCOM has the chip sense the panel's VCOM, with the rails of the project's
 // range for 25 °C.
 func (d *Device) MeasureVCOM(ctx context.Context, p *lut.Project) (vcom chip.Millivolts, err error) {
+	if dialectOf(d.Chip).twoRails {
+		return 0, fmt.Errorf("%s cannot be read over SPI, so it cannot report a VCOM: take the one on the panel's label", d.Chip)
+	}
 	index, _ := RangeFor(p, chip.RoomTemperature)
 	sc, err := registerScene(p, index)
 	if err == nil {

@@ -2,6 +2,7 @@ package otp
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"time"
@@ -16,6 +17,7 @@ type WireResponse struct {
 	Replied bool // something that was written could be read back
 	Steady  bool // three long reads agreed
 	Woke    bool // a reset ended deep sleep
+	Mute    bool // the chip cannot be read over SPI, so no reply was asked for
 }
 
 // Alive reports whether the chip heard a command.
@@ -32,11 +34,11 @@ func (d *Device) TestWires(ctx context.Context, silent func(harmless byte) error
 		w.reset()
 		_, idle := w.idles()
 		pulsed, replied := e.powerCycle(w)
-		return WireResponse{Idle: idle, Pulsed: idle && pulsed, Replied: replied}
+		return WireResponse{Idle: idle, Pulsed: idle && pulsed, Replied: replied, Mute: dialectOf(d.Chip).twoRails}
 	}
 	if seen = respond(); seen.Replied {
 		seen.Steady = e.readsSteadily(w)
-	} else if w.ok() {
+	} else if w.ok() && (!seen.Mute || !seen.Pulsed) {
 		w.check("probing the data line", silent(e.harmless))
 	}
 	if seen.Alive() {
@@ -60,7 +62,7 @@ type exercise struct {
 var exercises = map[chip.CommandSet]exercise{
 	chip.UltraChipCommands: {wireTest.statusPowerCycle, wireTest.otpReadsSteadily, wireTest.deepSleep, cmdStatus},
 	chip.JadardCommands:    {wireTest.jadardPowerCycle, wireTest.otpReadsSteadily, wireTest.jadardSleep, cmdStatus},
-	chip.SolomonCommands:   {wireTest.solomonPowerCycle, wireTest.ramReadsSteadily, wireTest.deepSleep, ssdNoOperation},
+	chip.SolomonCommands:   {wireTest.solomonPowerCycle, wireTest.ramReadsSteadily, wireTest.deepSleep, ssdWriteBW}, // with no data; not all list a NOP,
 }
 
 // wireTest is a session that a BUSY line which stays busy does not stop.
@@ -69,6 +71,8 @@ type wireTest struct{ *session }
 const (
 	powerUpLimit = time.Second // several times what it takes
 	steadyReads  = 3
+	statusReads  = 256
+	longRead     = 2048 // bytes, where no OTP sets the length
 )
 
 func (w wireTest) reset() {
@@ -111,7 +115,13 @@ func (w wireTest) statusPowerCycle() (pulsed, replied bool) {
 }
 
 func (w wireTest) otpReadsSteadily() bool {
-	read := func() []byte {
+	read := func() (data []byte) {
+		if !w.chip.Can.Read { // so its status, over and over, makes the long read
+			for range statusReads {
+				data = append(data, w.read(cmdStatus, 1)[0])
+			}
+			return data
+		}
 		bus, waits := w.bus.(waitingBus)
 		if !waits || !w.ok() {
 			return w.read(cmdReadOTP, 1+w.chip.OTP.Size)[1:] // less the dummy byte
@@ -145,18 +155,20 @@ func (w wireTest) jadardSleep() {
 }
 
 func (w wireTest) solomonPowerCycle() (pulsed, replied bool) {
+	solomon{}.startUp(w.session)
 	w.write(ssdSequence, clockOn|analogOn)
 	pulsed = w.step(ssdActivate)
 	w.write(ssdSequence, analogOff|clockOff)
 	w.step(ssdActivate)
 	// A few wrong bits are noise, which the long reads report.
 	const size = 32
-	return pulsed, w.ramEchoes(size) > size/2
+	return pulsed, !dialectOf(w.chip).twoRails && w.ramEchoes(size) > size/2
 }
 
 func (w wireTest) ramReadsSteadily() bool {
+	size := cmp.Or(w.chip.OTP.Size, longRead)
 	for range steadyReads {
-		if w.ramEchoes(w.chip.OTP.Size) != w.chip.OTP.Size {
+		if w.ramEchoes(size) != size {
 			return false
 		}
 	}

@@ -67,7 +67,7 @@ func (b *panelCommand) printChecks(checks doctor.Report) error {
 		}
 	}
 	if checks.OK() {
-		b.printf("The wiring works. Next, otpflash identify checks the chip and reads its OTP.\n")
+		b.printf("The wiring works. Next, otpflash identify checks the chip and reads what it can.\n")
 	}
 	return nil
 }

@@ -45,11 +45,19 @@ func (b *panelCommand) identifyWithoutOTP(ctx context.Context, d *otp.Device) er
 func (b *panelCommand) printIdentity(c *chip.Chip, id otp.Identity) {
 	b.printDevice()
 	b.field("Chip", "%s: %s", c.Name, id.Evidence)
+	b.report.Identity = identityOf(id)
 	supply := "good"
 	if id.SupplyLow {
 		supply = "LOW"
 	}
-	b.field("Sensors", "%v, supply %s", id.Temperature, supply)
+	switch {
+	case id.WriteOnly:
+		b.field("Sensors", "none can be read")
+	case id.NoSensor:
+		b.field("Sensors", "none for the temperature, supply %s", supply)
+	default:
+		b.field("Sensors", "%v, supply %s", id.Temperature, supply)
+	}
 }
 
 func (b *panelCommand) printContents(held *otp.Contents) {

@@ -10,13 +10,14 @@ import (
 
 // panelReport is what --json prints. Each command fills the parts that it has.
 type panelReport struct {
-	OK        bool         `json:"ok"`
-	Exit      int          `json:"exit"`
-	Error     *failureJSON `json:"error,omitempty"`
-	Chip      string       `json:"chip"`
-	Device    string       `json:"device"`
-	Simulated bool         `json:"simulated"`
-	OTP       *otpJSON     `json:"otp,omitempty"` // as the command found it
+	OK        bool          `json:"ok"`
+	Exit      int           `json:"exit"`
+	Error     *failureJSON  `json:"error,omitempty"`
+	Chip      string        `json:"chip"`
+	Device    string        `json:"device"`
+	Simulated bool          `json:"simulated"`
+	OTP       *otpJSON      `json:"otp,omitempty"` // as the command found it
+	Identity  *identityJSON `json:"identity,omitempty"`
 	*planJSON
 	*timingJSON
 	Qualification *otp.Qualification `json:"qualification,omitempty"`
@@ -44,23 +45,41 @@ func (r *panelReport) conclude(failure *otp.Error) {
 // orEmpty makes a list print as [], not as null.
 func orEmpty[S ~[]E, E any](list S) S { return append(S{}, list...) }
 
+// identityJSON has null for what the chip cannot tell.
+type identityJSON struct {
+	Evidence     string   `json:"evidence"`
+	TemperatureC *float64 `json:"temperature_c"`
+	SupplyLow    *bool    `json:"supply_low"`
+}
+
+func identityOf(id otp.Identity) *identityJSON {
+	j := &identityJSON{Evidence: id.Evidence}
+	if !id.NoSensor {
+		j.TemperatureC = new(id.Temperature.Celsius())
+	}
+	if !id.WriteOnly {
+		j.SupplyLow = &id.SupplyLow
+	}
+	return j
+}
+
 type otpJSON struct {
-	Blank        bool    `json:"blank"`
-	Summary      string  `json:"summary"`
-	SHA256       string  `json:"sha256"`
-	Version      *uint32 `json:"version,omitempty"`
-	Bank         *int    `json:"bank,omitempty"`
-	Ranges       int     `json:"ranges"`
-	UserID       string  `json:"user_id,omitempty"`
-	FaultyBlocks [][]int `json:"faulty_blocks,omitempty"` // by bank
-	TemperatureC float64 `json:"temperature_c"`
-	SupplyLow    bool    `json:"supply_low"`
+	Blank        bool     `json:"blank"`
+	Summary      string   `json:"summary"`
+	SHA256       string   `json:"sha256"`
+	Version      *uint32  `json:"version,omitempty"`
+	Bank         *int     `json:"bank,omitempty"`
+	Ranges       int      `json:"ranges"`
+	UserID       string   `json:"user_id,omitempty"`
+	FaultyBlocks [][]int  `json:"faulty_blocks,omitempty"` // by bank
+	TemperatureC *float64 `json:"temperature_c"`
+	SupplyLow    bool     `json:"supply_low"`
 }
 
 func otpOf(held *otp.Contents) *otpJSON {
 	j := &otpJSON{
 		Blank: held.Blank(), Summary: held.String(), SHA256: fmt.Sprintf("%x", sha256.Sum256(held.Image)),
-		TemperatureC: held.Identity.Temperature.Celsius(), SupplyLow: held.Identity.SupplyLow,
+		TemperatureC: identityOf(held.Identity).TemperatureC, SupplyLow: held.Identity.SupplyLow,
 	}
 	if p, _, err := held.Project("", nil); err == nil {
 		j.Version, j.Bank, j.Ranges = &p.Version, &p.Bank, len(p.Ranges)
@@ -97,8 +116,10 @@ func (r *panelReport) setPlan(p *otp.Plan) {
 		Conflict: p.Conflict, Steps: orEmpty(p.Steps), Findings: orEmpty(p.Findings), Assumptions: orEmpty(p.Assumptions),
 		Unset: orEmpty(p.Unset),
 	}
-	if c := p.Target.Chip; c.OTP.UserIDBytes > 0 {
-		r.UserID = fmt.Sprintf("% X", p.Options.UserID)
+	if c := p.Target.Chip; c.OTP.OptionBytes > 0 {
+		if c.OTP.UserIDBytes > 0 {
+			r.UserID = fmt.Sprintf("% X", p.Options.UserID)
+		}
 		if vcom := c.VCOM.Value(p.Options.VCOM); vcom.Defined() {
 			r.StoredVCOM = new(vcom.Volts())
 		}
@@ -110,10 +131,11 @@ type timingJSON struct {
 	PredictedMS *int64 `json:"predicted_ms"` // null where the frame rate is undefined
 	MeasuredMS  int64  `json:"measured_ms"`
 	Fits        bool   `json:"fits"`
+	WriteOnly   bool   `json:"write_only"`
 }
 
 func timingOf(t otp.Timing) *timingJSON {
-	j := &timingJSON{Range: t.Range, MeasuredMS: t.Measured.Milliseconds(), Fits: t.Fits}
+	j := &timingJSON{Range: t.Range, MeasuredMS: t.Measured.Milliseconds(), Fits: t.Fits, WriteOnly: t.WriteOnly}
 	if t.Predicted > 0 {
 		j.PredictedMS = new(t.Predicted.Milliseconds())
 	}

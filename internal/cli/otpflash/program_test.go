@@ -221,13 +221,13 @@ func TestReadSavesAnImageThatDoesNotDecode(t *testing.T) {
 
 func TestBadInputNeverReachesThePanel(t *testing.T) {
 	d := newDesk(t)
-	d.write("short.bin", strings.Repeat("\xA5", 100))
+	d.write("short.bin", strings.Repeat("\xA5", 101))
 	d.write("whole.bin", strings.Repeat("\xA5", 4096))
 	for line, want := range map[string]string{
 		"identify": "--chip or --panel",
 		"identify --chip uc8176 --panel okra0583":           "is built with",
 		"program missing.toml":                              "missing.toml",
-		"program short.bin --chip uc8176":                   "100 bytes",
+		"program short.bin --chip uc8176":                   "101 bytes",
 		"program whole.bin":                                 "--chip",
 		"program whole.bin --chip uc8176 --vcom -1":         "raw image",
 		"program gdew042z15.toml --chip jd79686":            "is for uc8176",
@@ -252,5 +252,5 @@ func TestTheOtherSSD1680IsNamed(t *testing.T) {
 	d.write("classic.toml", "transport = \"sim\"\n[sim]\nchip = \"ssd1680\"\n")
 	_, stderr := d.flash(4, "program gdey027t91.toml --yes --device classic.toml")
 	assert.Contains(t, stderr, "153 bytes")
-	assert.Contains(t, stderr, "--chip ssd1680;")
+	assert.Contains(t, stderr, "--chip ssd1680 or ssd1681;")
 }

@@ -34,7 +34,8 @@ func tryCommand() *cobra.Command {
 		Use:   "try FILE",
 		Short: "Refresh the panel with one range, from the registers",
 		Long: `Load one range into the registers, show a pattern that has every transition, and compare
-the refresh time with the prediction. The OTP is not changed, and the panel ends powered off.`,
+the refresh time with the prediction. The OTP is not changed, and the panel ends powered off.
+Wiring that only writes will do: a note then says what could not be checked.`,
 		Example: "  otpflash try waveform.toml --range 3 --watch --device fixture.toml",
 		Args:    cobra.ExactArgs(1),
 	}
@@ -95,8 +96,12 @@ func (t *trying) once(ctx context.Context, path string) error {
 			return err
 		}
 		t.printDevice()
-		if p.Panel == nil && p.Settings[chip.SettingWidth] == 0 {
-			width, height := otp.Resolution(p)
+		switch width, height := otp.Resolution(p); {
+		case p.Panel != nil || p.Settings[chip.SettingWidth] != 0:
+		case p.Chip.LineTimed() && p.Ranges[0].Gates == 0: // the trial asks for the panel
+		case p.Chip.LineTimed():
+			t.notes(fmt.Sprintf("the file names no panel, so the picture has the chip's width and the file's gates, %d×%d: --panel sets the width", width, height))
+		default:
 			t.notes(fmt.Sprintf("the file names no panel, so the picture is the chip's largest, %d×%d: --panel sets it", width, height))
 		}
 	}
@@ -130,14 +135,18 @@ func (t *trying) chooseRange(ctx context.Context, p *lut.Project) (int, error) {
 		return 0, nil
 	}
 	id, err := t.panel.Identify(ctx)
-	if err != nil {
+	why := "as the chip is at"
+	// With no answer, the trial itself finds out whether the wiring only writes.
+	if failure := failureOf(err); failure != nil && failure.Cause == otp.CauseNoAnswer || err == nil && id.NoSensor {
+		id.Temperature, why = chip.RoomTemperature, "as the temperature cannot be read, and is taken as"
+	} else if err != nil {
 		return 0, err
 	}
 	index, found := otp.RangeFor(p, id.Temperature)
 	if !found {
-		return 0, fmt.Errorf("no range serves the chip's %v: choose one with --range", id.Temperature)
+		return 0, fmt.Errorf("no range serves %v: choose one with --range", id.Temperature)
 	}
-	t.field("Range", "%d (%s), as the chip is at %v", index, p.Ranges[index].Bounds(), id.Temperature)
+	t.field("Range", "%d (%s), %s %v", index, p.Ranges[index].Bounds(), why, id.Temperature)
 	return index, nil
 }
 

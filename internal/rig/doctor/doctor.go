@@ -56,10 +56,13 @@ func Run(f *fixture.Fixture) Report {
 	if !f.HasVPPPin() {
 		vpp = "it has no pin, so a burn will ask you to apply and remove %v"
 	}
+	if vpp = fmt.Sprintf(vpp, f.Chip().OTP.VPP); !f.Chip().Can.Burn {
+		vpp = "none is needed, as this chip is not burnt"
+	}
 	return Report{
 		{Name: "host", Result: Pass, Detail: "the pins and the port are open"},
 		seen.resetCheck(), seen.busyCheck(), seen.writeCheck(f.Chip()), seen.readCheck(),
-		{Name: "vpp", Result: Untested, Detail: fmt.Sprintf(vpp, f.Chip().OTP.VPP)},
+		{Name: "vpp", Result: Untested, Detail: vpp},
 	}
 }
 

@@ -53,7 +53,11 @@ func TestSoundFixturesPass(t *testing.T) {
 		for _, check := range report {
 			results = append(results, check.Name+":"+string(check.Result))
 		}
-		assert.Equal(t, "host:pass reset:pass busy:pass write:pass read-back:pass vpp:untested", strings.Join(results, " "), c)
+		readBack := "pass"
+		if c.Format == chip.PhaseBlock || c.Format == chip.PhasePairBlock {
+			readBack = "untested"
+		}
+		assert.Equal(t, "host:pass reset:pass busy:pass write:pass read-back:"+readBack+" vpp:untested", strings.Join(results, " "), c)
 		assert.True(t, report.OK())
 		assert.Empty(t, f.Breaches(), c)
 		assertHarmless(t, f.Panel())
@@ -72,7 +76,7 @@ func TestEachFaultIsBlamedOnItsWire(t *testing.T) {
 		"noisy-read": "read-back:SDA",
 		"no-panel":   "busy:VCI write:VCI",
 	}
-	for _, id := range []string{"uc8176", "jd79686", "ssd1680a"} {
+	for _, id := range []string{"uc8176", "jd79686", "ssd1680a", "ssd1675a"} {
 		for _, wiring := range []string{"spidev", "gpio"} {
 			for fault, want := range blame {
 				if wiring == "gpio" && id != "uc8176" {
@@ -88,6 +92,13 @@ func TestEachFaultIsBlamedOnItsWire(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestAChipThatCannotBeReadIsTestedByBUSY(t *testing.T) {
+	for fault, want := range map[string]string{"write-only": "", "no-reset": "reset:RST", "no-clock": "write:SCK", "sda-low": "write:SDA"} {
+		assert.Equal(t, want, failures(Run(open(t, "ssd1608", "", fault))), fault)
+	}
+	assert.Contains(t, fmt.Sprint(Run(open(t, "ssd1608", "", "idle-busy"))), "BUSY]", "which is all that such a chip can move")
 }
 
 func TestTheWordsFitTheFault(t *testing.T) {

@@ -45,6 +45,8 @@ func (f findings) writeCheck(c *chip.Chip) Check {
 		return fail("no command got through, and the data line reads low: look for a short to ground", "SDA")
 	case !f.Idle:
 		return fail(fmt.Sprintf("nothing answers: check that the panel's cable is seated the right way up, that it has 3.3 V, and that its chip is %s", c.Name), "VCI", "GND")
+	case f.Mute:
+		return fail("BUSY did not move, and this chip has no other way to answer: check these wires, and that the panel has power", "SCK", "SDA", "CS", "DC", "BS", "RST", "BUSY")
 	}
 	return fail("no command got through: check these wires, that BS is low for wires = 4 and high for wires = 3, and that the panel has power "+
 		"(a chip left in deep sleep also needs RST)", "SCK", "SDA", "CS", "DC", "BS", "RST")
@@ -52,12 +54,14 @@ func (f findings) writeCheck(c *chip.Chip) Check {
 
 func (f findings) readCheck() Check {
 	switch {
+	case f.Mute:
+		return Check{"read-back", Untested, "this chip cannot be read over SPI, so nothing shows that data arrives whole; try needs no more", nil}
 	case !f.Alive():
 		return Check{"read-back", Untested, needsAnswer, nil}
 	case !f.Replied:
 		return Check{"read-back", Fail, "the chip hears, but its answers do not arrive. Most boards are wired to write only: the panel answers on " +
 			"the same data pin, and they leave MISO open or pass that pin through a one-way level shifter. Join MISO to the data pin and " +
-			`feed MOSI through 1 kΩ (data = "resistor"), or use transport = "gpio", with no one-way part in the line`, []string{"SDA", "MISO"}}
+			`feed MOSI through 1 kΩ (data = "resistor"), or use transport = "gpio", with no one-way part in the line. Only try works without that`, []string{"SDA", "MISO"}}
 	case !f.Steady:
 		return Check{"read-back", Fail, "long reads differ from one another: lower read_hz, shorten the wires and check the ground", []string{"SDA", "SCK", "GND"}}
 	}

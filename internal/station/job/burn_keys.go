@@ -98,7 +98,7 @@ func (f *file) userID(j *Job) {
 	possible := j.Target.Chip.OTP.UserIDBytes > 0 && !j.Target.Raw
 	j.SerialInUserID = *cmp.Or(f.SerialInUserID, &possible)
 	if j.SerialInUserID && !possible {
-		f.doc.KeyErrorf("serial_in_user_id", "only a project for a Solomon chip has a user ID")
+		f.doc.KeyErrorf("serial_in_user_id", "only a project for a Solomon chip, other than ssd1675a, has a user ID")
 	}
 }
 
@@ -106,12 +106,15 @@ func (f *file) checks(j *Job) {
 	c := &j.Checks
 	*c = Checks{chip.OpenBottom, chip.OpenTop, f.Checks.RequireBlank, f.Checks.Refresh}
 	p := j.Target.Project
-	if p != nil && p.Panel != nil {
+	senses := otp.HasSensor(j.Target.Chip)
+	if p != nil && p.Panel != nil && senses {
 		c.Coldest, c.Warmest = p.Panel.Coldest, p.Panel.Warmest
 	}
 	limit := func(key string, degrees *int, into *chip.Temperature) {
 		switch {
 		case degrees == nil:
+		case !senses:
+			f.doc.KeyErrorf(key, "%s has no temperature sensor: remove the limit", j.Target.Chip)
 		case *degrees < -128 || *degrees > 127:
 			f.doc.KeyErrorf(key, "give -128 to 127 °C")
 		default:
@@ -131,11 +134,15 @@ func (f *file) checks(j *Job) {
 // testRefresh finds now what would otherwise fail each unit after its burn.
 func (f *file) testRefresh(j *Job) {
 	p := j.Target.Project
-	if p == nil || j.Target.Raw && j.Target.Chip.OTP.UserIDBytes > 0 {
+	if p == nil || j.Target.Raw && j.Target.Chip.OTP.OptionBytes > 0 {
 		f.doc.KeyErrorf("checks.refresh", "this image does not tell which waveform a refresh would play: burn a project")
 		return
 	}
-	for t := max(j.Checks.Coldest, chip.Coldest); t <= min(j.Checks.Warmest, chip.Warmest); t += chip.Degree {
+	coldest, warmest := max(j.Checks.Coldest, chip.Coldest), min(j.Checks.Warmest, chip.Warmest)
+	if !otp.HasSensor(p.Chip) {
+		coldest, warmest = chip.RoomTemperature, chip.RoomTemperature
+	}
+	for t := coldest; t <= warmest; t += chip.Degree {
 		if err := otp.CheckRefresh(p, t); err != nil {
 			f.doc.KeyErrorf("checks.refresh", "it cannot run at %v (%v): mend the waveform, or narrow checks.min_c and checks.max_c", t, err)
 			return

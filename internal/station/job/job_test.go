@@ -13,6 +13,8 @@ import (
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/examples"
 	"github.com/lutstudio/lutstudio/internal/station/records"
+	"github.com/lutstudio/lutstudio/internal/testkit/luttest"
+	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/lutfile"
 	"github.com/lutstudio/lutstudio/otp"
 )
@@ -64,6 +66,27 @@ func TestTheLeastJob(t *testing.T) {
 	assert.Equal(t, []Fixture{{"sim1", "sim", true}}, j.Fixtures)
 	assert.Equal(t, Checks{Coldest: 0, Warmest: 40 * chip.Degree}, j.Checks)
 	assert.NoError(t, j.Plan.Refusal())
+}
+
+func TestJobsForOlderSolomonChips(t *testing.T) {
+	dir := t.TempDir()
+	for _, id := range []string{"ssd1675a", "ssd1675b"} {
+		c, err := chip.ByID(id)
+		require.NoError(t, err)
+		p, err := lut.Starter(luttest.PanelFor(c), c, lut.Full)
+		require.NoError(t, err)
+		p.Panel = nil
+		_, err = lutfile.Save(filepath.Join(dir, id+".toml"), p, lutfile.SaveOptions{})
+		require.NoError(t, err)
+	}
+	j, err := load(t, dir, `waveform = "ssd1675a.toml"`)
+	require.NoError(t, err)
+	require.NoError(t, j.Plan.Refusal())
+	assert.False(t, j.SerialInUserID)
+	_, err = load(t, dir, "waveform = 'ssd1675a.toml'\nchecks.min_c = 10")
+	require.ErrorContains(t, err, "no temperature sensor")
+	_, err = load(t, dir, `waveform = "ssd1675b.toml"`)
+	require.ErrorContains(t, err, "neither read nor burnt")
 }
 
 func TestThePinIsTheHashOfTheImageFile(t *testing.T) {
