@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -28,7 +29,7 @@ type deviceFlags struct {
 func addDeviceFlags(cmd *cobra.Command) *deviceFlags {
 	f, flags := &deviceFlags{cmd: cmd}, cmd.Flags()
 	flags.StringVar(&f.device, "device", "sim", "the `DEVICE`: sim, sim:STATE or a fixture file")
-	flags.StringVar(&f.trace, "trace", "", "write each bus event to `FILE`; - is standard error")
+	flags.StringVar(&f.trace, "trace", "", "write each bus event to `FILE`, for PulseView if it ends in .vcd; - is standard error")
 	flags.StringSliceVar(&f.faults, "sim-fault", nil, "give the simulated panel a fault, by `NAME`: "+strings.Join(sim.Faults(), ", "))
 	return f
 }
@@ -76,7 +77,8 @@ func (f *deviceFlags) open(c *chip.Chip, manualVPP func(on bool) error) (_ *conn
 		}
 		trace = conn.trace
 	}
-	if conn.Fixture, err = fixture.Open(f.device, c, fixture.Options{Trace: trace, Faults: f.faults, ManualVPP: manualVPP}); err != nil {
+	vcd := strings.EqualFold(filepath.Ext(f.trace), ".vcd")
+	if conn.Fixture, err = fixture.Open(f.device, c, fixture.Options{Trace: trace, TraceVCD: vcd, Faults: f.faults, ManualVPP: manualVPP}); err != nil {
 		return nil, errors.Join(err, conn.closeTrace())
 	}
 	return conn, nil
