@@ -17,7 +17,6 @@ import (
 	"github.com/lutstudio/lutstudio/gui/internal/controls"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
 	"github.com/lutstudio/lutstudio/gui/internal/modal"
-	"github.com/lutstudio/lutstudio/internal/textfile"
 	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/lutfile"
 	"github.com/lutstudio/lutstudio/otp"
@@ -124,7 +123,7 @@ func (e *editor) openFile(path string, o lutfile.LoadOptions) {
 }
 
 func (e *editor) readFile(path string, o lutfile.LoadOptions, done func(opened)) {
-	data, err := textfile.ReadBytes(path)
+	data, err := lutfile.ReadFile(path, o)
 	if err != nil {
 		e.dialogs.Fail("Cannot open "+filepath.Base(path), err)
 		return

@@ -1,6 +1,6 @@
 // Package lutfile reads and writes waveforms as files: projects, tables, register
-// sets, OTP images and driver source. The format follows from the extension, then
-// from the content.
+// sets, OTP images and driver source. It also reads captures of a panel's bus. The format
+// follows from the extension, then from the content.
 //
 // Functions return notes beside their result. A note tells the user of something
 // that was assumed or left out, and should be shown.
@@ -31,13 +31,17 @@ type LoadOptions struct {
 	Panel  *chip.Panel // implies its chip, and gives its settings to a format that holds none
 	Mode   chip.Mode
 	Bank   *int         // the bank to read of an image, where nil takes the one in use; else the bank to go into
-	Set    string       // of driver source
+	Set    string       // of driver source or a capture
 	Base   *lut.Project // the project that a table's ranges go back into
 	Layout string       // path of a file with an UltraChip OTP layout
 
 	// Path is where the data lies on the disk. With it, the files that driver source includes
 	// are read too, from its repository or else its folder. Load sets it.
 	Path string
+
+	// Channels names the wires of a capture, as in "sck=D0,sda=D1,dc=D2,cs=D3". Any that
+	// it leaves out is found by its name or its behaviour.
+	Channels string
 }
 
 // SaveOptions say what to write.
@@ -56,7 +60,7 @@ type File struct {
 
 // Load reads the file at path.
 func Load(path string, o LoadOptions) (*File, error) {
-	data, err := textfile.ReadBytes(path)
+	data, err := ReadFile(path, o)
 	if err != nil {
 		return nil, err
 	}
@@ -67,10 +71,19 @@ func Load(path string, o LoadOptions) (*File, error) {
 // Decode reads the content of a file. Its name labels the errors and picks the
 // format; where it has no known extension, as with pasted text, the content decides.
 func Decode(name string, data []byte, o LoadOptions) (*File, error) {
-	if err := errors.Join(textfile.CheckSize(data, textfile.MaxSize), o.check()); err != nil {
+	if err := o.check(); err != nil {
 		return nil, named(name, err)
 	}
-	f, err := formatToRead(name, data)
+	data, err := digested(name, data, o)
+	if err != nil {
+		return nil, err
+	}
+	f := captureFormat
+	if !isDigest(data) {
+		if err = textfile.CheckSize(data, textfile.MaxSize); err == nil {
+			f, err = formatToRead(name, data)
+		}
+	}
 	if err == nil {
 		err = o.checkUse(f)
 	}

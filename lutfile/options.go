@@ -33,7 +33,7 @@ func (o LoadOptions) checkUse(f *format) error {
 	case o.Base != nil && !f.takesBase:
 		return errors.New("--base is for tables (.csv, .tsv, .xlsx), and this is none: leave it out")
 	case o.Set != "" && !f.Source:
-		return errors.New("--set is for driver source, and this is none: leave it out")
+		return errors.New("--set is for driver source and captures, and this is neither: leave it out")
 	}
 	return nil
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/internal/textfile"
@@ -38,12 +39,19 @@ type Set struct {
 	Included []string
 	// File is the one of them that Line is in, or empty for the driver.
 	File string
+
+	// Busy is for how long a capture shows the chip busy at the set's first refresh, or 0.
+	Busy time.Duration
 }
 
-// ListSets finds the waveforms in driver source, in the order of the file. It takes
+// ListSets finds the waveforms in driver source or a capture, in the order of the file. It takes
 // text in any encoding; where name has no telling extension, the content gives the
 // language. A file with no waveform is an error that says why.
 func ListSets(name string, data []byte, o LoadOptions) ([]Set, error) {
+	data, err := digested(name, data, o)
+	if err != nil {
+		return nil, err
+	}
 	text, _, err := textfile.Decode(data)
 	if err = errors.Join(err, o.check()); err != nil {
 		return nil, named(name, err)
@@ -54,7 +62,7 @@ func ListSets(name string, data []byte, o LoadOptions) ([]Set, error) {
 	}
 	sets, included := make([]Set, len(found)), words.Texts(found[0].Files[1:], func(f files.File) string { return f.Name })
 	for i, s := range found {
-		sets[i] = Set{s.Name, s.Line, s.Chips, s.Mode, s.Disabled != 0, s.Project, s.Notes, s.Err, included, ""}
+		sets[i] = Set{s.Name, s.Line, s.Chips, s.Mode, s.Disabled != 0, s.Project, s.Notes, s.Err, included, "", s.Busy}
 		if s.File > 0 {
 			sets[i].File = included[s.File-1]
 		}
@@ -63,7 +71,7 @@ func ListSets(name string, data []byte, o LoadOptions) ([]Set, error) {
 }
 
 func readSource(name string, text []byte, o LoadOptions) ([]source.Set, error) {
-	sets, err := source.Read(name, string(text), source.Options{Chip: o.Chip, Panel: o.Panel, Mode: o.Mode, Path: o.Path})
+	sets, err := findSets(name, text, source.Options{Chip: o.Chip, Panel: o.Panel, Mode: o.Mode, Path: o.Path})
 	if at, ok := errors.AsType[*syntax.LineError](err); ok {
 		return nil, textfile.At(name, at.Line, errors.New(at.Text))
 	} else if err != nil {

@@ -14,19 +14,20 @@ import (
 
 // FileFlags are the flags that say what a file does not.
 type FileFlags struct {
-	cmd                                  *cobra.Command
-	chip, panel, mode, set, layout, base string
-	bank, onlyRange                      optionalNumber
+	cmd                                            *cobra.Command
+	chip, panel, mode, set, layout, base, channels string
+	bank, onlyRange                                optionalNumber
 }
 
-// AddFileFlags gives a command --chip, --panel, --mode, --bank, --set and --layout.
+// AddFileFlags gives a command --chip, --panel, --mode, --bank, --set, --channels and --layout.
 func AddFileFlags(cmd *cobra.Command) *FileFlags {
 	f, flags := &FileFlags{cmd: cmd}, cmd.Flags()
 	flags.StringVar(&f.chip, "chip", "", "the `ID` of the chip, where the file does not tell it")
 	flags.StringVar(&f.panel, "panel", "", "the `ID` of the panel, which implies its chip and default settings")
 	flags.StringVar(&f.mode, "mode", "", "the `MODE`, bw or bwr, where the file does not tell it")
 	flags.Var(&f.bank, "bank", "the OTP bank `N`: the one to read of an image, or the one that a project goes into")
-	flags.StringVar(&f.set, "set", "", "the `NAME` of a set in driver source, as lutctl list shows it")
+	flags.StringVar(&f.set, "set", "", "the `NAME` of a set in driver source or a capture, as lutctl list shows it")
+	flags.StringVar(&f.channels, "channels", "", "the `WIRES` of a capture, as in sck=D0,sda=D1,dc=D2,cs=D3")
 	flags.StringVar(&f.layout, "layout", "", "a `FILE` with the vendor's OTP layout of an UltraChip controller")
 	return f
 }
@@ -48,7 +49,7 @@ func (f *FileFlags) Range() *int { return f.onlyRange.value }
 
 // LoadOptions returns what the flags say, but for --base, which only Load reads.
 func (f *FileFlags) LoadOptions() (o lutfile.LoadOptions, err error) {
-	o = lutfile.LoadOptions{Bank: f.bank.value, Set: f.set, Layout: f.layout}
+	o = lutfile.LoadOptions{Bank: f.bank.value, Set: f.set, Layout: f.layout, Channels: f.channels}
 	if f.chip != "" {
 		if o.Chip, err = chip.ByID(f.chip); err != nil {
 			return o, fmt.Errorf("--chip: %w", err)

@@ -10,7 +10,6 @@ import (
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/internal/cli"
-	"github.com/lutstudio/lutstudio/internal/textfile"
 	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/lutfile"
 )
@@ -18,9 +17,10 @@ import (
 func listCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "list SOURCE",
-		Short: "List the waveforms in a driver's source",
+		Short: "List the waveforms in a driver's source or a capture",
 		Long: `List the waveforms in a driver's source: C, C++, Python, Rust, Go or devicetree.
-Nothing in the file is run. convert --set takes one of the names.`,
+Nothing in the file is run. In a capture of the bus (.sr, VCD, CSV or a command log),
+each upload is a set. convert --set takes one of the names.`,
 		Example: `  lutctl list EPD_4in2.c
   lutctl list epd4in2.py --chip uc8176 --json`,
 		Args: cobra.ExactArgs(1),
@@ -38,7 +38,7 @@ Nothing in the file is run. convert --set takes one of the names.`,
 		if o.Bank != nil || o.Set != "" || o.Layout != "" {
 			return cli.Usagef("list takes no --bank, --set or --layout")
 		}
-		data, err := textfile.ReadBytes(args[0])
+		data, err := lutfile.ReadFile(args[0], o)
 		if err != nil {
 			return err
 		}
@@ -69,6 +69,7 @@ type setEntry struct {
 	Ranges     int          `json:"ranges"`
 	Frames     *int         `json:"frames"`
 	DurationMS *float64     `json:"duration_ms"`
+	BusyMS     *float64     `json:"busy_ms,omitempty"`
 	Balance    *lut.Verdict `json:"balance"`
 	Disabled   bool         `json:"disabled"`
 	Notes      []string     `json:"notes"`
@@ -82,6 +83,7 @@ func describeSets(sets []lutfile.Set) (list setList) {
 			e.Chips = append(e.Chips, c.ID)
 			e.Chip = &e.Chips[0]
 		}
+		e.BusyMS = milliseconds(s.Busy, s.Busy > 0)
 		if s.Err != nil {
 			e.Problem = new(s.Err.Error())
 		}
@@ -107,6 +109,9 @@ func printSets(out io.Writer, list setList) error {
 		}
 		if s.DurationMS != nil {
 			duration = timeText(s.DurationMS)
+		}
+		if s.BusyMS != nil {
+			duration += " (BUSY " + timeText(s.BusyMS) + ")"
 		}
 		page.row(s.Name, fmt.Sprint(s.Line), cmp.Or(strings.Join(s.Chips, " or "), "-"), mode, duration, balance)
 		for _, remark := range s.remarks() {

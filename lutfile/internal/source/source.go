@@ -14,6 +14,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"time"
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/internal/words"
@@ -47,6 +48,9 @@ type Set struct {
 	Project  *lut.Project // for Chips[0] and Mode; only a guess if Err is a Question
 	Notes    []string
 	Err      error
+
+	Played bool          // a capture shows a refresh with it
+	Busy   time.Duration // that this took, if it was measured
 
 	// Writes are those that it is read from, by command, with the place of each byte.
 	// An exported file has one list for each range.
