@@ -59,12 +59,18 @@ func TestEachUploadIsASet(t *testing.T) {
 	assert.Contains(t, notesOf(again), "of the 3 uploads, upload2 is taken")
 }
 
+func TestNoSettingOutlivesADeepSleep(t *testing.T) {
+	o := options{Chip: chipNamed(t, "uc8176")}
+	assert.NotContains(t, notesOf(decoded(t, "a.log", startUp+upload(10)+refresh, o)), "0x30 PLL")
+	assert.Contains(t, notesOf(decoded(t, "a.log", startUp+"Cmd 0x07\n0xA5\n"+upload(10)+refresh, o)), "0x30 PLL")
+}
+
 func TestASpoiltOrCutUploadIsRefused(t *testing.T) {
 	whole := upload(23)
 	for log, want := range map[string]string{
 		whole[strings.Index(whole, "Cmd 0x22"):] + refresh: "begins within this upload",
 		whole[:strings.Index(whole, "Cmd 0x24")]:           "ends within this upload",
-		strings.TrimSuffix(whole, " 0x01\n"):               "ends within this upload",
+		strings.TrimSuffix(whole, " 0x01\n"):               "register 0x24 gets only 5 bytes at line 9",
 		edit(t, whole, "0x80 0x17", "0x80 0x1?"):           `command 0x22 at line 5 cannot be trusted: "0x1?", in line 6, is no byte`,
 		edit(t, whole, "Cmd 0x23", "Cmd ??"):               "command 0x22 at line 5 cannot be trusted",
 		startUp + refresh:                                  "no waveform was found in 4 commands",

@@ -14,6 +14,7 @@ const (
 
 	busyLag       = 50 * time.Millisecond // within which BUSY answers a command
 	shortestPulse = 5 * time.Microsecond  // anything shorter is noise
+	shortestBusy  = time.Millisecond
 	longestReset  = time.Second
 )
 
@@ -59,7 +60,7 @@ func (s *sides) record(now change, moved uint64, commands int) {
 func (s *sides) apply(c *collector, w *wiring) {
 	if c.Timed {
 		s.find(w, busy, func(edges []edge) bool { return answersRefreshes(c, edges) })
-		s.find(w, rst, isReset)
+		s.find(w, rst, func(edges []edge) bool { return isReset(c, edges) })
 		for i := range c.Commands {
 			if pulse := pulseAfter(c, i, s.edges[w.of[busy]]); len(pulse) == 2 {
 				c.Commands[i].Busy = pulse[1].at - pulse[0].at
@@ -119,15 +120,16 @@ func answersRefreshes(c *collector, edges []edge) bool {
 		if c.mayRefresh(command) {
 			asked++
 		}
-		if pulseAfter(c, i, edges) != nil {
+		if pulse := pulseAfter(c, i, edges); len(pulse) == 1 || len(pulse) == 2 && pulse[1].at-pulse[0].at >= shortestBusy {
 			answered++
 		}
 	}
 	return 2*answered > asked
 }
 
-// isReset is true of a channel that is low only briefly, and while the clock rests.
-func isReset(edges []edge) bool {
+// isReset is true of a channel that is low only briefly, and while the clock rests. BUSY
+// can be so too, but it falls straight after a command without data.
+func isReset(c *collector, edges []edge) bool {
 	pulses := 0
 	for i, e := range edges {
 		if e.high {
@@ -135,6 +137,11 @@ func isReset(edges []edge) bool {
 		}
 		if i+1 == len(edges) || edges[i+1].tick != e.tick || edges[i+1].at-e.at > longestReset {
 			return false
+		}
+		if before := c.Commands[:e.commands]; len(before) > 0 {
+			if last := before[len(before)-1]; len(last.Data) == 0 && e.at-last.At < shortestBusy {
+				return false
+			}
 		}
 		pulses++
 	}

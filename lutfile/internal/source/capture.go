@@ -43,7 +43,10 @@ func ReadCapture(name string, c *capture.Capture, o Options) (sets []Set, err er
 		return nil, err
 	}
 	for i, w := range u.trace.Writes {
-		u.indexOf[w] = i
+		// Only a reset ends a deep sleep, whether or not RST was captured.
+		if u.indexOf[w] = i; w.Command == cmdDeepSleep && bus.Content(w.Data) == "\xA5" {
+			w.Command = bus.HardReset
+		}
 	}
 	drafts := sentDrafts([]bus.Trace{u.trace})
 	switch {
@@ -90,7 +93,7 @@ func (u *uploads) span(d *draft) (first, last int) {
 // inherit adds the tables that the chip still holds from the upload before.
 func (u *uploads) inherit(d, earlier *draft, first int) {
 	_, since := u.span(earlier)
-	if slices.ContainsFunc(u.Commands[min(since, first):first], func(c capture.Command) bool { return c.Code == bus.HardReset || c.Code == cmdDeepSleep }) {
+	if slices.ContainsFunc(u.trace.Writes[min(since, first):first], func(w *bus.Write) bool { return w.Command == bus.HardReset }) {
 		return
 	}
 	d.tables = maps.Clone(d.tables)
@@ -108,12 +111,15 @@ func (u *uploads) checkWhole(d *draft, first, last int) {
 	needed := words.Texts(d.writes()[0], func(w *bus.Write) string { return u.damage(u.indexOf[w]) })
 	for i := max(first-1, 0); i < min(last+2, len(u.Commands)); i++ {
 		needed = append(needed, u.damage(i))
+		if w := u.trace.Writes[i]; !d.block && isTableCommand(w.Command) && w.Command != cmdBlock && len(u.Commands[i].Data) < stateSize {
+			needed = append(needed, fmt.Sprintf("register 0x%02X gets only %s at line %d: capture the whole upload", w.Command, words.Count(len(w.Data), "byte"), w.Site.Line))
+		}
 	}
 	if i := slices.IndexFunc(needed, func(damage string) bool { return damage != "" }); i >= 0 {
 		d.fault = errors.New(needed[i])
 		return
 	}
-	for i := first - 1; i >= 0 && u.Commands[i].Code != bus.HardReset; i-- {
+	for i := first - 1; i >= 0 && u.trace.Writes[i].Command != bus.HardReset; i-- {
 		if damage := u.damage(i); damage != "" {
 			d.notef("a setting may be missing, as %s", damage)
 			break
@@ -144,7 +150,7 @@ func (u *uploads) damage(i int) string {
 
 // checkLastBlock keeps a block that the end of the capture cuts short from passing as another chip's.
 func (d *draft) checkLastBlock(set Set, o Options) error {
-	if !d.fitsBlock(set.Chips[0]) {
+	if register, _ := set.Chips[0].Register(cmdBlock); len(d.tables[cmdBlock].Data) < register.Size {
 		return errors.New("the capture ends within this upload: let it run until the refresh is over")
 	}
 	if o.Chip == nil && o.Panel == nil {

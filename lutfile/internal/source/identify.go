@@ -142,4 +142,3 @@ func (d *draft) isPaddedBlock(c *chip.Chip) bool {
 	return len(data) > register.Size+rateAndTail && codec.ChipsForBlock(len(data)) != nil &&
 		strings.Trim(bus.Content(data[register.Size:len(data)-rateAndTail]), "\x00") == ""
 }
-
