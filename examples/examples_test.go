@@ -20,8 +20,9 @@ func load(t *testing.T, panelID string) *lut.Project {
 	return p
 }
 
-func TestEveryPanelHasACleanExample(t *testing.T) {
-	for _, panel := range chip.Panels() {
+func TestTheFirstFivePanelsHaveACleanExample(t *testing.T) {
+	require.Equal(t, chip.Panels()[:5], examples.Panels())
+	for _, panel := range examples.Panels() {
 		t.Run(panel.ID, func(t *testing.T) {
 			p := load(t, panel.ID)
 			assert.Same(t, panel, p.Panel)
@@ -56,7 +57,7 @@ func TestTableIsTheProjectsRanges(t *testing.T) {
 	assert.Equal(t, load(t, "gdew042z15").Ranges, table.Project.Ranges)
 }
 
-func TestUnknownPanelNamesTheKnownOnes(t *testing.T) {
-	_, err := examples.Load("gdew999")
+func TestAPanelWithNoExampleNamesThoseWithOne(t *testing.T) {
+	_, err := examples.Load("gdew075t7")
 	require.ErrorContains(t, err, "gdew042z15")
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/examples"
 	"github.com/lutstudio/lutstudio/gui/internal/recovery"
 	"github.com/lutstudio/lutstudio/internal/testkit/corpus"
 	"github.com/lutstudio/lutstudio/lut"
@@ -22,7 +23,7 @@ func (u *user) drop(path string) { u.dropped(fyne.Position{}, []fyne.URI{storage
 
 func TestStartPage(t *testing.T) {
 	u := newUser(t)
-	for _, panel := range chip.Panels() {
+	for _, panel := range examples.Panels() {
 		u.tap(strings.ToUpper(panel.ID))
 		assert.Equal(t, example(t, panel.ID), u.doc.Project())
 		u.control(fyne.KeyW)
@@ -185,7 +186,7 @@ func TestWorkIsNotDiscardedUnasked(t *testing.T) {
 	path := u.open(simple(t, "uc8176"))
 	other := u.file("other.toml", simple(t, "jd79686"))
 	u.enter("11")
-	for _, leave := range []func(){u.quit, func() { u.control(fyne.KeyW) }, func() { u.drop(other) }, func() { u.menu(chip.Panels()[0].Name) }} {
+	for _, leave := range []func(){u.quit, func() { u.control(fyne.KeyW) }, func() { u.drop(other) }, func() { u.menu(examples.Panels()[0].Name) }} {
 		leave()
 		assert.Contains(t, u.sees(), "Save your changes?")
 		u.press(fyne.KeyEscape)

@@ -7,7 +7,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/driver/desktop"
 
-	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/examples"
 	"github.com/lutstudio/lutstudio/gui/internal/controls"
 	"github.com/lutstudio/lutstudio/gui/internal/document"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
@@ -101,17 +101,17 @@ func (e *editor) menus() *fyne.MainMenu {
 }
 
 func (e *editor) fileMenu() *fyne.Menu {
-	var recent, examples []*fyne.MenuItem
+	var recent, starters []*fyne.MenuItem
 	for _, path := range e.recent() {
 		recent = append(recent, e.item(path, nil, func() { e.openFile(path, lutfile.LoadOptions{}) }))
 	}
-	for _, panel := range chip.Panels() {
-		examples = append(examples, e.item(panel.Name, nil, func() { e.openExample(panel) }))
+	for _, panel := range examples.Panels() {
+		starters = append(starters, e.item(panel.Name, nil, func() { e.openExample(panel) }))
 	}
 	return fyne.NewMenu("File",
 		e.item("New…", withControl(fyne.KeyN), e.newProject),
 		e.item("Open…", withControl(fyne.KeyO), e.chooseFile),
-		submenu("Open recent", recent...), submenu("Open example", examples...),
+		submenu("Open recent", recent...), submenu("Open example", starters...),
 		e.documentItem("Read again in another mode or bank…", nil, e.readAgain),
 		e.item("Paste driver source…", withControlShift(fyne.KeyV), e.pasteSource),
 		fyne.NewMenuItemSeparator(),

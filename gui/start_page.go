@@ -40,7 +40,7 @@ func (e *editor) startPage() fyne.CanvasObject {
 		action("Paste driver source…", theme.ContentPasteIcon(), widget.MediumImportance, e.pasteSource),
 		action("Read a panel…", theme.DownloadIcon(), widget.MediumImportance, e.readPanel))
 	cards := container.NewGridWithRows(1)
-	for _, panel := range chip.Panels() {
+	for _, panel := range examples.Panels() {
 		cards.Add(newCard(176, 168, func(p *look.Pen, hovered bool) { drawExample(p, panel, hovered) }, func() { e.openExample(panel) }))
 	}
 	page := container.NewVBox(banner, actions,

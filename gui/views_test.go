@@ -15,6 +15,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/examples"
 	"github.com/lutstudio/lutstudio/gui/internal/controls"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
 	"github.com/lutstudio/lutstudio/internal/testkit/luttest"
@@ -32,7 +33,7 @@ func TestNothingIsCutShortOnTheSmallestScreen(t *testing.T) {
 	smallest := fyne.NewSize(1280, 720-menuBar)
 	u := newUser(t)
 	u.window.Resize(smallest)
-	for _, panel := range chip.Panels() {
+	for _, panel := range examples.Panels() {
 		u.show(example(t, panel.ID), source{name: panel.ID})
 		u.doc.SelectTable(0) // which has the most columns
 		labels := map[string]bool{}

@@ -6,11 +6,11 @@ import (
 	"github.com/lutstudio/lutstudio/chip"
 )
 
-// rated is the span that the ranges must serve: the panel's, or else the span
-// that every known panel is rated for.
+// rated is the span that the ranges must serve: the panel's, or where that is not
+// known, the span that most panels are rated for.
 func (p *Project) rated() Interval {
 	coldest, warmest := chip.Temperature(0), 40*chip.Degree
-	if p.Panel != nil {
+	if p.Panel.Rated() {
 		coldest, warmest = p.Panel.Coldest, p.Panel.Warmest
 	}
 	return Interval{coldest - p.Chip.OTP.TemperatureStep, warmest}
@@ -50,11 +50,11 @@ func (k *checker) gaps() {
 		gaps, byMode[r.Mode] = without(gaps, Interval{r.Above, r.UpTo}), without(byMode[r.Mode], Interval{r.Above, r.UpTo})
 	}
 	severity, whose := Warning, "most panels are"
-	if p.Panel != nil {
+	if p.Panel.Rated() {
 		whose = p.Panel.ID + " is"
 	}
 	// Other chips cannot store a gap, so there it only marks what was left untuned.
-	if p.Panel != nil && k.chip.OTP.Selection == chip.LastMatch {
+	if p.Panel.Rated() && k.chip.OTP.Selection == chip.LastMatch {
 		severity = Error
 	}
 	for _, gap := range gaps {

@@ -37,6 +37,11 @@ func requireBalanceSurvives(t require.TestingT, c *chip.Chip, tuned *lut.Range, 
 	}
 }
 
+// unlistedVCOM is the note on a chip whose datasheet has no table of VCOM codes.
+func unlistedVCOM(c *chip.Chip, f lut.Finding) bool {
+	return c.Format == chip.PhaseBlock && f.Rule == lut.RuleInferredVoltage
+}
+
 func TestStartersAreCleanAndDeriveAlongTheCurve(t *testing.T) {
 	for _, panel := range chip.Panels() {
 		for _, c := range append([]*chip.Chip{panel.Chip}, panel.OtherChips...) {
@@ -49,10 +54,12 @@ func TestStartersAreCleanAndDeriveAlongTheCurve(t *testing.T) {
 					assert.Empty(t, notes)
 					for _, p := range []*lut.Project{p, derived} {
 						for _, finding := range p.Check() {
-							assert.True(t, kind == lut.Partial && finding.Rule == lut.RuleRoundTrip, finding)
+							assert.True(t, kind == lut.Partial && finding.Rule == lut.RuleRoundTrip || unlistedVCOM(c, finding), finding)
 						}
-						_, err = codec.EncodeImage(p)
-						require.NoError(t, err)
+						if c.Can.Read {
+							_, err = codec.EncodeImage(p)
+							require.NoError(t, err)
+						}
 					}
 					tuned := &p.Ranges[0]
 					requireBalanceSurvives(t, c, tuned, derived)

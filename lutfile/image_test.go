@@ -10,8 +10,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
+	"github.com/lutstudio/lutstudio/examples"
 	"github.com/lutstudio/lutstudio/internal/testkit/luttest"
 	"github.com/lutstudio/lutstudio/lutfile"
 )
@@ -56,7 +56,7 @@ func TestOneBankAlone(t *testing.T) {
 }
 
 func TestDummyByte(t *testing.T) {
-	for _, panel := range chip.Panels() {
+	for _, panel := range examples.Panels() {
 		c := panel.Chip
 		image := encoded(t, "p.bin", starter(t, panel.ID, c.ID))
 		for _, dummy := range []byte{0x00, 0xFF, 0xA5} {

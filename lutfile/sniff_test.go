@@ -6,12 +6,12 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/examples"
 	"github.com/lutstudio/lutstudio/lutfile"
 )
 
 func TestContentTellsEveryFormat(t *testing.T) {
-	for _, panel := range chip.Panels() {
+	for _, panel := range examples.Panels() {
 		p := starter(t, panel.ID, panel.Chip.ID)
 		for _, extension := range lutfile.Extensions() {
 			file, err := lutfile.Decode("pasted", encoded(t, "p"+extension, p), options{Panel: panel, Mode: p.Ranges[0].Mode})

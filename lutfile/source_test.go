@@ -15,6 +15,7 @@ import (
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
+	"github.com/lutstudio/lutstudio/examples"
 	"github.com/lutstudio/lutstudio/internal/testkit/corpus"
 	"github.com/lutstudio/lutstudio/internal/testkit/luttest"
 	"github.com/lutstudio/lutstudio/lut"
@@ -211,7 +212,7 @@ func TestDevicetreeCompiles(t *testing.T) {
 }
 
 func TestGoExportIsFormatted(t *testing.T) {
-	for _, panel := range chip.Panels() {
+	for _, panel := range examples.Panels() {
 		data, _, err := lutfile.Encode("wave.go", threeRanges(t, panel.ID), lutfile.SaveOptions{})
 		require.NoError(t, err)
 		formatted, err := format.Source(data)

@@ -42,7 +42,7 @@ type survey struct {
 func (d *Drawing) overview(p *lut.Project) {
 	s := survey{Drawing: d, project: p, bands: bandsOf(p)}
 	coldest, warmest := 10.0, 30.0
-	if p.Panel != nil {
+	if p.Panel.Rated() {
 		coldest, warmest = p.Panel.Coldest.Celsius(), p.Panel.Warmest.Celsius()
 	}
 	var keys []key
@@ -57,7 +57,7 @@ func (d *Drawing) overview(p *lut.Project) {
 		}
 	}
 	s.x = axis{coldest - 10, warmest + 10, plotLeft, plotRight}
-	if p.Panel != nil {
+	if p.Panel.Rated() {
 		keys = append(keys, key{name: "the panel's rated span", patch: faint})
 	}
 	d.height += 14
@@ -78,7 +78,7 @@ func (s *survey) ends(b band) (left, right float64) {
 }
 
 func (s *survey) background(y axis, name string) {
-	if panel := s.project.Panel; panel != nil {
+	if panel := s.project.Panel; panel.Rated() {
 		s.box(s.x.at(panel.Coldest.Celsius()), y.to, s.x.at(panel.Warmest.Celsius()), y.from, shade)
 	}
 	for _, b := range s.bands {

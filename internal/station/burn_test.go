@@ -11,6 +11,7 @@ import (
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
+	"github.com/lutstudio/lutstudio/examples"
 	"github.com/lutstudio/lutstudio/internal/rig/fixture"
 	"github.com/lutstudio/lutstudio/internal/rig/sim"
 	"github.com/lutstudio/lutstudio/internal/station/records"
@@ -44,7 +45,7 @@ func requireVCOM(t *testing.T, panel *sim.Panel, want chip.Millivolts) {
 }
 
 func TestEveryPanelGetsItsOwnVCOMAndATestRefresh(t *testing.T) {
-	for _, p := range chip.Panels() {
+	for _, p := range examples.Panels() {
 		for line, source := range map[string]string{"SN1 -1.70V": scanned, "SN1": measured} {
 			t.Run(p.ID+"/"+line, func(t *testing.T) {
 				r := newRig(t, p.ID, Sims(1)+source+"[checks]\nrefresh = true")

@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/examples"
 	"github.com/lutstudio/lutstudio/internal/rig/fixture"
 	"github.com/lutstudio/lutstudio/internal/rig/sim"
 	"github.com/lutstudio/lutstudio/internal/station/records"
@@ -47,7 +47,7 @@ func (r *rig) run(units int) time.Duration {
 // BenchmarkUnitOverFloor compares the time from scan to recorded result with the time on
 // the wire, on BUSY and in the sequence's waits. The aim is at most 1.05.
 func BenchmarkUnitOverFloor(b *testing.B) {
-	for _, p := range chip.Panels() {
+	for _, p := range examples.Panels() {
 		b.Run(p.ID, func(b *testing.B) {
 			r := newRig(b, p.ID, Sims(1)+realTime)
 			var panels []*sim.Panel

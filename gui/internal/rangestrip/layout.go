@@ -24,7 +24,7 @@ func newTemperatureAxis(p *lut.Project) temperatureAxis {
 			}
 		}
 	}
-	if p.Panel != nil {
+	if p.Panel.Rated() {
 		marks = append(marks, p.Panel.Coldest.Celsius(), p.Panel.Warmest.Celsius())
 	}
 	if len(marks) == 0 || slices.Min(marks) == slices.Max(marks) {

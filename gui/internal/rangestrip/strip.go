@@ -140,7 +140,7 @@ func (s *Strip) drawAxis(p *look.Pen, project *lut.Project) {
 	for t := math.Ceil(coldest/step) * step; t <= warmest; t += step {
 		label(chip.Temperature(t)*chip.Degree, look.Small, p.Muted)
 	}
-	if panel := project.Panel; panel != nil {
+	if panel := project.Panel; panel.Rated() {
 		left := s.X(panel.Coldest)
 		p.Fill(look.Box{X: left, Y: top, W: s.X(panel.Warmest) - left, H: 1}, p.Muted)
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/examples"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -52,7 +53,7 @@ func TestCheckExitsWithOneOnlyForAnError(t *testing.T) {
 
 func TestNewAndDeriveWriteWhatAnImageHolds(t *testing.T) {
 	d := newDesk(t)
-	for _, panel := range chip.Panels() {
+	for _, panel := range examples.Panels() {
 		for _, kind := range lut.Kinds(panel) {
 			d.ok("new", "--panel", panel.ID, "--kind", string(kind), "~new.toml")
 			d.ok("convert", "~new.toml", "~new.bin")
@@ -93,7 +94,7 @@ func TestBalanceThenDiff(t *testing.T) {
 
 func TestAProjectEqualsItselfInEveryFormat(t *testing.T) {
 	d := newDesk(t)
-	for _, panel := range chip.Panels() {
+	for _, panel := range examples.Panels() {
 		for _, name := range []string{"~all.csv", "~all.bin", "~all.hex"} {
 			d.ok("convert", examplePath(panel.ID), name)
 			assert.Equal(t, "No differences.\n", d.ok("diff", examplePath(panel.ID), name))
@@ -120,7 +121,7 @@ func TestRetargetWritesAnInexactResultOnlyIfAllowed(t *testing.T) {
 	assert.Contains(t, stderr, "--allow-inexact")
 	assert.NoFileExists(t, d.path("inexact.toml"))
 
-	for _, panel := range chip.Panels() {
+	for _, panel := range examples.Panels() {
 		for _, c := range chip.All() {
 			d.ok("retarget", examplePath(panel.ID), "~moved.toml", "--to", c.ID, "--allow-inexact")
 			d.ok("convert", "~moved.toml", "~moved.bin")

@@ -77,19 +77,8 @@ type chipEntry struct {
 	WhyNoBurn     string      `json:"why_no_burn,omitempty"`
 }
 
-type panelEntry struct {
-	ID       string   `json:"id"`
-	Name     string   `json:"name"`
-	Chip     string   `json:"chip"`
-	Others   []string `json:"other_chips"`
-	Width    int      `json:"width"`
-	Height   int      `json:"height"`
-	ColdestC float64  `json:"coldest_c"`
-	WarmestC float64  `json:"warmest_c"`
-}
-
 func describeChips(chips []*chip.Chip) chipList {
-	list := chipList{Panels: []panelEntry{}}
+	list := chipList{Panels: describePanels(panelsOf(chips...))}
 	for _, c := range chips {
 		var states []int
 		for _, shape := range slices.Concat(c.Tables[chip.BW], c.Tables[chip.BWR]) {
@@ -102,16 +91,11 @@ func describeChips(chips []*chip.Chip) chipList {
 			c.OTP.Size, c.OTP.Banks, c.OTP.Layout.Ranges, c.OTP.Layout.Assumed, c.Format, c.Can.Burn, c.Can.WhyNoBurn,
 		})
 	}
-	for _, p := range chip.Panels() {
-		if slices.ContainsFunc(chips, p.Takes) {
-			entry := panelEntry{p.ID, p.Name, p.Chip.ID, []string{}, p.Width, p.Height, p.Coldest.Celsius(), p.Warmest.Celsius()}
-			for _, other := range p.OtherChips {
-				entry.Others = append(entry.Others, other.ID)
-			}
-			list.Panels = append(list.Panels, entry)
-		}
-	}
 	return list
+}
+
+func panelsOf(chips ...*chip.Chip) []*chip.Panel {
+	return slices.DeleteFunc(chip.Panels(), func(p *chip.Panel) bool { return !slices.ContainsFunc(chips, p.Takes) })
 }
 
 func printChips(out io.Writer, list chipList) error {
@@ -135,11 +119,7 @@ func printChips(out io.Writer, list chipList) error {
 		page.row(c.ID, cmp.Or(strings.Join(c.Aliases, ", "), "-"), string(c.Family), states, size, ranges, layout)
 	}
 	page.line("")
-	page.row("Panel", "Chip", "Pixels", "Rated", "Name")
-	for _, p := range list.Panels {
-		page.row(p.ID, strings.Join(append([]string{p.Chip}, p.Others...), " or "), fmt.Sprintf("%d × %d", p.Width, p.Height),
-			fmt.Sprintf("%g to %g °C", p.ColdestC, p.WarmestC), p.Name)
-	}
+	page.panels(list.Panels)
 	return page.print(out)
 }
 
@@ -174,6 +154,7 @@ func printChip(out io.Writer, c *chip.Chip) error {
 		otp = "neither read nor burnt, as " + c.Can.WhyNoBurn
 	}
 	page.row("OTP", otp)
+	page.row("Panels", strings.Join(words.Texts(panelsOf(c), (*chip.Panel).String), " "))
 	return page.print(out)
 }
 

@@ -10,7 +10,7 @@ func Command() *cobra.Command {
 		Short: "Convert, check and plot e-paper waveforms",
 	}
 	root.AddCommand(
-		newCommand(), showCommand(), convertCommand(), listCommand(), chipsCommand(),
+		newCommand(), showCommand(), convertCommand(), listCommand(), chipsCommand(), panelsCommand(),
 		checkCommand(), plotCommand(), diffCommand(), deriveCommand(), balanceCommand(), retargetCommand(),
 	)
 	return root

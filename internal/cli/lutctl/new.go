@@ -22,12 +22,12 @@ It has not been tried on glass: tune it, then make the other ranges with lutctl 
   lutctl new --panel gdey027t91 --chip ssd1680 --kind partial partial.h`,
 		Args: cobra.ExactArgs(1),
 	}
-	panelID := cmd.Flags().String("panel", "", "the `ID` of the panel, as lutctl chips lists it")
+	panelID := cmd.Flags().String("panel", "", "the `ID` of the panel, as lutctl panels lists it")
 	chipID := cmd.Flags().String("chip", "", "the `ID` of the chip, for a panel that is built with more than one")
 	kind := cmd.Flags().String("kind", string(lut.Full), "the `KIND`: full, fast, partial or gray4")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		if *panelID == "" {
-			return cli.Usagef("name the panel with --panel; lutctl chips lists them")
+			return cli.Usagef("name the panel with --panel; lutctl panels lists them")
 		}
 		wanted := lut.Kind(strings.ToLower(*kind))
 		if !slices.Contains([]lut.Kind{lut.Full, lut.Fast, lut.Partial, lut.Gray4}, wanted) {

@@ -9,7 +9,6 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/examples"
 	"github.com/lutstudio/lutstudio/internal/cli"
 	"github.com/lutstudio/lutstudio/internal/cli/otpflash"
@@ -28,7 +27,7 @@ func newDesk(t *testing.T) *desk {
 	d := &desk{t, t.TempDir()}
 	t.Setenv("XDG_STATE_HOME", d.state)
 	t.Chdir(t.TempDir())
-	for _, panel := range chip.Panels() {
+	for _, panel := range examples.Panels() {
 		text, err := examples.TOML(panel.ID)
 		require.NoError(t, err)
 		d.write(panel.ID+".toml", string(text))

@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/examples"
 	"github.com/lutstudio/lutstudio/internal/testkit/corpus"
 	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/lutfile"
@@ -17,7 +18,7 @@ import (
 
 func TestEachExampleProgramsVerifiesAndReadsBack(t *testing.T) {
 	d := newDesk(t)
-	for _, panel := range chip.Panels() {
+	for _, panel := range examples.Panels() {
 		on := " --device sim:" + panel.ID + ".state"
 		stdout, stderr := d.flash(0, "program "+panel.ID+".toml --yes"+on)
 		assert.Contains(t, stdout, "Burnt and verified")
@@ -133,7 +134,7 @@ func TestProgramLeavesTheWorkingDirectoryAlone(t *testing.T) {
 	d.flash(0, "program gdew042z15.toml --yes")
 	files, err := os.ReadDir(".")
 	require.NoError(t, err)
-	assert.Len(t, files, len(chip.Panels()))
+	assert.Len(t, files, len(examples.Panels()))
 }
 
 func TestRepairFromTheCommandLine(t *testing.T) {

@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/examples"
 	"github.com/lutstudio/lutstudio/internal/cli/otpflash"
 	"github.com/lutstudio/lutstudio/lut"
 )
@@ -43,7 +44,7 @@ func TestARealFixtureWantsEachAssumptionSettled(t *testing.T) {
 
 func TestAnOpenWireIsNamedBeforeVPP(t *testing.T) {
 	d := newDesk(t)
-	for _, panel := range chip.Panels() {
+	for _, panel := range examples.Panels() {
 		for fault, wire := range map[string]string{"no-reset": "RST wire", "idle-busy": "BUSY wire"} {
 			_, stderr := d.flash(3, "program "+panel.ID+".toml --yes --trace trace --sim-fault "+fault)
 			assert.Contains(t, stderr, wire, panel.ID)

@@ -107,7 +107,7 @@ func (f *file) checks(j *Job) {
 	*c = Checks{chip.OpenBottom, chip.OpenTop, f.Checks.RequireBlank, f.Checks.Refresh}
 	p := j.Target.Project
 	senses := otp.HasSensor(j.Target.Chip)
-	if p != nil && p.Panel != nil && senses {
+	if p != nil && p.Panel.Rated() && senses {
 		c.Coldest, c.Warmest = p.Panel.Coldest, p.Panel.Warmest
 	}
 	limit := func(key string, degrees *int, into *chip.Temperature) {
