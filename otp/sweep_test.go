@@ -135,18 +135,21 @@ var disturbances = map[string]func(r *rig, n int, cancel func()){
 func TestAFailureAtEveryBusOperation(t *testing.T) {
 	t.Parallel()
 	failures := []string{"fails", "takes effect but fails", "fails with all after it"}
-	full, total := fullSweep(), 0
+	full, total, stride := fullSweep(), 0, sweepStride
+	if testing.Short() {
+		stride = max(stride, 4) // which shares no factor with the rotation
+	}
 	for _, s := range scenarios(t) {
 		total += s.operations
 		t.Run(s.name, func(t *testing.T) {
 			t.Parallel()
 			for n := 1; n <= s.operations; n++ {
 				for i, name := range failures {
-					if full || n%sweepStride == 0 && i == n%len(failures) {
+					if full || n%stride == 0 && i == n%len(failures) {
 						s.sweepOne(t, name, n)
 					}
 				}
-				if full || n%(5*sweepStride) == 0 {
+				if full || n%(5*stride) == 0 {
 					s.sweepOne(t, "is interrupted", n)
 				}
 			}
