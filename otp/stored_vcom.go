@@ -76,3 +76,16 @@ func (p *Plan) noteUnburntVCOMs() {
 		p.notef("%s has one VCOM for all ranges, so the stored %s replaces that of %s", t.Chip, t.Project.StoredVCOM(), rangesText(others))
 	}
 }
+
+// takeRangesVCOM makes a comparison fail on any range that gives another VCOM than the
+// panel stores. It reports whether a range gives one at all.
+func (t *Target) takeRangesVCOM(held byte) (given bool) {
+	for _, r := range t.burntRanges(t.Project) {
+		v := r.Value(t.Chip, chip.KeyVCOM)
+		if given = given || !v.Missing(); !v.Missing() && byte(v.Code()) != held {
+			t.options = new(*t.options)
+			t.options.VCOM = byte(v.Code())
+		}
+	}
+	return given
+}

@@ -130,11 +130,6 @@ func planForGiven(t *Target, held *Contents) (*Plan, error) {
 	}
 	onPanel, _, undecoded := held.Project(p.Ranges[0].Mode, &bank)
 	var skipped []string
-	skip := func(text string) {
-		if !slices.Contains(skipped, text) {
-			skipped = append(skipped, text)
-		}
-	}
 	for i, r := range t.burntRanges(p) {
 		wanted, block := given.Image[codec.BlockAddress(p, i):], otpmap.Block(c, held.bank(bank), i)
 		if c.OTP.MaxSpares > 0 {
@@ -142,14 +137,6 @@ func planForGiven(t *Target, held *Contents) (*Plan, error) {
 		}
 		for _, v := range r.Values(c) {
 			offset, mask, stored := placeInBlock(c, r.Mode, v.Key)
-			if v.Key == chip.KeyVCOM && hasOneVCOM(c) && p.VCOM == 0 {
-				if v.Missing() {
-					skip(fmt.Sprintf("%s (the panel has %v)", v.Key, c.VCOM.Value(held.Options.VCOM)))
-				} else if code := byte(v.Code()); code != held.Options.VCOM {
-					given.options = new(*t.options)
-					given.options.VCOM = code
-				}
-			}
 			if !stored || v.Kind() != lut.Unset {
 				continue
 			}
@@ -161,8 +148,13 @@ func planForGiven(t *Target, held *Contents) (*Plan, error) {
 			if undecoded == nil && i < len(onPanel.Ranges) {
 				text = fmt.Sprintf("%s (the panel has %v)", v.Key, onPanel.Ranges[i].Value(c, v.Key))
 			}
-			skip(text)
+			if !slices.Contains(skipped, text) {
+				skipped = append(skipped, text)
+			}
 		}
+	}
+	if hasOneVCOM(c) && p.VCOM == 0 && !given.takeRangesVCOM(held.Options.VCOM) {
+		skipped = append(skipped, fmt.Sprintf("%s (the panel has %v)", chip.KeyVCOM, c.VCOM.Value(held.Options.VCOM)))
 	}
 	plan, err := NewPlan(&given, held, Policy{})
 	if err != nil {
