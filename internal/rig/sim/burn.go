@@ -15,6 +15,7 @@ type memory struct {
 
 	sawVPP   bool
 	vppSince time.Duration
+	vppEnded time.Duration
 	internal bool // the burn runs on the chip's own voltage
 
 	file    string
@@ -149,7 +150,7 @@ func (p *Panel) abortBurn(why string) {
 func (p *Panel) switchVPP(on bool) {
 	if on {
 		p.otp.sawVPP, p.otp.vppSince = true, p.Now()
-	} else if !p.otp.internal {
+	} else if p.otp.vppEnded = p.Now(); !p.otp.internal {
 		p.abortBurn("VPP was removed")
 	}
 }

@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -55,10 +56,11 @@ const (
 	sensingTime  = 2 * time.Millisecond
 )
 
-// sixByte is what the chips with 6-byte LUT states have in common.
+// sixByte is what the chips with UltraChip's commands have in common. The first had 6-byte states.
 type sixByte struct {
 	*Panel
-	family sixByteFamily
+	family     sixByteFamily
+	monochrome bool // PSR has no bit for the mode
 
 	sram        []byte // the start of DTM1's plane, which a burn takes its bytes from
 	staged      int    // bytes of it sent in program mode
@@ -75,8 +77,10 @@ type sixByteFamily interface {
 	bank() []byte
 	// block is the one that serves a temperature.
 	block(bank []byte, celsius int) int
-	// play returns the frames of the longest table and those that follow it.
-	play(bw bool) (frames, closing int)
+	// unpack loads what no part can: the values of a block that share their bytes.
+	unpack(bank []byte, base int)
+	// play times the longest table, and returns the frames that follow it.
+	play(bw bool) (longest timing, closing int)
 	sensorOffset(tse byte) int
 }
 
@@ -116,12 +120,13 @@ func (c *sixByte) resetShared() {
 }
 
 // loadDefaults replaces reset values from the OTP's settings, if they have their key.
-func (c *sixByte) loadDefaults(parts []part) {
-	key := c.model.layout.settingsKey
-	if bank := c.family.bank(); bank != nil && bank[key] == checkCode {
+func (c *sixByte) loadDefaults(parts []part) (loaded bool) {
+	key, bank := c.model.layout.settingsKey, c.family.bank()
+	if loaded = bank != nil && bank[key] == checkCode; loaded {
 		c.load(bank, key, parts)
 		c.register(opPSR)[0] |= 0x03 // the OTP holds neither the booster switch nor the reset bit
 	}
+	return loaded
 }
 
 // load copies parts of a bank into their registers. Addresses wrap around.
@@ -234,7 +239,7 @@ func (c *sixByte) refresh() {
 	}
 	c.require(!c.wires.high(VPP), "VPP to be off")
 	psr := c.register(opPSR)[0]
-	bw, refresh := psr&0x10 != 0, Refresh{Range: FromRegisters}
+	bw, refresh := psr&0x10 != 0 || c.monochrome, Refresh{Range: FromRegisters}
 	if psr&0x20 == 0 {
 		bank := c.family.bank()
 		if bank == nil {
@@ -242,12 +247,11 @@ func (c *sixByte) refresh() {
 		}
 		refresh.Range = c.loadRange(bank, bw)
 	}
-	frame, defined := pllFrame(c.register(opPLL)[0])
-	c.require(defined || refresh.Range != FromRegisters, "a defined frame rate (30)")
-	frames, closing := c.family.play(bw)
-	refresh.Frames, refresh.Waveform = frames, time.Duration(frames)*frame
+	t, closing := c.family.play(bw)
+	c.require(!t.undefined || refresh.Range != FromRegisters, "a defined frame rate (30)")
+	refresh.Frames, refresh.Waveform = t.frames, t.duration
 	c.lastRefresh = &refresh
-	if lasts := time.Duration(frames+closing) * frame; c.ramping() {
+	if lasts := t.duration + time.Duration(closing)*cmp.Or(t.lastFrame, undefinedFrame); c.ramping() {
 		c.busyAfter(max(c.rampEnd-c.Now(), 0), lasts)
 	} else {
 		c.busyFor(lasts)
@@ -264,6 +268,7 @@ func (c *sixByte) loadRange(bank []byte, bw bool) (block int) {
 		parts = l.bw
 	}
 	c.load(bank, l.firstBlock+block*l.stride, parts)
+	c.family.unpack(bank, l.firstBlock+block*l.stride)
 	return block
 }
 

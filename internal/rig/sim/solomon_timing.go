@@ -53,8 +53,7 @@ func time227(_ *solomon, lut []byte, mode2 bool) (t timing) {
 	for table := range tables {
 		frames := 0
 		for n := range groups {
-			g := lut[7*(table*groups+n):]
-			frames += int(g[0]) * (int(g[5])*int(g[1]&0x3F+g[2]&0x3F) + int(g[6])*int(g[3]&0x3F+g[4]&0x3F))
+			frames += sevenByteFrames(lut[7*(table*groups+n):])
 		}
 		longest = max(longest, frames)
 	}

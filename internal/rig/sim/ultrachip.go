@@ -4,104 +4,80 @@ import (
 	"maps"
 	"slices"
 	"time"
-
-	"github.com/lutstudio/lutstudio/chip"
 )
 
-// The commands that only UltraChip parts have.
+// The commands that only UltraChip parts and their relatives have.
 const (
-	opLUTOPT = 0x2A
-	opGSST   = 0x65
-	opPTL    = 0x90
-	opPTIN   = 0x91
-	opPTOUT  = 0x92
-	opPWS    = 0xE3
-	opLVSEL  = 0xE4
+	opPDRF       = 0x16
+	opLUTBD      = 0x25
+	opGroupRates = 0x25
+	opGroups     = 0x26
+	opLUTOPT     = 0x2A
+	opKWOPT      = 0x2B
+	opRateSource = 0x31
+	opEVS        = 0x52
+	opGSST       = 0x65
+	opPTL        = 0x90
+	opPTIN       = 0x91
+	opPTOUT      = 0x92
+	opPWS        = 0xE3
+	opLVSEL      = 0xE4
+	opTSBDRY     = 0xE7
 )
-
-type ultraChipVariant struct {
-	revisionD   bool // UC8151D: two banks, no PGM key, other table lengths
-	sourceBytes int  // in a source coordinate
-	vppSettling time.Duration
-	revisionC   bool // UC8151C: no GSST, and no BUSY is listed for its sensors
-}
 
 type ultraChip struct {
 	sixByte
 	ultraChipVariant
 }
 
-func ultraChipModel(v ultraChipVariant) model {
-	block := packed(0, all(opPLL, 1), part{opcode: opPWR, from: 1, length: 4}, all(opVDCS, 1),
-		all(opLUTC, 44), all(opLUTWW, 42), all(opLUTBW, 42), all(opLUTWB, 42), all(opLUTBB, 42))
-	return model{
-		build:       func(p *Panel) controller { return newUltraChip(p, v) },
-		writePeriod: 100 * time.Nanosecond, readPeriod: 150 * time.Nanosecond,
-		imageSize: 4096, erased: 0xFF, vendor: []chip.Span{{Min: 0x0F0, Max: 0x0FF}},
-		layout: layout{boundaries: 2, ranges: 15, firstBlock: 0x100, stride: 0x100, settingsKey: 0x20, bw: block, bwr: block},
-	}
-}
-
-func uc8176() model {
-	return ultraChipModel(ultraChipVariant{sourceBytes: 2, vppSettling: 10 * time.Millisecond})
-}
-
-// uc8151c has no published OTP map. UC8176's stands in, less GSST.
-func uc8151c() model { return ultraChipModel(ultraChipVariant{revisionC: true, sourceBytes: 1}) }
-
-// uc8151d has no published blocks. The order of its sister chips stands in.
-func uc8151d() model {
-	m := ultraChipModel(ultraChipVariant{revisionD: true, sourceBytes: 1, vppSettling: 10 * time.Millisecond})
-	head := []part{all(opPLL, 1), {opcode: opPWR, from: 1, length: 4}, all(opVDCS, 1), all(opLUTOPT, 2)}
-	block := func(tables ...part) []part { return packed(0, slices.Concat(head, tables)...) }
-	m.ignoresSurplus, m.vendor = true, []chip.Span{{Min: 0xFF0, Max: 0xFFF}}
-	m.layout = layout{
-		boundaries: 2, ranges: 10, firstBlock: 0x20, stride: 200, settingsKey: 0x0B,
-		bw:  block(all(opLUTC, 36), all(opLUTWW, 36), all(opLUTBW, 36), all(opLUTWB, 36), all(opLUTBB, 36)),
-		bwr: block(all(opLUTC, 60), all(opLUTBW, 60), all(opLUTWB, 36), all(opLUTBB, 36)),
-	}
-	return m
-}
-
 func newUltraChip(p *Panel, v ultraChipVariant) *ultraChip {
-	c := &ultraChip{sixByte{Panel: p, sram: stale(p.model.imageSize)}, v}
+	c := &ultraChip{sixByte{Panel: p, sram: stale(p.model.imageSize), monochrome: v.states.bwr == 0}, v}
 	c.family = c
 	table, sensor := c.sharedCommands(), c.measures
-	if v.revisionC {
+	if v.instantSensors {
 		sensor = replies
 	}
 	maps.Copy(table, commands{
-		opLUTC: zeros(44), opLUTWW: zeros(42), opLUTBW: zeros(42), opLUTWB: zeros(42), opLUTBB: zeros(42),
-		opTSC:   sensor(c.temperatureReply),
-		opLPD:   sensor(func() []byte { return c.supplyGood(3) }),
-		opTRES:  zeros(v.sourceBytes + 2),
-		opREV:   replies(func() []byte { return []byte{c.image()[1]} }),
-		opPTL:   zeros(2*v.sourceBytes + 5),
+		opTSC:   sensor(c.poweredFor(c.temperatureReply)),
+		opLPD:   sensor(c.supplyReply),
+		opREV:   replies(c.revision),
+		opFLG:   status(func() byte { return c.flags() | v.status }),
 		opPTIN:  does(func() { c.partial = true }),
 		opPTOUT: does(func() { c.partial = false }),
 		opAPG:   does(c.program),
+		opROTP:  replies(c.readCells),
 		opPWS:   zeros(1),
 		// Only asking for Jadard's vendor ID tells the families apart. It gets no answer.
 		opJadardPreamble: ignores(), opJadardExtended: ignores(), opJadardVendor: ignores(),
 	})
-	if !v.revisionC {
-		table[opGSST] = zeros(v.sourceBytes + 2)
+	for i, size := range v.tables {
+		if size > 0 {
+			table[opLUTC+byte(i)] = zeros(size)
+		}
 	}
-	if v.revisionD {
-		maps.Copy(table, commands{
-			opLUTC: zeros(60), opLUTWW: zeros(36), opLUTBW: zeros(60), opLUTWB: zeros(36), opLUTBB: zeros(36),
-			opLUTOPT: zeros(2),
-			opLPD:    sensor(func() []byte { return c.supplyGood(c.register(opLVSEL)[0]) }),
-			opREV:    replies(c.revision),
-			opFLG:    status(func() byte { return c.flags() | 0x10 }),
-			opPGM:    does(func() { c.programming = true }),
-			opLVSEL:  holds(0x03),
-		})
+	for opcode, reset := range v.registers {
+		table[opcode] = holds(reset...)
+	}
+	if table[opPSR].run = c.panelSetting; v.keyless {
+		table[opPGM] = does(func() { c.programming = true })
+	}
+	if v.makesVPP {
+		table[opPWR].write = c.powerSetting
 	}
 	// The datasheets restrict commands during a refresh only, and TinyGo's uc8151
 	// driver sends these straight after power-on.
 	for _, opcode := range []byte{opPTL, opPTIN, opPTOUT, opDTM1, opDTM2, opDSP, opDRF} {
-		table[opcode].whileRamp = true
+		if command := table[opcode]; command != nil {
+			command.whileRamp = true
+		}
+	}
+	for _, opcode := range v.lacks {
+		delete(table, opcode)
+	}
+	if p.model.imageSize == 0 {
+		for _, opcode := range []byte{opPGM, opAPG, opROTP} {
+			delete(table, opcode)
+		}
 	}
 	p.learn(table)
 	return c
@@ -109,6 +85,10 @@ func newUltraChip(p *Panel, v ultraChipVariant) *ultraChip {
 
 func (c *ultraChip) reset() {
 	c.resetShared()
+	if c.packedOTP {
+		c.unpackDefaults()
+		return
+	}
 	var defaults []part
 	for _, opcode := range []byte{opPSR, opPFS, opBTST, opTSE, opCDI, opTCON, opTRES, opGSST, opCCSET, opPWS, opLVSEL, opTSSET} {
 		defaults = append(defaults, all(opcode, len(c.register(opcode)))) // no bytes for a command that the chip lacks
@@ -116,12 +96,38 @@ func (c *ultraChip) reset() {
 	c.loadDefaults(packed(1, defaults...))
 }
 
-func (c *ultraChip) bank() []byte {
-	size := c.model.imageSize
-	if c.revisionD {
-		size /= 2
+// powerSetting takes PWR on a chip where one bit of it puts VDHR on the OTP (GD7965, pp. 12 and 32).
+func (c *ultraChip) powerSetting(n int, b byte) {
+	if register := c.register(opPWR); n < len(register) {
+		register[n] = b
 	}
-	for bank := range slices.Chunk(c.image(), size) {
+	if n == 1 && b&0x80 != 0 {
+		c.otp.sawVPP = true
+		c.breach("command 01 switched on the chip's own programming voltage")
+	}
+}
+
+func (c *ultraChip) poweredFor(reply func() []byte) func() []byte {
+	return func() []byte {
+		if c.sensesPowered && !c.require(c.driveOn || c.measuring, "power on (04 or 05)") {
+			return nil
+		}
+		return reply()
+	}
+}
+
+func (c *ultraChip) supplyReply() []byte {
+	if level := c.register(opLVSEL); level != nil {
+		return c.supplyGood(level[0])
+	}
+	return c.supplyGood(3)
+}
+
+func (c *ultraChip) bank() []byte {
+	if c.banks == 0 {
+		return nil
+	}
+	for bank := range slices.Chunk(c.image(), c.model.imageSize/c.banks) {
 		if bank[0] == checkCode {
 			return bank
 		}
@@ -130,31 +136,74 @@ func (c *ultraChip) bank() []byte {
 }
 
 func (c *ultraChip) revision() []byte {
-	if bank := c.bank(); bank != nil {
-		return []byte{bank[1], 0x0D}
+	reply, bank := slices.Clone(c.blankRevision), c.bank()
+	if c.banks == 1 {
+		bank = c.image()
 	}
-	return []byte{0xFF, 0x0D}
+	if bank != nil {
+		copy(reply, bank[c.version.Min:c.version.Max+1])
+	}
+	return reply
 }
 
 func (c *ultraChip) block(bank []byte, celsius int) int {
 	return firstBoundary(bank[c.model.layout.boundaries:], c.model.layout.ranges, celsius)
 }
 
-func (c *ultraChip) play(bw bool) (frames, closing int) {
-	states := 7
-	if c.revisionD {
-		states = 6
+// play times the longest table. UC8179's border table is left out, as a stand-in.
+func (c *ultraChip) play(bw bool) (longest timing, closing int) {
+	states, playing := c.states.bw, ^0
+	if !bw {
+		states = c.states.bwr
 	}
-	if c.revisionD && !bw { // a stand-in: the reading of EXS by which the fewest play
-		states += int(c.register(opLUTOPT)[1] >> 4 & 3)
+	if c.choose != nil {
+		states, playing = c.choose(c, bw, states)
 	}
 	for opcode := byte(opLUTC); opcode <= opLUTBB; opcode++ {
-		if bw || opcode != opLUTWW {
-			count, _ := sixByteFrames(c.register(opcode), states, c.revisionD)
-			frames = max(frames, count)
+		if !bw && opcode == opLUTWW {
+			continue
+		}
+		var t timing
+		for n, frames := range c.frames(c.register(opcode)) {
+			if n == states || frames == 0 && c.emptyEnds {
+				break
+			}
+			t.add(frames*(playing>>n&1), c.frame(c.rateCode(n)))
+		}
+		if t.duration > longest.duration {
+			longest = t
 		}
 	}
-	return frames, 2
+	return longest, 2
+}
+
+// frames counts each state of a table. On a chip with no third rail, one that only floats
+// stops the refresh (UC8175c, p. 34).
+func (c *ultraChip) frames(table []byte) (counts []int) {
+	if c.sevenBytes {
+		for g := range slices.Chunk(table, 7) {
+			counts = append(counts, sevenByteFrames(g))
+		}
+		return counts
+	}
+	if c.masksFirst {
+		table = table[len(table)%6:]
+	}
+	for state := range slices.Chunk(table, 6) {
+		if c.monochrome && state[0] == 0xFF {
+			break
+		}
+		frames, _ := sixByteFrames(state, 1)
+		counts = append(counts, frames)
+	}
+	return counts
+}
+
+func (c *ultraChip) rateCode(state int) byte {
+	if source := c.register(opRateSource); source != nil && source[0]&1 == 0 {
+		return c.register(opGroupRates)[state]
+	}
+	return c.register(opPLL)[0]
 }
 
 // sensorOffset is four bits in two's complement.
@@ -168,4 +217,16 @@ func (c *ultraChip) program() {
 		c.require(c.Now()-c.otp.vppSince >= c.vppSettling, "VPP to have been on for "+c.vppSettling.String())
 	}
 	c.burn(false, stage{lasts: burnTime(len(c.sram)), cells: c.hostChanges(0, c.sram)})
+}
+
+// vppFall is a stand-in for how long a fixture's VPP takes to fall below 3 V.
+const vppFall = 100 * time.Millisecond
+
+func (c *ultraChip) readCells() []byte {
+	if !c.packedOTP {
+		return c.readOTP()
+	}
+	// UC8179c, p. 37, which has no dummy byte either.
+	c.require(!c.otp.sawVPP || c.Now()-c.otp.vppEnded >= vppFall, "VPP to have fallen below 3 V")
+	return c.readOTP()[1:]
 }
