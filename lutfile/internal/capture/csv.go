@@ -108,7 +108,7 @@ func (h *header) eachRow(t *text, visit func(row) error) error {
 		if plain(r.cell(h.time)) == plain(h.names[h.time]) {
 			return nil
 		}
-		return errorAt(number, "%q is no time in seconds: take the row out, or export the file again", textfile.Brief(r.cell(h.time)))
+		return errorAt(number, "%q is no time in seconds: export the file again, and leave its rows as they are", textfile.Brief(r.cell(h.time)))
 	})
 }
 

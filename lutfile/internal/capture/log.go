@@ -120,6 +120,8 @@ func (r *logReader) line(number int, line []byte) error {
 	case e.isReply && (numbers > 0 || len(e.words) == 1):
 		r.checkLength()
 		r.open = false
+	case e.labelled && numbers > 1 && numbers == len(e.words):
+		r.unreadable(number, e.words[0]+":", notAByte)
 	case e.isCommand(), e.startsWith(dataWord), numbers == len(e.words), strings.HasPrefix(e.words[0], "0x"), isNumber(e.words[0]) && numbers > 1:
 		r.bytes(number, e)
 	case slices.Contains([]string{"reset", "hard reset", "hardware reset", "hw reset"}, strings.Join(e.words, " ")):

@@ -15,7 +15,8 @@ func pattern(expression string) func() *regexp.Regexp {
 
 var (
 	// What consoles and loggers put first: [anything], a time of day, ESP-IDF's "i (123) tag:", Zephyr's "<inf> tag:".
-	logPrefix               = pattern(`^(?:\s*(?:\[[^\]]*[^\]\s\da-fx,][^\]]*\]:?|\[\s*(?:\d{3,}|[a-z])\]:?|(?:\d{4}-\d\d-\d\d[ t])?\d\d:\d\d:\d\d[.,]\d+(?: ->| >)?|\d\d:\d\d:\d\d (?:->|>)|[ewidv] \(\d+\) [^\s:]+:|<[a-z]{3}> [^\s:]+:))+`)
+	logPrefix               = pattern(`^(?:\s*(?:\[[^\]]*[^\]\s\da-fx,][^\]]*\]:?|\[\s*(?:\d{3,}|[a-z])\]:?|(?:\d{4}-\d\d-\d\d[ t])?\d\d:\d\d:\d\d[.,]\d+(?: ->| >)?|\d\d:\d\d:\d\d (?:->|>)?|[ewidv] \(\d+\) [^\s:]+:|<[a-z]{3}> [^\s:]+:))+`)
+	logOffset               = pattern(`^\s*(?:0x)?[\da-f]+:\s`)
 	colour                  = pattern(`\x1b\[[\d;]*m`)
 	shortCommand, shortData = pattern(`(^|\s)c:`), pattern(`(^|\s)d:`)
 	logLength               = pattern(`\b(?:len|length|size)\s*[:=]?\s*(\d+)\b|\b(\d+) bytes?\b`)
@@ -23,18 +24,19 @@ var (
 
 // entry is a line of a log, in lower case.
 type entry struct {
-	words   []string
-	length  int // that it states for the data, or -1
-	isReply bool
+	words    []string
+	length   int // that it states for the data, or -1
+	isReply  bool
+	labelled bool // its first number is an offset or the like, and no byte
 }
 
 func parseEntry(line []byte) (e entry) {
-	text := strings.ToLower(string(line))
+	text := strings.ToLower(string(bytes.TrimSpace(line)))
 	if strings.Contains(text, "\x1b") {
 		text = colour().ReplaceAllString(text, "")
 	}
 	text = text[len(logPrefix().FindString(text)):]
-	e.length = -1
+	e.length, e.labelled = -1, logOffset().MatchString(text)
 	if strings.Contains(text, "len") || strings.Contains(text, "size") || strings.Contains(text, "byte") {
 		if m := logLength().FindStringSubmatch(text); m != nil {
 			e.length, _ = strconv.Atoi(m[1] + m[2])

@@ -25,6 +25,7 @@ var (
 			"\"SPI\",\"result\",2,1,0x17,0xFF\n\"SPI\",\"disable\",3,1,,\n\"SPI\",\"result\",4,1,0x12,0x00\n",
 	}
 	logs = []string{
+		"12:00:01 cmd 0x20\n12:00:01 00:17\n12:00:02 cmd 0x12",
 		"Cmd 0x20\n0x00 0x17\nBusy...\nCmd 0x12\n",
 		"\uFEFFwrite 20 00 17\r\nread 71 03\r\nsleep 10ms\r\nwait\r\nwrite 12\r\n",
 		"\xFF\xFE" + strings.Join(strings.Split("C:20\rD:00\rD:17\rC:12\r", ""), "\x00") + "\x00",
@@ -47,6 +48,7 @@ func TestWhatALogLeavesInDoubtIsMarked(t *testing.T) {
 	for log, want := range map[string]string{
 		"cmd 0x20\n0 23 128":              "20:001780",
 		"cmd 0x20\n0 17 A0":               "20:0017A0",
+		"cmd 0x20\n0x00: 0x01 0x02":       "20!",
 		"cmd 0x20\n17 40":                 "20!",
 		"cmd 0x20\n0x01\n42":              "20:01!",
 		"cmd 0x20\n0x01 0x100":            "20:01!",

@@ -188,6 +188,21 @@ func BenchmarkSession(b *testing.B) {
 	}
 }
 
+// BenchmarkText reads two million changes, as text costs by its length and not by its samples.
+func BenchmarkText(b *testing.B) {
+	s := new(signal).play()
+	s.send(bytes.Repeat([]byte{0x13}, 2_000_000/17)...)
+	for name, data := range map[string][]byte{"a.vcd": s.vcd(named), "a.csv": s.csv(named)} {
+		b.Run(name, func(b *testing.B) {
+			b.SetBytes(int64(len(data)))
+			for b.Loop() {
+				_, err := read(name, data, "")
+				require.NoError(b, err)
+			}
+		})
+	}
+}
+
 func fuzzRead(t *testing.T, kind Kind, data []byte) {
 	c, err := Read(kind, section(data), "", protocol)
 	if err != nil {
