@@ -1,6 +1,7 @@
 package source
 
 import (
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -9,77 +10,137 @@ import (
 	"github.com/lutstudio/lutstudio/chip"
 )
 
-// evidence is the chips that a file names, in its name, code or comments.
-type evidence struct {
-	supported []*chip.Chip
-	foreign   []string
-	unlocks   bool // it sends Jadard's unlock command
+// mention is a part number or the name of a panel.
+type mention struct {
+	word    string       // as it is shown
+	chips   []*chip.Chip // that it may stand for
+	foreign string       // or the part that is not supported
+	isPanel bool
+	panel   *chip.Panel // if it is a known one
+	line    int
 }
 
-var partNumber = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^(?:uc8\d{3}|il\d{4,5}|ssd16\d\d|jd79\d{3}|ek79\d{3})[a-z]?`)
-})
+// evidence is what a driver's path, code and comments name.
+type evidence struct {
+	folders, name, text []mention
+	starts              map[int]bool // the first line of each set
+	unlocks             bool         // it sends Jadard's unlock command
+}
 
-const maxParts = 32 // that are looked at
+const (
+	maxMentions   = 2000 // in the text of one file
+	maxFolders    = 4    // above the driver; those further up say little of it
+	captionHeight = 3    // lines above a set that speak of that set
+)
 
-func isDigit(b byte) bool { return '0' <= b && b <= '9' }
+func findEvidence(text string) *evidence { return &evidence{text: mentionsIn(text, 1)} }
 
-func findEvidence(text string) *evidence {
-	e := &evidence{}
-	text = strings.ToLower(text)
-	seen := map[string]bool{}
-	for i := 0; i+3 < len(text); i++ {
-		if start := text[i : i+3]; start != "uc8" && start != "ssd" && start != "jd7" && start != "ek7" && (start[:2] != "il" || !isDigit(start[2])) {
-			continue
-		}
-		part := partNumber().FindString(text[i:min(i+10, len(text))])
-		if end := i + len(part); part != "" && end < len(text) && !isDigit(part[len(part)-1]) && text[end] >= 'a' && text[end] <= 'z' {
-			part = part[:len(part)-1] // the letter starts a word
-		}
-		if part != "" && !seen[part] && len(seen) < maxParts {
-			seen[part] = true
-			e.add(part)
+// evidenceFor reads the path of the driver and the text of its own files.
+func (r *reader) evidenceFor(drafts []*draft, o Options) *evidence {
+	e := &evidence{name: mentionsIn(r.files.List[0].Name, 0), starts: map[int]bool{}}
+	for i, f := range r.files.List {
+		if r.searches(uint16(i)) {
+			e.text = slices.Concat(e.text, mentionsIn(f.Name, 0), mentionsIn(f.Text, f.Above+1))
 		}
 	}
-	for _, panel := range chip.Panels() {
-		if len(seen) == 0 && strings.Contains(text, panel.ID) {
-			e.supported = append(append(e.supported, panel.Chip), panel.OtherChips...)
-		}
+	if path, err := filepath.Abs(o.Path); err == nil && o.Path != "" {
+		folders := strings.Split(filepath.ToSlash(filepath.Dir(path)), "/")
+		e.folders = mentionsIn(strings.Join(folders[max(len(folders)-maxFolders, 0):], " "), 0)
 	}
-	// UC8151 alone may be either revision, unless the file is more exact elsewhere.
-	if seen["uc8151"] && !seen["uc8151c"] && !seen["uc8151d"] && !seen["il0373"] {
-		e.add("uc8151c")
-		e.add("uc8151d")
+	for _, d := range drafts {
+		e.starts[d.line] = true
 	}
 	return e
 }
 
-func (e *evidence) add(part string) {
-	bare := strings.TrimRight(part, "abcdefghijklmnopqrstuvwxyz")
-	for _, id := range []string{part, bare} {
-		if c, err := chip.ByID(id); err == nil && part != "jd79686b" {
-			if !slices.Contains(e.supported, c) {
-				e.supported = append(e.supported, c)
-			}
-			return
-		}
+// witnesses are the mentions that bear on one set, the nearest to it first.
+type witnesses struct{ own, name, text, folders []mention }
+
+// about leaves out, for a set with a caption of its own, the captions of the others.
+func (e *evidence) about(d *draft) witnesses {
+	names := slices.Concat(d.arrays, d.hints)
+	if d.from != nil {
+		names = append(names, d.from.Owner)
 	}
-	if bare != "uc8151" {
-		e.foreign = append(e.foreign, strings.ToUpper(part))
+	w := witnesses{mentionsIn(strings.Join(names, " "), 0), e.name, e.text, e.folders}
+	if slices.ContainsFunc(e.text, func(m mention) bool { return !m.isPanel && e.captioned(m) == d.line }) {
+		w.text = slices.DeleteFunc(slices.Clone(e.text), func(m mention) bool { return e.captioned(m) != 0 && e.captioned(m) != d.line })
 	}
+	return w
 }
 
-// named returns what the file names of one family: Solomon, or the rest.
-func (e *evidence) named(block bool) (supported []*chip.Chip, foreign []string) {
-	for _, c := range e.supported {
-		if takesBlock(c) == block {
-			supported = append(supported, c)
+// captioned is the first line of the set that a mention stands just above, or 0.
+func (e *evidence) captioned(m mention) int {
+	for line := m.line; m.line > 0 && line <= m.line+captionHeight; line++ {
+		if e.starts[line] {
+			return line
 		}
 	}
-	for _, part := range e.foreign {
-		if (strings.HasPrefix(part, "SSD") || strings.HasPrefix(part, "IL38")) == block {
-			foreign = append(foreign, part)
+	return 0
+}
+
+func isDigit(b byte) bool { return '0' <= b && b <= '9' }
+
+func isLetter(b byte) bool { return 'a' <= b|0x20 && b|0x20 <= 'z' }
+
+// mentionsIn finds those of a text whose first line has this number.
+func mentionsIn(text string, line int) (found []mention) {
+	known := map[string][]mention{}
+	for start, end := 0, 0; start < len(text) && len(found) < maxMentions; start = end + 1 {
+		digits, letters := 0, 0
+		for end = start; end < len(text) && (isLetter(text[end]) || isDigit(text[end]) || text[end] == '_' || text[end] == '-'); end++ {
+			if isDigit(text[end]) {
+				digits++
+			} else {
+				letters++
+			}
+		}
+		if word := text[start:end]; digits > 1 && letters > 0 && len(word) > 3 && !strings.EqualFold(word[:2], "0x") {
+			if _, done := known[word]; !done {
+				known[word] = append(partsIn(strings.ToLower(word)), panelsIn(word)...)
+			}
+			for _, m := range known[word] {
+				if m.line = line; len(found) == 0 || found[len(found)-1].word != m.word || found[len(found)-1].line != line {
+					found = append(found, m)
+				}
+			}
+		}
+		if end < len(text) && text[end] == '\n' && line > 0 {
+			line++
 		}
 	}
-	return supported, foreign
+	return found
+}
+
+var partNumber = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(uc8\d{3}|il\d{4,5}|ssd16\d\d|jd79\d{3}|ek79\d{3}|gd79\d\d)([a-z]{0,2})`)
+})
+
+func partsIn(word string) (found []mention) {
+	for _, match := range partNumber().FindAllStringSubmatch(word, maxMentions) {
+		bare, revision := match[1], match[2]
+		if len(revision) > 1 { // the letters start a word
+			revision = ""
+		}
+		found = append(found, partMention(bare, revision))
+	}
+	return found
+}
+
+func partMention(bare, revision string) mention {
+	part := bare + revision
+	m := mention{word: strings.ToUpper(part)}
+	ids := []string{part, bare}
+	if bare == "uc8151" && revision != "c" && revision != "d" {
+		ids = []string{"uc8151c", "uc8151d"}
+	}
+	for _, id := range ids {
+		if c, err := chip.ByID(id); err == nil && part != "jd79686b" && (m.chips == nil || id != bare) {
+			m.chips = append(m.chips, c)
+		}
+	}
+	if m.chips == nil {
+		m.foreign = foreignName(m.word)
+	}
+	return m
 }

@@ -1,36 +1,104 @@
 package source
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
 	"github.com/lutstudio/lutstudio/lutfile/internal/bus"
 )
 
-func takesBlock(c *chip.Chip) bool {
-	_, takes := c.Register(cmdBlock)
-	return takes
-}
+func (d *draft) fits(c *chip.Chip) bool { return d.misfit(c) == "" }
 
 // misfit says what in the set's bytes rules a chip out, or is empty.
 func (d *draft) misfit(c *chip.Chip) string {
+	if reason := cmp.Or(d.tableMisfit(c), d.slip(c)); reason != "" {
+		return reason
+	}
+	// Drivers get away with a size that no chip has, so it counts only in favour of another.
+	width, height := d.panelSize()
+	holds := func(c *chip.Chip) bool { return width <= c.MaxWidth && height <= c.MaxHeight }
+	switch {
+	case holds(c) || !slices.ContainsFunc(chip.All(), func(other *chip.Chip) bool { return holds(other) && d.tableMisfit(other) == "" }):
+		return ""
+	case d.block:
+		return fmt.Sprintf("that chip has %d gates, and register 0x01 sets %d", c.MaxHeight, height)
+	case height <= c.MaxWidth && width <= c.MaxHeight: // the sides are swapped
+		return ""
+	}
+	return fmt.Sprintf("that chip drives at most %d×%d, and register 0x61 sets %d×%d", c.MaxWidth, c.MaxHeight, width, height)
+}
+
+func (d *draft) tableMisfit(c *chip.Chip) string {
 	switch {
 	case takesBlock(c) != d.block:
-		return "it takes its waveform in other registers"
-	case d.block && !d.fitsBlock(c):
-		register, _ := c.Register(cmdBlock)
-		return fmt.Sprintf("it takes a block of %d bytes, not %d", register.Size, len(d.tables[cmdBlock].Data))
+		return "that chip takes its waveform in other registers"
+	case d.block && d.blockMisfit(c) != "":
+		return d.blockMisfit(c)
 	case !d.block && d.layoutMisfit(c) != "":
 		return d.layoutMisfit(c)
 	}
 	trial := *d
 	trial.notes = nil
 	if _, _, err := codec.DecodeRegisters(c, c.Modes()[0], trial.registers(c)); err != nil {
-		return err.Error()
+		reason, _, _ := strings.Cut(err.Error(), ": ") // without its advice
+		return reason
 	}
 	return ""
+}
+
+// slip is a sign of another chip that a driver which works may yet have by mistake.
+func (d *draft) slip(c *chip.Chip) string {
+	const colourSupply, highGateCode = 0x04, 0x04 // UC8179c: PWR
+	register, _ := c.Register(cmdPower)
+	switch power := d.knownBytes(cmdPower); {
+	case d.block && !d.fitsBlock(c):
+		return d.lengthMisfit(c)
+	case d.block || takesBlock(c):
+	case c.Format == chip.SixByteStates && c.Places.VCOMStart == 0 && d.hasLateVCOM():
+		return "its VCOM table starts with two bytes of flags, which that chip would play as a state"
+	case len(power) > 1 && power[0]&colourSupply&^register.Reset[0] != 0 && power[1]&highGateCode != 0:
+		return fmt.Sprintf("its power setting (% X) has bits that only UC8179 uses so", power)
+	}
+	return ""
+}
+
+// isExcusable is true of a chip that only a slip speaks against.
+func (d *draft) isExcusable(c *chip.Chip) bool {
+	width, _ := d.panelSize()
+	return d.slip(c) != "" && d.tableMisfit(c) == "" && width <= c.MaxWidth
+}
+
+func (d *draft) lengthMisfit(c *chip.Chip) string {
+	register, _ := c.Register(cmdBlock)
+	return fmt.Sprintf("the block has %d bytes, where that chip takes %d", len(d.tables[cmdBlock].Data), register.Size)
+}
+
+func (d *draft) blockMisfit(c *chip.Chip) string {
+	register, _ := c.Register(cmdBlock)
+	size := len(d.tables[cmdBlock].Data)
+	// The codec pads a block, or drops its last zeros, unless it has another chip's length.
+	mayBeCut := codec.ChipsForBlock(size) == nil && size > register.Size*3/4
+	switch {
+	case !d.fitsBlock(c) && !d.isPaddedBlock(c) && !mayBeCut:
+		return d.lengthMisfit(c)
+	case c.Format == chip.PhasePairBlock && d.fillsPairGaps():
+		return "the block has bytes where that chip takes only zeros"
+	case c.Format == chip.PhaseBlock && d.liesInPairs() && d.isZero(pairTimesStart+4, register.Size):
+		return "no phase of the block would last a frame on that chip"
+	}
+	return ""
+}
+
+// isPaddedBlock is true of a short chip's block in an array as long as a longer one.
+func (d *draft) isPaddedBlock(c *chip.Chip) bool {
+	const rateAndTail = 9
+	register, _ := c.Register(cmdBlock)
+	size := len(d.tables[cmdBlock].Data)
+	return c.Format == chip.SharedTimingBlock && size > register.Size+rateAndTail && codec.ChipsForBlock(size) != nil && d.isZero(register.Size, size-rateAndTail)
 }
 
 // fitsBlock takes a length that is some chip's at its word. Any other may lack a byte, or have part of the tail.
@@ -47,32 +115,33 @@ func (d *draft) fitsBlock(c *chip.Chip) bool {
 func (d *draft) layoutMisfit(c *chip.Chip) string {
 	for _, command := range d.commands() {
 		if _, has := c.Register(byte(command)); !has {
-			return fmt.Sprintf("it has no table 0x%02X", command)
+			return fmt.Sprintf("that chip has no table 0x%02X", command)
 		}
 	}
-	first, last := d.oddBytes(sixByteStates, 0), d.oddBytes(sixByteStates, flagBytes)
-	six, seven := min(first, last), d.oddBytes(sevenByteGroups, 0)
+	first, last := d.oddStates(sixByteStates, 0), d.oddStates(sixByteStates, flagBytes)
+	six, seven := min(first, last), d.oddStates(sevenByteGroups, 0)
 	margin := (len(d.tables) + 1) / 2 // a slip in one table proves nothing
 	switch {
 	case c.Format == chip.SevenByteGroups && seven >= six+margin:
-		return "it has 7-byte groups, and these tables have 6-byte states"
+		return "that chip has 7-byte groups, and these tables have 6-byte states"
 	case c.Format == chip.SevenByteGroups:
 	case six >= seven+margin:
-		return "it has 6-byte states, and these tables have 7-byte groups"
+		return "that chip has 6-byte states, and these tables have 7-byte groups"
 	case c.Places.VCOMStart > 0 && last > first:
-		return "its VCOM table starts with two bytes of flags, and this one does not"
-	case c.Places.VCOMStart == 0 && first > last && d.hasLateVCOM():
-		return "its VCOM table starts with a state, and this one with two bytes of flags"
+		return "its VCOM table does not start with that chip's two bytes of flags"
 	}
 	return ""
 }
 
 // hasLateVCOM is true where the VCOM table has the timing of another only after two bytes.
 func (d *draft) hasLateVCOM() bool {
+	if d.oddStates(sixByteStates, flagBytes) >= d.oddStates(sixByteStates, 0) {
+		return false
+	}
 	vcom := bus.Content(d.tables[cmdFirstTable].Data)
 	return len(vcom) >= flagBytes+stateSize && d.anyTable(func(w *bus.Write) bool {
-		timing := bus.Content(w.Data[1:min(stateSize, len(w.Data))])
-		return w.Command != cmdFirstTable && vcom[flagBytes+1:flagBytes+stateSize] == timing && vcom[1:stateSize] != timing
+		other := bus.Content(w.Data)
+		return len(other) >= stateSize && vcom[flagBytes+1:flagBytes+stateSize] == other[1:stateSize] && vcom[1:stateSize] != other[1:stateSize]
 	})
 }
 
@@ -90,8 +159,8 @@ var (
 	sevenByteGroups = stateLayout{stateSize + 1, func(s []byte) bool { return s[0] != 0 && s[0] < 0x40 && s[5]|s[6] != 0 }}
 )
 
-// oddBytes counts the states that are neither empty nor sound in a layout, with the VCOM table starting so many bytes late.
-func (d *draft) oddBytes(layout stateLayout, vcomStart int) (odd int) {
+// oddStates counts the states that are neither empty nor sound in a layout, with the VCOM table starting so many bytes late.
+func (d *draft) oddStates(layout stateLayout, vcomStart int) (odd int) {
 	for command, w := range d.tables {
 		data := []byte(bus.Content(w.Data))
 		if command == cmdFirstTable {

@@ -50,7 +50,7 @@ func (r *reader) findDrafts() ([]*draft, error) {
 	setups := map[bool][]*sighting{}
 	for i := range r.Traces {
 		for _, block := range []bool{false, true} {
-			if s := setupOf(&r.Traces[i], block); s != nil {
+			if s := setupOf(&r.Traces[i], block); s != nil && suits(s.from, block) {
 				setups[block] = append(setups[block], s)
 			}
 		}

@@ -1,16 +1,13 @@
 package source
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/lutstudio/lutstudio/chip"
-	"github.com/lutstudio/lutstudio/codec"
 	"github.com/lutstudio/lutstudio/internal/words"
-	"github.com/lutstudio/lutstudio/lutfile/internal/bus"
 )
 
 // Question is an error that an option would settle.
@@ -26,119 +23,116 @@ func askChip(reason string, chips []*chip.Chip) error {
 	return &Question{Text: reason + ": give " + strings.Join(flags, " or ")}
 }
 
-func namesOf(chips []*chip.Chip) []string {
-	return words.Texts(chips, func(c *chip.Chip) string { return c.Name })
-}
-
-// identify lists the chips that the set may be for, the likeliest first. It returns a
-// Question unless the options, the file or the length of the block leave only one.
+// identify lists the chips that the set may be for, the likeliest first, and returns an error unless
+// that is certain. The bytes can rule out any chip. Among the rest the options decide, then part
+// numbers, then panels and folders, and last the bytes alone.
 func (d *draft) identify(e *evidence, o Options) ([]*chip.Chip, error) {
-	named, foreign := e.named(d.block)
-	if d.stated.chip != nil {
-		named, foreign = []*chip.Chip{d.stated.chip}, nil
+	if d.stated.bounded && o.Chip != nil && o.Chip == d.stated.chip {
+		return []*chip.Chip{o.Chip}, nil // we wrote it, so any bytes are meant
 	}
-	fitting := d.fittingChips(e)
-	if c := o.chipAmong(fitting); c != nil {
-		if all := append(namesOf(named), foreign...); len(all) > 0 && !slices.Contains(namesOf(named), c.Name) {
-			d.notef("the file names %s, but is read as %s: codes and layouts differ between chips", strings.Join(all, " and "), c.Name)
-		}
-		return []*chip.Chip{c}, nil
+	w := e.about(d)
+	parts := d.namedParts(w)
+	if o.Chip != nil || o.Panel != nil {
+		return d.asGiven(e, o, parts)
 	}
-	both := slices.DeleteFunc(slices.Clone(fitting), func(c *chip.Chip) bool { return !slices.Contains(named, c) })
+	named, foreign := chipsOf(parts, d.fits), slices.ContainsFunc(parts, isForeign)
+	if len(named) == 1 && !foreign {
+		return named, nil
+	}
+	hints := d.hinted(w)
+	hinted := chipsOf(hints, func(c *chip.Chip) bool { return d.fits(c) && (named == nil || slices.Contains(named, c)) })
 	switch {
-	case len(fitting) == 0:
-		return nil, d.otherChip(foreign)
-	case len(both) == 1 && len(foreign) == 0:
-		return both, nil
-	case len(both) > 0:
-		return both, askChip("the file names "+d.listNamed(e, named, foreign), both)
-	case len(named) > 0:
-		return d.againstName(named, fitting)
-	case len(foreign) > 0:
-		return nil, askChip(fmt.Sprintf("the file names only %s, which is not supported; if these bytes suit another chip", strings.Join(foreign, " or ")), fitting)
+	case len(hinted) == 1 && !foreign && !slices.ContainsFunc(hints, isForeign):
+		d.notef("the chip is taken from the name %s: --chip sets another", listed(hints))
+		d.noteRuledOut(parts)
+		return hinted, nil
+	case named != nil:
+		return slices.Concat(hinted, without(named, hinted)), askChip("the file names "+several(parts), named)
+	case foreign:
+		return nil, namesForeign(parts)
+	case hinted != nil:
+		return hinted, askChip("the name "+listed(hints)+" goes with more than one chip", hinted)
+	case hints != nil:
+		return nil, namesForeign(hints)
+	}
+	return d.byBytes(e, parts)
+}
+
+// byBytes is for a set that fits no chip that is named.
+func (d *draft) byBytes(e *evidence, parts []mention) ([]*chip.Chip, error) {
+	fitting := d.fittingChips(e)
+	excused := chipsOf(parts, d.isExcusable)
+	switch {
+	case len(parts) > 0 && parts[0].word == "JD79686" && len(fitting) > 0 && fitting[0].Format == chip.SevenByteGroups:
+		return nil, unsupported("the file names JD79686 but has 7-byte groups, as on the later chip of that name (JD79686B)")
+	case len(fitting)+len(excused) == 0:
+		return nil, d.fitsNone(parts)
+	case len(fitting) == 1 && slices.ContainsFunc(parts, func(m mention) bool { return strings.HasPrefix(fitting[0].Name, m.word) }):
+		return fitting, nil // the name only lacks its revision
+	case len(parts) > 0:
+		chips := append(excused, fitting...)
+		return chips, askChip(fmt.Sprintf("the file names %s, but %s", parts[0].word, d.misfit(parts[0].chips[0])), chips)
 	case len(fitting) == 2 && fitting[1].Mimics == fitting[0].ID:
-		d.notef("the file names no chip: %s takes the same block, with the same meaning", fitting[1])
+		d.notef("the file names no chip: %s takes the same block, with the same meaning, and --chip %[1]s reads it for that chip", fitting[1])
 		return fitting[:1], nil
-	case len(fitting) == 1 && d.block:
-		d.notef("the file names no chip: of the supported ones, only %s takes a block of this length", fitting[0])
+	case len(fitting) == 1 && d.showsChip(fitting[0]):
+		d.notef("the file names no chip: of the supported ones, only %s fits these bytes", fitting[0])
 		return fitting, nil
+	case len(fitting) == 1:
+		return fitting, askChip("the file names no chip, and some that are not supported take such tables too; if it is the one that fits", fitting)
 	}
-	return fitting, askChip("the file names no chip, and the same codes mean other voltages or layouts on each", fitting)
+	return fitting, askChip("the file names no chip, and the same codes mean other voltages, rates or layouts on each", fitting)
 }
 
-func (d *draft) listNamed(e *evidence, named []*chip.Chip, foreign []string) string {
-	if all := append(namesOf(named), foreign...); len(all) > 2 || len(e.supported) != 2 || !strings.HasPrefix(all[0], "UC8151") || !strings.HasPrefix(all[1], "UC8151") {
-		return "several chips (" + strings.Join(all, ", ") + ")"
+// asGiven takes the chip of the options, unless the bytes contradict it.
+func (d *draft) asGiven(e *evidence, o Options, parts []mention) ([]*chip.Chip, error) {
+	given := []*chip.Chip{o.Chip}
+	if o.Chip == nil {
+		given = append([]*chip.Chip{o.Panel.Chip}, o.Panel.OtherChips...)
 	}
-	return "UC8151 but not one revision, and the same code is 4 V more on UC8151D"
-}
-
-// againstName is for bytes that the chip which the file names cannot take.
-func (d *draft) againstName(named, fitting []*chip.Chip) ([]*chip.Chip, error) {
-	reason := "the file names " + strings.Join(namesOf(named), " and ")
-	if !d.block {
-		return fitting, askChip(reason+", but its tables do not fit that", fitting)
+	isNamed := func(c *chip.Chip) bool {
+		return chipsOf(parts, func(other *chip.Chip) bool { return other.ID == c.ID }) != nil
 	}
-	if d.isPaddedBlock(named[0]) {
-		fitting = append([]*chip.Chip{named[0]}, fitting...)
+	if named := slices.IndexFunc(given, func(c *chip.Chip) bool { return isNamed(c) && d.fits(c) }); named > 0 {
+		given = given[named:]
 	}
-	return fitting, askChip(fmt.Sprintf("%s, but sends a block of %d bytes, which is another chip's length", reason, len(d.tables[cmdBlock].Data)), fitting)
-}
-
-func (d *draft) otherChip(foreign []string) error {
-	problem := "these tables are not laid out as those of the supported chips"
-	if d.block {
-		problem = fmt.Sprintf("register 0x32 gets %d bytes, which no supported chip takes", len(d.tables[cmdBlock].Data))
-	}
-	if len(foreign) > 0 && len(foreign) <= 2 {
-		return fmt.Errorf("%s: the set is for another chip, which is not supported (the file names %s)", problem, strings.Join(foreign, " or "))
-	}
-	return errors.New(problem + ": the set is for another chip, which is not supported")
-}
-
-// chipAmong is the chip that the options name, or nil.
-func (o Options) chipAmong(fitting []*chip.Chip) *chip.Chip {
-	if o.Chip != nil || o.Panel == nil {
-		return o.Chip
-	}
-	if i := slices.IndexFunc(fitting, o.Panel.Takes); i >= 0 {
-		return fitting[i]
-	}
-	return o.Panel.Chip
-}
-
-// fittingChips are those that can hold the set's bytes, the likeliest first.
-func (d *draft) fittingChips(e *evidence) (chips []*chip.Chip) {
-	chips = slices.DeleteFunc(chip.All(), func(c *chip.Chip) bool { return d.misfit(c) != "" })
-	width := d.width()
-	unlikely := func(c *chip.Chip) (score int) {
-		if (c.Commands == chip.JadardCommands) != e.unlocks {
-			score++
+	at := slices.IndexFunc(given, d.fits)
+	c := given[max(at, 0)]
+	switch {
+	case at >= 0 && (len(parts) == 0 || isNamed(c)):
+	case at >= 0:
+		d.notef("the file names %s, but is read as %s: codes and layouts differ between chips", listed(parts), c.Name)
+	case d.isExcusable(c) && (d.block || isNamed(c)):
+		d.notef("the set is read as %s, though %s: check the result", c.Name, d.misfit(c))
+	default:
+		reason := fmt.Sprintf("the set cannot be for %s, as %s", c, d.misfit(c))
+		if chips, _ := d.identify(e, Options{}); chips != nil {
+			return chips, askChip(reason, chips)
 		}
-		if width > c.MaxWidth {
-			score += 2
-		}
-		return score
+		return nil, errors.New(reason)
 	}
-	slices.SortStableFunc(chips, func(a, b *chip.Chip) int { return cmp.Compare(unlikely(a), unlikely(b)) })
-	return chips
+	return []*chip.Chip{c}, nil
 }
 
-// width is the number of sources that the resolution command sets, or 0.
-func (d *draft) width() int {
-	w := d.settings[cmdResolution]
-	if w == nil || len(w.Data) < 4 {
-		return 0
+func (d *draft) noteRuledOut(parts []mention) {
+	if len(parts) > 0 && chipsOf(parts, d.fits) == nil {
+		d.notef("the file also names %s, but %s", parts[0].word, d.misfit(parts[0].chips[0]))
 	}
-	// Only chips with more than 255 sources take four bytes.
-	return max(int(w.Data[0].N)<<8|int(w.Data[1].N), 0x100)
 }
 
-// isPaddedBlock is true of a short chip's block in an array as long as the longer one.
-func (d *draft) isPaddedBlock(c *chip.Chip) bool {
-	const rateAndTail = 3 + tailSize
-	register, _ := c.Register(cmdBlock)
-	data := d.tables[cmdBlock].Data
-	return len(data) > register.Size+rateAndTail && codec.ChipsForBlock(len(data)) != nil &&
-		strings.Trim(bus.Content(data[register.Size:len(data)-rateAndTail]), "\x00") == ""
+// namesForeign offers no chip: the bytes of a part that is not supported mean something else on any other.
+func namesForeign(mentions []mention) error {
+	foreign := slices.DeleteFunc(slices.Clone(mentions), func(m mention) bool { return !isForeign(m) })
+	return &Question{Text: fmt.Sprintf("the file names %s, which is not supported: the set is for another chip, unless that name is a slip", listed(foreign))}
+}
+
+func several(parts []mention) string {
+	if len(parts) == 1 && len(parts[0].chips) == 2 {
+		return "UC8151 but not one revision, and the same code is 4 V more on UC8151D"
+	}
+	return "several chips (" + listed(parts) + ")"
+}
+
+func without(chips, others []*chip.Chip) []*chip.Chip {
+	return slices.DeleteFunc(slices.Clone(chips), func(c *chip.Chip) bool { return slices.Contains(others, c) })
 }

@@ -60,17 +60,6 @@ func (r *reader) isWanted(d *draft) bool {
 	return len(d.from.Writes) > 0 && r.searches(d.from.File) || d.anyTable(func(w *bus.Write) bool { return r.searches(w.Site.File) })
 }
 
-// nearText is the name and text of the driver, and of its own other files.
-func (r *reader) nearText() string {
-	var text strings.Builder
-	for i, f := range r.files.List {
-		if r.searches(uint16(i)) {
-			text.WriteString(f.Name + " " + f.Text + "\n")
-		}
-	}
-	return text.String()
-}
-
 // fileNotes say which files were read, and which were not.
 func (r *reader) fileNotes() []string {
 	const most = 8

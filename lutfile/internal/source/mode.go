@@ -7,7 +7,10 @@ import (
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
+	"github.com/lutstudio/lutstudio/lutfile/internal/source/syntax"
 )
+
+const cmdRedTable = 0x22 // in mode BWR
 
 // mode settles the mode. Where only the roles of the tables hang on it, a likely one is
 // taken with a note; where the layout does, it must be shown or given.
@@ -32,6 +35,10 @@ func (d *draft) mode(c *chip.Chip, regs codec.Registers, given chip.Mode) (chip.
 			d.notef("mode %s is taken from %s", shown, where)
 		}
 		return shown, nil
+	}
+	if w := d.tables[cmdRedTable]; !d.block && w != nil && w.Array() != nil && syntax.HasWord(w.Array().Name, "r red lutr") {
+		d.notef("the file does not show the mode: bwr is taken from the name %s; --mode sets it", w.Array().Name)
+		return chip.BWR, nil
 	}
 	mode := modeOf(d.block && purposeOf(d.hints...) == "partial" || !d.block && d.tables[0x21] != nil)
 	d.notef("the file does not show the mode: %s is assumed, which names the tables but changes no byte; --mode sets it", mode)

@@ -15,7 +15,6 @@ import (
 const (
 	stateSize      = 6  // bytes, in the five-register format
 	longestTable   = 60 // likewise
-	tailSize       = 6  // the voltages that may follow a 0x32 block
 	maxTable       = 80 // bytes; more to one of those registers is an image
 	longestSetting = 16
 	shortBlock     = 20 // bytes; no chip's 0x32 block is shorter
@@ -83,24 +82,6 @@ var settingSizes = func() map[int]int {
 	}
 	return sizes
 }()
-
-// familyCommands are the waveform registers, other than the tables, of the chips that take a block and of the rest.
-var familyCommands = func() map[bool][]int {
-	commands := map[bool][]int{false: {cmdPanelSetting, cmdBlock, cmdResolution}}
-	for _, c := range chip.All() {
-		for _, r := range c.Registers {
-			if command, block := int(r.Command), takesBlock(c); !isTableCommand(command) && !slices.Contains(commands[block], command) {
-				commands[block] = append(commands[block], command)
-			}
-		}
-	}
-	return commands
-}()
-
-// isSettingOf picks a family's settings, and the commands that help to tell its chips apart.
-func isSettingOf(block bool, w *bus.Write) bool {
-	return slices.Contains(familyCommands[block], w.Command)
-}
 
 // isTelling is true of the commands that bear on a waveform or on its chip.
 func isTelling(command int) bool {

@@ -3,7 +3,6 @@ package source
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -19,6 +18,9 @@ func (d *draft) resolve(e *evidence, o Options) (set Set) {
 	if d.ranges != nil {
 		return d.resolveRanges(e, o)
 	}
+	if sign := d.foreignShape(); sign != "" && !d.stated.bounded {
+		return Set{Err: unsupported(sign), Foreign: true}
+	}
 	if d.fault != nil {
 		return Set{Err: d.fault, Foreign: len(d.tables) == 0 || !d.block && len(d.tables) < fewestTables && d.placedBy != ""}
 	}
@@ -30,24 +32,17 @@ func (d *draft) resolve(e *evidence, o Options) (set Set) {
 		return set
 	}
 	c := set.Chips[0]
-	if takesBlock(c) != d.block {
-		set.Chips = d.fittingChips(e)
-		set.Err = fmt.Errorf("%s does not take these tables: %w", c, d.otherChip(nil))
-		if set.Chips != nil {
-			set.Err = askChip(fmt.Sprintf("%s takes its waveform in other registers", c), set.Chips)
-		}
-		return set
-	}
 	regs := d.registers(c)
 	mode, modeErr := d.mode(c, regs, o.Mode)
 	r, notes, err := codec.DecodeRegisters(c, mode, regs)
 	if err != nil {
-		set.Foreign, set.Err = len(d.fittingChips(e)) == 0, cmp.Or(set.Err, err)
+		set.Err = cmp.Or(set.Err, err)
 		return set
 	}
 	if d.stated.bounded {
 		r.Above, r.UpTo = d.stated.above, d.stated.upTo
 	}
+	d.takeGates(c, &r, e, o)
 	d.noteDoubts(c)
 	set.Project = lut.NewProject(c, o.Panel)
 	set.Project.Ranges = []lut.Range{r}
@@ -65,6 +60,8 @@ func (d *draft) registers(c *chip.Chip) codec.Registers {
 		case command < 0:
 		case !is: // the codec knows lookalike chips by these
 			regs[byte(command)] = []byte(bus.Content(w.Data))
+		case c.LineTimed() && command == cmdPower && slices.ContainsFunc(w.Data[:min(len(w.Data), len(c.Places.Gates))], func(v bus.Byte) bool { return !v.IsByte() }):
+			// The reset value is the chip's most, and would give a wrong rate.
 		case register.Reset == nil:
 			d.borderTable(regs, w)
 		case command != cmdBorderTable || len(w.Data) <= register.Size: // else it is another chip's border table

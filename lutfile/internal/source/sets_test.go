@@ -168,9 +168,9 @@ func TestChips(t *testing.T) {
 		{"// UC8151" + five, "uc8151c", "4 V more on UC8151D: give --chip uc8151c or --chip uc8151d"},
 		{"// UC8176 or UC8171" + five, "uc8176", "several chips"},
 		{"// UC8179" + five, "uc8179", ""},
-		{"// UC8171" + five, "", "names only UC8171, which is not supported"},
+		{"// UC8171" + five, "", "names UC8171, which is not supported"},
 		{"u8 t[] = {$227};" + update, "ssd1680a", "give --chip ssd1680a or --chip ssd1683"},
-		{"/* SSD1680 */ u8 t[] = {$227};" + update, "ssd1680a", "names SSD1680, but sends a block of 227 bytes"},
+		{"/* SSD1680 */ u8 t[] = {$227};" + update, "ssd1680a", "names SSD1680, but the block has 227 bytes"},
 		{"/* SSD1675 */ u8 t[70] = {1};" + update, "ssd1675a", ""},
 		{"/* SSD1675 */ u8 t[90] = {1};" + update, "", "gets 90 bytes"},
 		{"u8 t[42] = {1, 0x45, 0x85, 0, 0, 1, 1}; void f() { for (int i = 0; i < 5; i++) cmd(0x20 + i, t, 42); }", "uc8253", "give --chip uc8253 or --chip uc8276 or --chip jd79653"},
@@ -192,7 +192,7 @@ func TestChips(t *testing.T) {
 
 func TestOptionAgainstTheFile(t *testing.T) {
 	set := only(t, "uc8151d", "f.c", "// IL0373"+fiveTables+"void a() { load(full_bb); }")
-	assert.True(t, noted(set, "names UC8151C, but is read as UC8151D"), set.Notes)
+	assert.True(t, noted(set, "names IL0373 (UC8151C), but is read as UC8151D"), set.Notes)
 	for id, problem := range map[string]string{"ssd1680": "--chip ssd1680a or --chip ssd1683", "uc8176": "other registers"} {
 		require.ErrorContains(t, read(t, "f.c", "u8 t[] = {$227};", source.Options{Chip: chipNamed(t, id)})[0].Err, problem)
 	}

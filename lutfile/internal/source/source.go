@@ -105,7 +105,7 @@ func search(name, text string, o Options) (r *reader, drafts []*draft, err error
 }
 
 func (r *reader) sets(drafts []*draft, o Options) []Set {
-	e := findEvidence(r.nearText())
+	e := r.evidenceFor(drafts, o)
 	e.unlocks = r.find(func(w *bus.Write) bool { return w.Command == cmdUnlock }) != nil
 	slices.SortStableFunc(drafts, func(a, b *draft) int { return cmp.Compare(a.line, b.line) })
 	r.makeNamesUnique(drafts)

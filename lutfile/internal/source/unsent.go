@@ -106,10 +106,17 @@ func (u *unsent) add(a eval.Array, w *bus.Write, stem, placedBy string) {
 	d.checkBytes(w)
 }
 
+// isWhiteAndBlack is true of UC8175's two tables, which are named by the new colour alone.
+func (d *draft) isWhiteAndBlack() bool {
+	return d.hasTwoTables() && !slices.ContainsFunc(d.arrays, func(name string) bool {
+		return !eval.NamesWaveform(name) || syntax.HasWord(name, "w white") == syntax.HasWord(name, "b k black") || syntax.HasWord(name, "to")
+	})
+}
+
 // complete finishes a draft, and reports whether it is a set at all.
 func (u *unsent) complete(d *draft) bool {
 	d.name = cmp.Or(d.name, "lut")
-	if !d.block && len(d.tables) > 0 && len(d.tables) < fewestTables {
+	if !d.block && len(d.tables) > 0 && len(d.tables) < fewestTables && !d.isWhiteAndBlack() {
 		d.fault = fmt.Errorf("only %s could be placed, and a set has four or five tables: add the others, or the code that sends them",
 			strings.Join(d.arrays, " and "))
 		return slices.ContainsFunc(d.arrays, eval.NamesWaveform)
