@@ -60,6 +60,8 @@ func (d *draft) slip(c *chip.Chip) string {
 	case d.block || takesBlock(c):
 	case c.Format == chip.SixByteStates && c.Places.VCOMStart == 0 && d.hasLateVCOM():
 		return "its VCOM table starts with two bytes of flags, which that chip would play as a state"
+	case d.hasTwoTables() && len(d.knownBytes(cmdResolution)) == 2 && !c.States.SteadyVCOM:
+		return "it has only the two tables and the two-byte resolution of UC8175"
 	case len(power) > 1 && power[0]&colourSupply&^register.Reset[0] != 0 && power[1]&highGateCode != 0:
 		return fmt.Sprintf("its power setting (% X) has bits that only UC8179 uses so", power)
 	}
@@ -159,7 +161,8 @@ var (
 	sevenByteGroups = stateLayout{stateSize + 1, func(s []byte) bool { return s[0] != 0 && s[0] < 0x40 && s[5]|s[6] != 0 }}
 )
 
-// oddStates counts the states that are neither empty nor sound in a layout, with the VCOM table starting so many bytes late.
+// oddStates counts the states that are neither empty nor sound in a layout, with the VCOM table starting
+// so many bytes late. A first state counts more, as people switch later ones off by their repeat.
 func (d *draft) oddStates(layout stateLayout, vcomStart int) (odd int) {
 	for command, w := range d.tables {
 		data := []byte(bus.Content(w.Data))
@@ -168,11 +171,13 @@ func (d *draft) oddStates(layout stateLayout, vcomStart int) (odd int) {
 				data = data[:7*stateSize]
 			}
 		}
+		weight := 3
 		for chunk := range slices.Chunk(data, layout.size) {
 			state := make([]byte, layout.size)
 			if copy(state, chunk); slices.Max(state) != 0 && !layout.sound(state) {
-				odd++
+				odd += weight
 			}
+			weight = 1
 		}
 	}
 	return odd

@@ -51,7 +51,7 @@ func (d *draft) identify(e *evidence, o Options) ([]*chip.Chip, error) {
 	case foreign:
 		return nil, namesForeign(parts)
 	case hinted != nil:
-		return hinted, askChip("the name "+listed(hints)+" goes with more than one chip", hinted)
+		return hinted, askChip("more than one chip goes with "+listed(hints), hinted)
 	case hints != nil:
 		return nil, namesForeign(hints)
 	}
@@ -110,6 +110,9 @@ func (d *draft) asGiven(e *evidence, o Options, parts []mention) ([]*chip.Chip, 
 			return chips, askChip(reason, chips)
 		}
 		return nil, errors.New(reason)
+	}
+	if at >= 0 && !isNamed(c) && d.isOddFor(c) {
+		d.notef("the tables, resolution or power setting are not as drivers for %s have them: check the chip", c.Name)
 	}
 	return []*chip.Chip{c}, nil
 }

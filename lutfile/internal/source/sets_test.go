@@ -172,9 +172,9 @@ func TestChips(t *testing.T) {
 		{"u8 t[] = {$227};" + update, "ssd1680a", "give --chip ssd1680a or --chip ssd1683"},
 		{"/* SSD1680 */ u8 t[] = {$227};" + update, "ssd1680a", "names SSD1680, but the block has 227 bytes"},
 		{"/* SSD1675 */ u8 t[70] = {1};" + update, "ssd1675a", ""},
-		{"/* SSD1675 */ u8 t[90] = {1};" + update, "", "gets 90 bytes"},
+		{"u8 t[90] = {1};" + update, "", "gets 90 bytes"},
 		{"u8 t[42] = {1, 0x45, 0x85, 0, 0, 1, 1}; void f() { for (int i = 0; i < 5; i++) cmd(0x20 + i, t, 42); }", "uc8253", "give --chip uc8253 or --chip uc8276 or --chip jd79653"},
-		{"u8 lut_vcom[44] = {0, 0, $0}, lut_ww[] = {$1}, lut_bw[] = {$2}, lut_wb[] = {$3}, lut_bb[] = {$4};", "il91874", "give --chip il91874"},
+		{"u8 lut_vcom[44] = {0, 0, $0}, lut_ww[] = {$1}, lut_bw[] = {$2}, lut_wb[] = {$3}, lut_bb[] = {$4};", "il91874", ""},
 	} {
 		set := read(t, "f.c", c.text, source.Options{})[0]
 		if c.problem == "" {

@@ -22,10 +22,14 @@ type unsent struct {
 	settings []*bus.Write        // arrays that begin with the command of a setting
 	placed   map[*bus.Array]bool // the same, for one with two names
 	known    map[string]bool     // the blocks that are in a set already
+
+	isAlone      bool // the file has one array
+	hasOtherKind bool
 }
 
 func (r *reader) unsentDrafts(sent []*draft) []*draft {
 	u := &unsent{open: map[string]*draft{}, known: map[string]bool{}, placed: map[*bus.Array]bool{}}
+	u.isAlone, u.hasOtherKind = len(r.Arrays) == 1 && len(r.Traces) == 0, hasOtherKind(sent, r.Arrays)
 	used := sitesOf(sent)
 	for _, d := range sent {
 		if w := d.tables[cmdBlock]; w != nil {
@@ -67,7 +71,7 @@ func (u *unsent) place(a eval.Array, cells []bus.Byte) {
 			stem = "lut"
 		}
 		u.add(a, w, stem, "")
-	case codec.ChipsForBlock(len(cells)) != nil:
+	case u.isBlock(a, len(cells)):
 		w.Command = cmdBlock
 		u.add(a, w, "", "its length")
 	case hasRole && len(cells) >= stateSize && len(cells) <= longestTable:
@@ -76,10 +80,40 @@ func (u *unsent) place(a eval.Array, cells []bus.Byte) {
 	case cells[0].Known() && len(cells) > 1 && settingSize(int(cells[0].N)) >= len(cells)-1:
 		w.Command, w.Data, w.Function = int(cells[0].N), cells[1:], a.Name
 		u.settings = append(u.settings, w)
-	case eval.NamesWaveform(a.Name) && len(cells) >= shortBlock && cells[0].Known() && !syntax.HoldsAny(a.Name, "init gamma color colour"):
+	case eval.NamesWaveform(a.Name) && len(cells) >= shortBlock && codec.ChipsForBlock(len(cells)) == nil && cells[0].Known() && !syntax.HoldsAny(a.Name, noWaveforms):
 		d := u.start(a, a.Name)
 		d.fault = fmt.Errorf("nothing in the file sends these %d bytes, and no supported chip takes a table of that length: it may be another chip's", len(cells))
 	}
+}
+
+// Lengths of blocks: from the first on, hardly any other array has one; up to the second, so may a short table.
+const tellingLength, commonLength = 153, 32
+
+// isBlock places an array by its length. A length that an icon or a key may have needs more to speak for it.
+func (u *unsent) isBlock(a eval.Array, length int) bool {
+	switch {
+	case codec.ChipsForBlock(length) == nil:
+		return false
+	case length >= tellingLength:
+		return true
+	case syntax.HoldsAny(a.Name, noWaveforms), length <= commonLength && u.hasOtherKind:
+		return false
+	}
+	return u.isAlone || eval.NamesWaveform(a.Name) || purposeOf(a.Name) != "" && syntax.HasWord(a.Name, "update refresh")
+}
+
+// noWaveforms are in the names of other things that are called LUTs.
+const noWaveforms = "init gamma color colour"
+
+// hasOtherKind reports whether a file has five tables or a longer block, and so is not for a chip with the shortest ones.
+func hasOtherKind(sent []*draft, arrays []eval.Array) bool {
+	roles := map[byte]bool{}
+	for _, a := range arrays {
+		if command, _, hasRole := tableNamed(a.Name); hasRole && a.Len() >= stateSize && a.Len() <= longestTable {
+			roles[command] = true
+		}
+	}
+	return len(roles) >= fewestTables || slices.ContainsFunc(sent, func(d *draft) bool { return !d.block || d.size() > commonLength })
 }
 
 func (u *unsent) start(a eval.Array, name string) *draft {

@@ -83,7 +83,7 @@ func (d *draft) hinted(w witnesses) []mention {
 			break
 		}
 	}
-	return d.pick(append(panels, w.folders...), suits)
+	return d.pick(slices.Concat(w.folders, panels), suits)
 }
 
 func (d *draft) isUsualFor(c *chip.Chip) bool { return d.fits(c) && !d.isOddFor(c) }
@@ -98,6 +98,9 @@ func (d *draft) hasSizeOf(p *chip.Panel) bool {
 
 // takeGates times a range by its panel, where the rate follows from a gate count that the code does not give.
 func (d *draft) takeGates(c *chip.Chip, r *lut.Range, e *evidence, o Options) {
+	if r.Gates > c.MaxHeight && !d.stated.bounded {
+		d.notef("register 0x01 sets %d gates, and %s has %d: the times hold only if it scans them all", r.Gates, c, c.MaxHeight)
+	}
 	if !c.LineTimed() || r.Gates > 0 || d.stated.bounded {
 		return
 	}
