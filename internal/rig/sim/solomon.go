@@ -246,7 +246,8 @@ func (c *solomon) display(mode2 bool) (busy time.Duration) {
 	t := c.block.time(c, c.register(ssdLUT), mode2)
 	// Drivers may leave off the last bytes, but a block that ends sooner is another chip's.
 	c.require(c.written == 0 || c.written >= c.block.least, "a LUT that reaches its frame rate, or its last group: the one sent is too short for this chip")
-	c.require(!t.undefined || c.loaded != FromRegisters, "a defined frame rate in the LUT")
+	// IL3895's drivers work with a line time that its datasheet leaves out.
+	c.require(!t.undefined || c.block.lineTimes != nil || c.loaded != FromRegisters, "a defined frame rate in the LUT")
 	c.lastRefresh = &Refresh{c.loaded, t.frames, t.duration}
 	if slices.Equal(c.register(ssdEndOption), []byte{0x22}) {
 		return t.duration + 2*t.lastFrame

@@ -45,6 +45,7 @@ func TestEarlierSolomonChipsHaveTheirOwnCommands(t *testing.T) {
 		{"ssd1675a", "18 80", "no command 18"},
 		{"ssd1608", "26 FF", "no command 26"},
 		{"ssd1608", "22 CC, 20, wait", "initial update"},
+		{"il3895", "3B 08, 32" + strings.Repeat(" 01", 29) + ", 22 C7, 20, wait", ""},
 		{"il3895", "4F 00 00", "takes 1 data bytes"},
 		{"ssd1677", "4E B8 03, 4F A7 02, 24 FF", ""},
 		{"ssd1677", "4E C0 03, 24 FF", "inside the RAM"},
