@@ -40,6 +40,9 @@ const (
 	AssumeModeBits         = "mode-bits"
 	AssumeOffScale         = "off-scale"
 	AssumeExtraStates      = "extra-states"
+	AssumeVPPFall          = "vpp-fall"
+	AssumeVersionOrder     = "version-order"
+	AssumeBorderTable      = "border-table"
 )
 
 // Assumptions lists all that a burn of this chip may rely on. One burn uses only some.
@@ -64,7 +67,7 @@ func (c *Chip) Assumptions() []Assumption {
 }
 
 func (c *Chip) ultraChipAssumptions() []Assumption {
-	list := []Assumption{{AssumeImageTransfer, "in program mode, command 0x10 takes all 4096 bytes, starting at address 0", false}}
+	list := []Assumption{{AssumeImageTransfer, fmt.Sprintf("in program mode, command 0x10 takes all %d bytes, starting at address 0", c.OTP.Size), false}}
 	if c.OTP.Layout.Assumed {
 		list = append(list, Assumption{AssumeLayout, "the boundaries and range blocks lie where our layout puts them", true})
 		if c.OTP.Layout.Custom || c.OTP.DoubtfulSettings != nil {
@@ -86,7 +89,7 @@ func trimArea() Assumption {
 
 // onTrust is the assumption of a chip that answers just as its sister does.
 func onTrust(name string) Assumption {
-	return Assumption{AssumeChipIdentity, fmt.Sprintf("the chip is a %s: no register tells UC8151C from UC8176, or either from IL91874, UC8157, UC8159 or an early UC8175", name), false}
+	return Assumption{AssumeChipIdentity, fmt.Sprintf("the chip is a %s: no register tells UC8151C from UC8176, or either from IL91874, UC8157, UC8159, an early UC8175 or some JD79653A", name), false}
 }
 
 func jadardAssumptions() []Assumption {

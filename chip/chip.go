@@ -34,6 +34,7 @@ type Chip struct {
 
 	Format     Format
 	Commands   CommandSet
+	Dialect    Dialect // of UltraChip's or Jadard's commands
 	Signalling Signalling
 	Can        Abilities
 	Places     Places
@@ -82,7 +83,7 @@ func (c *Chip) String() string { return c.ID }
 var chips = []*Chip{
 	uc8151c(), uc8151d(), uc8176(), jd79686(), ssd1680(), ssd1680a(), ssd1683(),
 	uc8179(), uc8175(), il91874(),
-	uc8253Like("uc8253", "UC8253", 240, 480, 17, 5_880_000), uc8253Like("uc8276", "UC8276", 400, 300, 12, 10_000_000), jd79653(),
+	uc8253Like("uc8253", "UC8253", 240, 480, 17, 5_880_000, 0x09, 3), uc8253Like("uc8276", "UC8276", 400, 300, 12, 10_000_000, 0x07, 0), jd79653(),
 	ssd1681(), ssd1675a(), ssd1675b(), ssd1619a(), ssd1677(),
 	twentyPhases("ssd1608", "SSD1608", 240, 320, 0x02, "il3820"), twentyPhases("ssd1607", "SSD1607", 200, 300, 0x16, "il3829"), il3895(),
 }

@@ -22,6 +22,7 @@ func jd79686() *Chip {
 		VSL:     volts(6).linear(0, 0x3F, 1, -2400, -200),
 		VSHR:    volts(7).linear(0, 0x56, 1, 2400, 100),
 		VCOM:    vcomDC(),
+		Dialect: Dialect{SourceBytes: 2, GateBytes: 2},
 		Options: []Field{vcomHVOption(), stateCount(OptionVCOMStates, "vcom"), stateCount(OptionRedStates, "red")},
 		Registers: slices.Concat([]Register{
 			{0x01, "PWR", 5, []byte{0x03, 0x00, 0x3F, 0x3F, 0x0F}},

@@ -79,6 +79,7 @@ func uc8176() *Chip {
 		ID: "uc8176", Aliases: []string{"il0398"}, Name: "UC8176", Family: UltraChip,
 		Format: SixByteStates, Commands: UltraChipCommands, Signalling: ultraChipSignalling,
 		Can: Abilities{Read: true, Burn: true}, slots: powerSlots,
+		Dialect: Dialect{SourceBytes: 2, GateBytes: 2},
 		States: StateLimits{
 			MaxFrames: 255, Repeat: Span{0, 255}, PairRepeat: Span{1, 1},
 			XONStates: 7, VCOMHigh: true, Float: true,
@@ -108,7 +109,7 @@ func uc8176() *Chip {
 func uc8151c() *Chip {
 	c := uc8176()
 	c.ID, c.Aliases, c.Name = "uc8151c", []string{"il0373"}, "UC8151C"
-	c.MaxWidth, c.MaxHeight = 160, 296
+	c.MaxWidth, c.MaxHeight, c.Dialect.SourceBytes = 160, 296, 1
 	c.OTP.DoubtfulAreas = c.OTP.VendorAreas
 	c.assumptions = []Assumption{trimArea(), onTrust(c.Name)}
 	c.OTP.Layout, c.OTP.DoubtfulSettings = uc8151cLayout()
@@ -119,7 +120,8 @@ func uc8151d() *Chip {
 	c := uc8176()
 	c.ID, c.Aliases, c.Name = "uc8151d", nil, "UC8151D"
 	c.Revision, c.assumptions = 0x0D, nil
-	c.MaxWidth, c.MaxHeight = 160, 296
+	c.MaxWidth, c.MaxHeight, c.Dialect.SourceBytes = 160, 296, 1
+	c.Dialect.Reply = Reply{Length: 2, At: 1, Mask: 0x0F, Code: c.Revision}
 	c.States.Empty, c.States.XONStates, c.States.VCOMHigh = EmptyEnds, 6, false
 	c.Tables = fiveRegisterTables(10, 6) // GDEW026M01: command table
 	// The same code is 4 V more than on UC8151C (UC8151d: PWR).

@@ -25,6 +25,7 @@ func relative(id, name string, width, height, ranges int, power []byte, pll byte
 	return &Chip{
 		ID: id, Name: name, Family: UltraChip, MaxWidth: width, MaxHeight: height,
 		Format: SixByteStates, Commands: UltraChipCommands, Signalling: ultraChipSignalling,
+		Dialect:   Dialect{SourceBytes: 2, GateBytes: 2, Interval: 0xD7},
 		States:    StateLimits{MaxFrames: 255, Repeat: Span{0, 255}, PairRepeat: Span{1, 1}, Empty: EmptyEnds, Float: true},
 		VSH:       sourceRail(0x3F, 1),
 		VSL:       sourceRail(0x3F, -1),
@@ -60,7 +61,13 @@ func uc8179() *Chip {
 		InternalVPP: []Place{{0x01, 1, 7}}, // GD7965, pp. 12 and 32
 		Optional:    []byte{0x25, 0x2B, 0x52},
 	}
+	c.Dialect = Dialect{Reply: Reply{Length: 7, At: 6, Mask: 0xFF, Code: 0x0C}, SourceBytes: 2, GateBytes: 2, NoDummyByte: true}
 	c.Can = Abilities{Read: true, Burn: true}
+	c.assumptions = []Assumption{
+		{AssumeVPPFall, "VPP falls below 3 V within 1 s of being switched off, as it must before the OTP is read", false},
+		{AssumeVersionOrder, "the version lies in the OTP high byte first", true},
+		{AssumeBorderTable, "the border table does not change the length of a refresh, and an empty one leaves the border undriven", false},
+	}
 	c.OTP = OTP{
 		Size: 6144, Banks: 2, Erased: 0xFF, VendorAreas: []Span{{0xBF0, 0xBFF}}, VPP: 7750,
 		TemperatureStep: Degree, VersionBytes: 3, LateVersion: 0xBE0, Layout: uc8179Layout(),
@@ -75,6 +82,10 @@ func uc8175() *Chip {
 		{0x23, "LUTW", 42, nil}, {0x24, "LUTB", 42, nil}, {0x2A, "LUTOPT", 2, []byte{0, 0}}, // IL0323 has the second byte
 	})
 	c.Aliases, c.States.SteadyVCOM, c.Signalling.ReadHz = []string{"il0323", "uc8175c"}, true, 5_000_000
+	c.Dialect = Dialect{
+		Reply:       Reply{Length: 3, At: 2, Mask: 0xFF, Code: 0x0E, MayLack: true}, // not in the datasheet before 0.71
+		SourceBytes: 1, GateBytes: 1, Interval: 0xD2, StartUp: [][]byte{{0xD2, 0x3F}, {0x06, 0x3F}},
+	}
 	c.Tables = map[Mode][]TableShape{BW: {{Name: TableVCOM}, {TableWhite, 7, 7, 0x23, 0}, {TableBlack, 7, 7, 0x24, 0}}}
 	c.Rates = Scale[Millihertz]{bits: 6}.linear(0, 0x27, 1, 2500, 2500).linear(0x28, 0x3F, 1, 100*Hertz, 0)
 	c.VGH = listed(3, Volt, 16, 15, 14, 13, 12, 11, 11, 11)
@@ -90,6 +101,8 @@ func uc8175() *Chip {
 func il91874() *Chip {
 	c := relative("il91874", "IL91874", 320, 300, 15, []byte{0x03, 0x00, 0x26, 0x26, 0x03}, 0x3C, fiveRegisters(44, 42, 42))
 	c.Aliases, c.Tables = []string{"ek79652", "ek79652aa"}, fiveRegisterTables(7, 7)
+	// No driver keeps the booster's reset value. 0x16 ends a partial mode that the OTP may set.
+	c.Dialect.StartUp, c.Dialect.Bytewise = [][]byte{{0x06, 0x07, 0x07, 0x17}, {0x16, 0x00}}, true
 	c.States.Empty, c.States.XONStates, c.States.VCOMHigh = EmptyUnknown, 7, true
 	c.Places = Places{XON: bitsUp(7, 0x20, 0), VCOMHigh: bitsUp(7, 0x20, 1), VCOMStart: 2}
 	c.Rates, c.VGH = trimmedRates(), listed(2, Volt, 16, 15, 14, 13)
@@ -129,9 +142,11 @@ func sevenByteRelative(id, name string, width, height, ranges int, power []byte,
 }
 
 // uc8253Like is UC8253c A0.6 and UC8276c A0.6, pp. 14 to 36 of each.
-func uc8253Like(id, name string, width, height, ranges int, writeHz int64) *Chip {
+func uc8253Like(id, name string, width, height, ranges int, writeHz int64, code, sizeClass byte) *Chip {
 	c := sevenByteRelative(id, name, width, height, ranges, []byte{0x03, 0x10, 0x3F, 0x3F, 0x0D}, 0x09, Register{0x2A, "LUTOPT", 5, []byte{0, 0, 0, 0xFF, 0}})
 	c.Aliases, c.Signalling = []string{id + "c"}, Signalling{WriteHz: writeHz, ReadHz: 2_850_000} // 350 ns
+	c.Dialect.Reply, c.Dialect.SizeClass = Reply{Length: 5, At: 1, Mask: 0xFF, Code: code}, sizeClass
+	c.Dialect.SourceBytes = 1 + width>>8
 	c.Rates = Scale[Millihertz]{bits: 5}.linear(0, 23, 1, 5*Hertz, 5*Hertz).linear(24, 31, 1, 130*Hertz, 10*Hertz)
 	c.VGH, c.VCOM = volts(4).linear(0, 10, 1, 20*Volt, -Volt), volts(7).linear(0, 0x7E, 1, -100, -100)
 	return c
@@ -143,6 +158,9 @@ func jd79653() *Chip {
 		Register{0x25, "group rates", 8, slices.Repeat([]byte{0x3C}, 8)}, Register{0x26, "group count", 1, []byte{0}},
 		Register{0x2A, "LUTOPT", 3, []byte{0, 0, 0}}, Register{0x31, "rate source", 1, []byte{1}})
 	c.Aliases, c.Family, c.States.OwnRate = []string{"jd79653a"}, Jadard, true
+	c.Dialect.Reply = Reply{Length: 3, At: 2, Mask: 0xF0, Code: 0xF0, MayLack: true} // the low nibble is not given
+	c.Dialect.SourceBytes, c.Dialect.SizeClass = 1, 3
+	c.Dialect.StartUp = [][]byte{{0x4D, 0x55}, {0xAA, 0x0F}, {0xE9, 0x02}, {0xB6, 0x11}, {0xF3, 0x0A}} // not in the datasheet
 	for group := range 8 {
 		c.Places.Rates = append(c.Places.Rates, Place{0x25, group, 0})
 	}

@@ -52,10 +52,14 @@ func TestAnotherChipIsRefusedBeforeVPP(t *testing.T) {
 	eachChip(t, func(t *testing.T, c *chip.Chip) {
 		target := targetOf(t, projectFor(t, c))
 		for _, other := range chip.All() {
-			if lookalikes := []string{"uc8151c", "uc8176"}; other == c || slices.Contains(lookalikes, c.ID) && slices.Contains(lookalikes, other.ID) {
+			if other == c {
 				continue
 			}
 			r := plugIn(t, c, newPanel(t, other), false)
+			if codeless := []string{"uc8151c", "uc8176", "il91874"}; slices.Contains(codeless, c.ID) && slices.Contains(codeless, other.ID) {
+				assert.Contains(t, r.plan(target, otp.Policy{}).Unaccepted(), chip.AssumeChipIdentity, "which only the user can tell apart")
+				continue
+			}
 			_, err := r.program(target, simulated)
 			switch {
 			case (c.Family == chip.Solomon) != (other.Family == chip.Solomon): // their BUSY lines have opposite senses

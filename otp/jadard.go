@@ -78,7 +78,7 @@ func (j jadard) identify(s *session) Identity {
 	s.reset()
 	if id := vendorID(s); id != jadardVendorID {
 		if s.read(cmdStatus, 1)[0]&statusPower == statusOff {
-			readRevision(s).refuseRelative(s)
+			readRevision(s).refuseOthers(s, 0)
 			s.wrongChip("it answers, but its vendor ID is 0x%02X, not 0x61: it may be an UltraChip part, or another generation of JD79686", id)
 		}
 		s.noAnswer("vendor ID", id)

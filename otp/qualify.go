@@ -89,6 +89,8 @@ func (q *qualifier) run(s *session) {
 	q.settleErasedValue()
 	q.settleLayout()
 	switch s.chip.Commands {
+	case chip.UltraChipCommands:
+		q.settleVersionOrder(s)
 	case chip.JadardCommands:
 		q.settleJadard()
 	case chip.SolomonCommands:

@@ -79,7 +79,9 @@ func (s *session) reset() {
 }
 
 func (s *session) write(command byte, data ...byte) {
-	if s.ok() {
+	if _, able := s.bus.(imageBus); able && s.chip.Dialect.Bytewise {
+		s.writeImage(command, data)
+	} else if s.ok() {
 		s.check(fmt.Sprintf("command 0x%02X", command), s.bus.Write(command, data...))
 	}
 }

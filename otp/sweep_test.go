@@ -44,7 +44,7 @@ func scenarios(t *testing.T) (list []scenario) {
 	for _, c := range luttest.WithOTP() {
 		list = append(list, newScenario(t, c.ID, newRig(t, c), targetOf(t, projectFor(t, c)), simulated))
 	}
-	for _, id := range []string{"uc8151d", "jd79686"} {
+	for _, id := range []string{"uc8151d", "uc8179", "jd79686"} {
 		p := projectFor(t, chipOf(t, id))
 		r := burntRig(t, p)
 		p.Bank, p.Version = 1, 2

@@ -2,6 +2,7 @@ package otp
 
 import (
 	"slices"
+	"time"
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/internal/otpmap"
@@ -41,7 +42,10 @@ const (
 	statusOn    = 0x04
 )
 
-// ultraChip is UC8151C, UC8151D and UC8176.
+// vppFall is the wait that chip.AssumeVPPFall names.
+const vppFall = time.Second
+
+// ultraChip is every chip with UltraChip's commands. Their chip.Dialect sets them apart.
 type ultraChip struct{ twoPlane }
 
 // requireStatus looks at the two power bits only: the datasheets differ on the rest.
@@ -55,11 +59,20 @@ func (u ultraChip) probe(s *session) { u.requireStatus(s, statusOff) }
 
 func (ultraChip) deepSleep(s *session) { s.write(cmdDeepSleep, key) }
 
+// dummyBytes come before the OTP's.
+func dummyBytes(c *chip.Chip) int {
+	if c.Dialect.NoDummyByte {
+		return 0
+	}
+	return 1
+}
+
 func (u ultraChip) read(s *session) *Contents {
 	if !s.inProgramMode {
 		s.reset()
 	}
-	image := s.read(cmdReadOTP, 1+s.chip.OTP.Size)[1:] // after a dummy byte
+	dummies := dummyBytes(s.chip)
+	image := s.read(cmdReadOTP, dummies+s.chip.OTP.Size)[dummies:]
 	if s.inProgramMode {
 		s.reset() // the only way out
 	}
@@ -78,6 +91,9 @@ func (ultraChip) program(s *session, image []byte) {
 	s.inProgramMode = true
 	s.writeImage(cmdOldData, image)
 	s.pulse(busyLead, cmdProgram)
+	if s.fired && slices.ContainsFunc(s.chip.Assumptions(), func(a chip.Assumption) bool { return a.Name == chip.AssumeVPPFall }) {
+		s.bus.Sleep(vppFall) // after a failure too, as the OTP is then read
+	}
 }
 
 func (u ultraChip) prepare(p *Plan) {
@@ -104,15 +120,16 @@ func (u ultraChip) prepare(p *Plan) {
 }
 
 // assume lists what any burn of the target relies on.
-func (ultraChip) assume(p *Plan) {
+func (u ultraChip) assume(p *Plan) {
 	t, c := p.Target, p.Target.Chip
-	p.use(chip.AssumeImageTransfer)
+	p.use(chip.AssumeImageTransfer, chip.AssumeVPPFall)
 	p.useIf(slices.ContainsFunc(c.OTP.VendorAreas, func(area chip.Span) bool {
 		return !slices.Contains(c.OTP.DoubtfulAreas, area) || t.hasDataIn(area)
 	}), chip.AssumeMakerArea)
 	if t.Raw {
 		return
 	}
+	u.assumeOfBank(p)
 	p.use(chip.AssumeLayout)
 	p.useIf(!t.Project.OmitSettings, chip.AssumeSettings)
 	p.useIf(slices.ContainsFunc(t.Findings, func(f lut.Finding) bool { return f.Rule == lut.RuleExtraStates }), chip.AssumeExtraStates)

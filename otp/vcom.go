@@ -47,7 +47,7 @@ func (s *session) sense(lasts time.Duration, command byte, data ...byte) {
 
 // ownVCOMs reads the OTP, as no register shows a range's VCOM. An assumed layout tells nothing.
 func (twoPlane) ownVCOMs(s *session, _ *scene, t chip.Temperature) []chip.Millivolts {
-	if s.chip.OTP.Layout.Assumed {
+	if !s.chip.Can.Read || s.chip.OTP.Layout.Assumed {
 		return nil
 	}
 	own, _, err := s.commands.read(s).Project("", nil)

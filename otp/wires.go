@@ -115,6 +115,7 @@ func (w wireTest) statusPowerCycle() (pulsed, replied bool) {
 }
 
 func (w wireTest) otpReadsSteadily() bool {
+	dummies := dummyBytes(w.chip)
 	read := func() (data []byte) {
 		if !w.chip.Can.Read { // so its status, over and over, makes the long read
 			for range statusReads {
@@ -124,11 +125,11 @@ func (w wireTest) otpReadsSteadily() bool {
 		}
 		bus, waits := w.bus.(waitingBus)
 		if !waits || !w.ok() {
-			return w.read(cmdReadOTP, 1+w.chip.OTP.Size)[1:] // less the dummy byte
+			return w.read(cmdReadOTP, dummies+w.chip.OTP.Size)[dummies:]
 		}
-		reply := make([]byte, 1+w.chip.OTP.Size)
+		reply := make([]byte, dummies+w.chip.OTP.Size)
 		w.check("reading the OTP", bus.ReadWhenReady(cmdReadOTP, func() error { w.idles(); return w.err.orNil() }, reply))
-		return reply[1:]
+		return reply[dummies:]
 	}
 	first := read()
 	for range steadyReads - 1 {

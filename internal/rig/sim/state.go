@@ -54,6 +54,9 @@ func StateChips(path string) ([]*chip.Chip, error) {
 	if len(chips) == 0 {
 		return nil, fmt.Errorf("%s has %s: give a raw OTP dump, or a new file's name", path, describeSize(len(state)))
 	}
+	if chips[0].Commands == chip.JadardCommands { // UC8179's state has its size too, and needs the chip named
+		return chips[:1], nil
+	}
 	return chips, nil
 }
 

@@ -1,6 +1,7 @@
 package sim_test
 
 import (
+	"path/filepath"
 	"testing"
 	"time"
 
@@ -69,4 +70,10 @@ func TestUC8179MindsItsProgrammingVoltage(t *testing.T) {
 		h.breached(breach)
 		assert.Equal(t, steps != "01 07 17 26", h.VPPWasOn())
 	}
+}
+
+func TestAStateOfJD79686sSizeIsStillTakenForOne(t *testing.T) {
+	device := "sim:" + filepath.Join(t.TempDir(), "state.bin")
+	require.NoError(t, connectTo(t, device, chipOf(t, "jd79686")).bus.Close())
+	assert.Equal(t, "jd79686", connectTo(t, device, nil).Chip().ID)
 }
