@@ -30,6 +30,7 @@ type Write struct {
 	Data     []Byte
 	Site     *place.Place // never nil; writes by the same code share the pointer
 	Function string
+	Assumed  string // what was taken for granted to know it
 }
 
 // EndsPastArray reports whether the last byte is read from beyond its array.

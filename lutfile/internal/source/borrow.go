@@ -35,9 +35,10 @@ func (d *draft) borrow(setups []*sighting) {
 	d.settings = maps.Clone(d.settings)
 	taken := map[string][]string{}
 	for _, command := range slices.Sorted(maps.Keys(offers)) {
-		first := offers[command][0]
+		first := slices.MinFunc(offers[command], func(a, b *sighting) int { return unknowns(a.settings[command]) - unknowns(b.settings[command]) })
 		differs := func(s *sighting) bool {
-			return bus.Content(s.settings[command].Data) != bus.Content(first.settings[command].Data)
+			w, best := s.settings[command], first.settings[command]
+			return bus.Content(w.Data) != bus.Content(best.Data) && (best.Assumed == "" || w.Site != best.Site || unknowns(w) == 0)
 		}
 		i := slices.IndexFunc(offers[command], differs)
 		switch name := first.settings[command].Function; {
@@ -54,6 +55,15 @@ func (d *draft) borrow(setups []*sighting) {
 	for _, name := range slices.Sorted(maps.Keys(taken)) {
 		d.notef("the file does not show which settings go with this set: %s taken from %s", strings.Join(taken[name], ", "), cmp.Or(name, "the top of the file"))
 	}
+}
+
+func unknowns(w *bus.Write) (count int) {
+	for _, v := range w.Data {
+		if !v.Known() {
+			count++
+		}
+	}
+	return count
 }
 
 // hasOwnTail is true of a block that nothing is seen to send, with its voltages after it.

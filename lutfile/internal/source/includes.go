@@ -20,13 +20,11 @@ func (r *reader) tokensOf(file int) ([]syntax.Token, error) {
 	}
 	f := r.files.List[file]
 	tokens, err := syntax.Tokenise(r.lang, uint16(file), f.Text)
-	if err != nil {
-		return nil, err
+	if at, is := errors.AsType[*syntax.LineError](err); is {
+		return nil, syntax.ErrorAt(f.Above+at.Line, "%s", at.Text)
 	}
-	if file > 0 {
-		syntax.Renumber(tokens, f.Above)
-		r.Allow(len(f.Text))
-	}
+	syntax.Renumber(tokens, f.Above)
+	r.Allow(len(f.Text))
 	r.tokens[file] = tokens
 	return tokens, nil
 }
@@ -39,10 +37,14 @@ func (r *reader) header(wanted syntax.Include) (h syntax.Header, found bool) {
 	f := &r.files.List[file]
 	f.Own = f.Own || wanted.WithinList && r.files.List[wanted.From].Own
 	tokens, err := r.tokensOf(file)
-	if at, is := errors.AsType[*syntax.LineError](err); is {
-		r.noteOnce(fmt.Sprintf("line %d stops its file from being read: %s", f.Above+at.Line, at.Text))
+	if err != nil {
+		r.noteUnread(err)
 	}
 	return syntax.Header{Tokens: tokens, Varied: f.Own}, err == nil
+}
+
+func (r *reader) noteUnread(err error) {
+	r.noteOnce("a file is left out, as it fails at " + err.Error())
 }
 
 // searches reports whether a file's own sets are wanted. The others only serve it: a
@@ -52,12 +54,16 @@ func (r *reader) searches(file uint16) bool {
 	return f.Own || f.Depth <= r.reach
 }
 
+func (r *reader) isOwn(file uint16) bool {
+	return r.searches(file) && (r.reach > 0 || !r.files.List[file].Sibling)
+}
+
 // isWanted is true of a set that a searched file holds or sends.
 func (r *reader) isWanted(d *draft) bool {
-	if file, _ := r.files.Locate(d.line); r.searches(uint16(file)) {
+	if file, _ := r.files.Locate(d.line); r.isOwn(uint16(file)) {
 		return true
 	}
-	return len(d.from.Writes) > 0 && r.searches(d.from.File) || d.anyTable(func(w *bus.Write) bool { return r.searches(w.Site.File) })
+	return len(d.from.Writes) > 0 && r.isOwn(d.from.File) || d.anyTable(func(w *bus.Write) bool { return r.isOwn(w.Site.File) || r.isOwn(siteOf(w).File) })
 }
 
 // fileNotes say which files were read, and which were not.

@@ -31,9 +31,14 @@ func (d *draft) noteNames() {
 	}
 }
 
-// noteUnsent tells of bytes that stand in an array but never reach the chip.
+// noteUnsent tells of bytes that stand in an array but never reach the chip, and of those that are assumed.
 func (d *draft) noteUnsent() {
 	writes := d.writes()[0]
+	for _, w := range writes {
+		if w.Assumed != "" && !slices.Contains(d.notes, w.Assumed) {
+			d.notef("%s", w.Assumed)
+		}
+	}
 	for _, command := range d.commands() {
 		// Only in an array that holds this one table.
 		data := d.tables[command].Data
@@ -44,11 +49,27 @@ func (d *draft) noteUnsent() {
 		items := a.Items()
 		rest := items[min(len(data), len(items)):]
 		inRest := func(v bus.Byte) bool { return v.Array == a && v.Index >= len(data) && v.Index < len(items) }
-		if len(rest) < len(data) && slices.ContainsFunc(rest, func(v bus.Byte) bool { return v.N != 0 }) &&
+		if len(rest) < len(data) && !d.sendsAsSettings(rest) && slices.ContainsFunc(rest, func(v bus.Byte) bool { return v.N != 0 }) &&
 			!slices.ContainsFunc(writes, func(w *bus.Write) bool { return slices.ContainsFunc(w.Data, inRest) }) {
 			d.notef("the last %d bytes of %s (% X) are never sent, so they are left out", len(rest), a.Name, bus.Content(rest))
 		}
 	}
+}
+
+// sendsAsSettings reports whether the settings hold all these bytes, though from another place.
+func (d *draft) sendsAsSettings(tail []bus.Byte) bool {
+	sent := map[int64]int{}
+	for command, w := range d.settings {
+		for _, v := range w.Data {
+			if v.Known() && isSetting(command) {
+				sent[v.N]++
+			}
+		}
+	}
+	return !slices.ContainsFunc(tail, func(v bus.Byte) bool {
+		sent[v.N]--
+		return v.N != 0 && sent[v.N] < 0
+	})
 }
 
 // noteOtherPaths warns of settings that the file writes twice, or differently on another path.
@@ -60,6 +81,9 @@ func (d *draft) noteOtherPaths() {
 		}
 		if earlier := d.replaced[command]; earlier != nil && !earlier.Data[0].Equals(w.Data[0]) {
 			d.notef("register 0x%02X is written twice, at lines %d and %d: the last counts", command, earlier.Site.Line, w.Site.Line)
+		}
+		if !d.own[command] && slices.Contains(d.from.Writes, w) && slices.ContainsFunc(d.others, func(s *sighting) bool { return s.from.Name == d.from.Name && s.settings[command] == nil }) {
+			d.notef("register 0x%02X (%s) is left over from other tables, so it hangs on the path through the code: on another it is not written", command, w)
 		}
 		for _, s := range d.others {
 			if other := s.settings[command]; s.own[command] && !s.selectsOTP() && other.Data[0].Known() && bus.Content(other.Data) != bus.Content(w.Data) {

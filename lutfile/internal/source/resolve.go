@@ -94,6 +94,11 @@ func (d *draft) settingBytes(register chip.Register, w *bus.Write) []byte {
 	for known > 0 && !w.Data[known-1].IsByte() {
 		known--
 	}
+	// No other gate count will do in its place: it would give a false rate, and be sent.
+	if i := slices.IndexFunc(w.Data[:known], func(v bus.Byte) bool { return !v.IsByte() }); i >= 0 && d.block && w.Command == cmdGateCount {
+		d.notef("register 0x%02X %s %s: it is left to the panel", w.Command, register.Name, w.Data[i].Explain())
+		return nil
+	}
 	for i := range known {
 		if data[i] = byte(w.Data[i].N); !w.Data[i].IsByte() {
 			data[i] = register.Reset[i]

@@ -78,8 +78,9 @@ type replayer struct {
 
 func replay(t *bus.Trace, block bool) []*sighting {
 	r := &replayer{sighting: sighting{block: block, from: t, tables: map[int]*bus.Write{}, settings: map[int]*bus.Write{}, own: map[int]bool{}}}
-	for _, w := range t.Writes {
+	for i, w := range t.Writes {
 		switch {
+		case isProbe(w, t.Writes[i+1:]):
 		case isTable(w) && (w.Command == cmdBlock) == block:
 			r.table(w)
 		case w.Command == bus.HardReset, block && w.Command == cmdSoftReset:
@@ -97,6 +98,13 @@ func replay(t *bus.Trace, block bool) []*sighting {
 	}
 	r.finish(true)
 	return r.found
+}
+
+// isProbe is true of a constant fill of the block that is read back, as drivers do to tell which chip they have.
+func isProbe(w *bus.Write, after []*bus.Write) bool {
+	const cmdReadBlock, within = 0x33, 4
+	return w.Command == cmdBlock && !slices.ContainsFunc(w.Data, func(v bus.Byte) bool { return !v.Equals(w.Data[0]) }) &&
+		slices.ContainsFunc(after[:min(len(after), within)], func(next *bus.Write) bool { return next.Command == cmdReadBlock })
 }
 
 func (r *replayer) table(w *bus.Write) {

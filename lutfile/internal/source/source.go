@@ -83,16 +83,16 @@ func Read(name, text string, o Options) ([]Set, error) {
 
 // search finds the drafts of a driver. One that has none of its own has those of the files that it includes itself.
 func search(name, text string, o Options) (r *reader, drafts []*draft, err error) {
-	r = &reader{lang: syntax.LanguageOf(name, text), Evaluator: eval.New(protocol, len(text)), tokens: map[int][]syntax.Token{}}
+	code, lang := syntax.Code(name, text)
+	r = &reader{lang: lang, Evaluator: eval.New(protocol, len(text)), tokens: map[int][]syntax.Token{}}
 	r.files, r.Searches = files.New(name, o.Path, text, o.Edited), r.searches
 	if r.headers, err = findHeaders(text); err != nil {
 		return r, nil, err
 	}
-	tokens, err := r.tokensOf(0)
-	if err != nil {
+	if r.tokens[0], err = syntax.Tokenise(lang, 0, code); err != nil {
 		return r, nil, err
 	}
-	r.notes = syntax.Unfollowed(r.lang, tokens)
+	r.notes = syntax.Unfollowed(lang, r.tokens[0])
 	drafts, err = r.allDrafts()
 	if err == nil && len(drafts) == 0 && slices.ContainsFunc(r.files.List, func(f files.File) bool { return !f.Own }) {
 		own := r.Result
@@ -205,9 +205,13 @@ func (r *reader) drafts(choice map[int32]int32) (drafts []*draft, skipped []synt
 		tree.treeNode("lut", p.Top, nil)
 		return tree.drafts, skipped, cmp.Or(checkCount(tree.drafts), tree.err)
 	}
+	if err = r.link(p); err != nil {
+		return nil, nil, err
+	}
 	if r.Result, err = r.Follow(p); err != nil {
 		return nil, nil, err
 	}
+	r.dropOtherDrivers()
 	drafts, err = r.findDrafts()
 	return slices.DeleteFunc(drafts, func(d *draft) bool { return !r.isWanted(d) }), skipped, err
 }

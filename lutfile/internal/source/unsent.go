@@ -74,6 +74,9 @@ func (u *unsent) place(a eval.Array, cells []bus.Byte) {
 	case u.isBlock(a, len(cells)):
 		w.Command = cmdBlock
 		u.add(a, w, "", "its length")
+	case w.Command == cmdBlock && leads(cmdBlock, len(cells)-1) && cells[len(cells)-1].Equals(bus.Byte{}):
+		w.Data, w.Assumed = cells[1:len(cells)-1], a.Name+" has one spare byte at its end, a zero, which is left out"
+		u.add(a, w, "", "")
 	case hasRole && len(cells) >= stateSize && len(cells) <= longestTable:
 		w.Command = int(named)
 		u.add(a, w, stem, "their names")

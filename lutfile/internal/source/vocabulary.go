@@ -41,7 +41,8 @@ const (
 	cmdResolution      = 0x61
 	cmdUnlock          = 0xF8 // Jadard
 
-	cmdSleep         = 0x10 // Solomon
+	cmdGateCount     = 0x01 // Solomon
+	cmdSleep         = 0x10
 	cmdSoftReset     = 0x12
 	cmdTemperature   = 0x1A
 	cmdActivate      = 0x20

@@ -129,6 +129,12 @@ func wrap(t syntax.NumberType, n int64) int64 {
 
 // hold is v as a variable of this type has it: unknown, if that would change it.
 func hold(t syntax.NumberType, v value, line int) value {
+	if t == syntax.UnseenType && v.known() && !v.isByte() {
+		return unknownOf(bus.Unreadable, "", line)
+	}
+	if t == syntax.UnseenType && v.kind == number {
+		v.typed = t
+	}
 	if t.Bits == 0 || v.kind == sequence {
 		return v
 	}
@@ -156,12 +162,15 @@ func resultType(lang syntax.Language, operator string, a, b syntax.NumberType) s
 	if operator == "<<" || operator == ">>" {
 		b = a
 	}
+	a.Wide, b.Wide = false, false
 	switch {
+	case lang == syntax.Rust && operator == "<<" && a.Bits == 0: // which alone drops bits without a word
+		return syntax.UnseenType
 	case lang == syntax.C && (a == syntax.UnsignedType || b == syntax.UnsignedType):
 		return syntax.UnsignedType
 	case lang == syntax.C:
 		return syntax.IntType
-	case a.Bits == 0:
+	case a.Bits == 0 && b != syntax.NumberType{}:
 		return b
 	}
 	return a

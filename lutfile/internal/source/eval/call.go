@@ -43,8 +43,14 @@ func (m *machine) findFunction(call *syntax.Node, name string) (best *syntax.Nod
 	if m.isSelf(receiver) && !syntax.OneOf(receiver.Text, "self this") && m.Lang != syntax.Go {
 		owner = receiver.Text
 	}
+	home, class, imported := m.imported(call.Kids[0])
+	if imported {
+		name, owner = home.Text, class
+	} else {
+		home = m.nameOf(call)
+	}
 	for _, f := range m.callable[name] {
-		if !m.Spend(1, call.Line) || !m.reaches(call, f) {
+		if !m.Spend(1, call.Line) || m.nameOf(f).File != home.File || imported && f.Owner != class || !imported && !m.reaches(call, f) {
 			continue
 		}
 		score := 0
@@ -103,6 +109,8 @@ func (m *machine) effectsOfCall(call *syntax.Node) effects {
 		return m.effectsOfFunction(c.function)
 	case c.sender == commandSender, c.sender == anySender && (m.effectsOf(call.Kid(2))|m.effectsOf(call.Kid(3)))&usesTables != 0:
 		return sends
+	case namesBlank(call.Kid(0).LastName()) && isConstant(call.Kid(1)):
+		return sends
 	case c.sender != noSender:
 		return sendsData
 	case changesArray(call.Kid(0).LastName()):
@@ -139,6 +147,7 @@ func (m *machine) call(n *syntax.Node) value {
 		m.begin(n, bus.HardReset)
 	}
 	switch {
+	case c.function == nil && m.sendBlank(n, args):
 	case c.sender == noSender && len(args) > 1 && args[1].kind == sequence && !args[1].isProse() && m.startsWithCommand(args) &&
 		m.effectsOfFunction(c.function)&sendsCommands == 0:
 		m.transfer(n, commandSender, args) // whatever its name
@@ -148,7 +157,7 @@ func (m *machine) call(n *syntax.Node) value {
 		m.transfer(n, c.sender, args)
 	default:
 		m.passOverCall(n)
-		if m.globals[name] == nil && looksConstant(name) {
+		if m.globals[m.scoped(n.File, name)] == nil && looksConstant(name) {
 			return unknownOf(bus.Undefined, name, n.Line) // a macro from a header
 		}
 	}
@@ -194,7 +203,7 @@ func (m *machine) bind(call, f *syntax.Node, args []value) map[string]value {
 		case i < len(args) && (arg == nil || arg.Kind != syntax.NodeKeyed):
 			bound[param.Text] = hold(param.Typed, args[i], call.Line)
 		default:
-			bound[param.Text] = m.evaluate(param.Kid(0))
+			bound[param.Text] = m.defaultOf(param)
 		}
 	}
 	for i, arg := range call.Kids[1:] {
@@ -203,6 +212,20 @@ func (m *machine) bind(call, f *syntax.Node, args []value) map[string]value {
 		}
 	}
 	return bound
+}
+
+// defaultOf is a parameter's default. Python works it out once, so it is unknown if a name in it changes.
+func (m *machine) defaultOf(param *syntax.Node) value {
+	if m.Lang == syntax.Python && mentions(param.Kid(0), func(name string) bool {
+		g := m.findGlobal(param.Owner, m.scoped(param.File, name))
+		return g != nil && g.redeclared
+	}) {
+		return unknownAt(param, param.Text)
+	}
+	locals := m.locals
+	defer func() { m.locals = locals }()
+	m.locals = map[string]value{} // the caller's names are out of its sight
+	return m.evaluate(param.Kid(0))
 }
 
 // enter follows a function. Without arguments, its parameters are unknown.

@@ -134,7 +134,9 @@ func (m *machine) rowList(site *syntax.Node, rows []value) (writes []*bus.Write)
 		m.Spend(len(cells)/4, site.Line)
 		writes = append(writes, &bus.Write{Command: command, Alias: alias, Data: allSent(data), Site: &site.Place})
 	}
-	if writes != nil && !m.MakeSense(writes) && !isU8g2Entry(rows[0]) {
+	// Rows such as (0, b"\x20") give the register of each table, not the data of a command.
+	hasData := func(w *bus.Write) bool { return len(w.Data) != 1 || !m.TakesTable(int(w.Data[0].N)) }
+	if writes != nil && (!m.MakeSense(writes) || !slices.ContainsFunc(writes, hasData)) && !isU8g2Entry(rows[0]) {
 		return nil
 	}
 	return writes

@@ -111,7 +111,9 @@ func (m *machine) binary(n *syntax.Node, a, b value) value {
 	case n.Text == "==" || n.Text == "!=":
 		return equalSequences(n, a, b)
 	case n.Text == "+" && b.kind == sequence:
-		return m.joined(n, append(a.cells(maxList), b.cells(maxList)...))
+		sum := m.joined(n, append(a.cells(maxList), b.cells(maxList)...))
+		sum.array.parts = []*array{a.array, b.array}
+		return sum
 	case b.kind != number:
 		return somewhereIn(a, derived(b, b.key))
 	case m.Lang == syntax.C && (n.Text == "+" || n.Text == "-"):
@@ -144,14 +146,17 @@ func equalSequences(n *syntax.Node, a, b value) value {
 
 func (m *machine) member(n *syntax.Node) value {
 	base := n.Kid(0)
-	if m.isSelf(base) {
+	if _, _, imported := m.imported(n); imported || m.isSelf(base) {
 		owner := n.Owner
-		if _, is := m.globals[n.Text][base.Text]; is {
+		if _, is := m.globals[m.nameOf(n)][base.Text]; is {
 			owner = base.Text
 		}
 		return m.nonLocal(owner, n)
 	}
 	v := m.evaluate(base)
+	if _, assigned := m.assigned[v.key+"."+n.Text]; v.kind == unknown && !assigned {
+		v = m.recordWith(n, v)
+	}
 	if v.kind == sequence {
 		if i, is := v.array.fields[n.Text]; is {
 			return v.at(i - v.from)
@@ -163,6 +168,21 @@ func (m *machine) member(n *syntax.Node) value {
 	}
 	v.name, v.key = n.Text, v.key+"."+n.Text
 	return v
+}
+
+// recordWith is for a field of something unknown that is a table, or is of a driver's options.
+// Each of the file's records with that field gets a path.
+func (m *machine) recordWith(field *syntax.Node, unknown value) value {
+	records := m.records[field.Text]
+	if records == nil || records[0].at(records[0].array.fields[field.Text]).kind != sequence && !syntax.HasWord(unknown.name, "opts options config cfg") {
+		return unknown
+	}
+	for i, record := range records {
+		if m.Spend(1, field.Line) && m.exploring && (i == len(records)-1 || m.equals(field, unknown, record, true).n != 0) {
+			return record
+		}
+	}
+	return unknown
 }
 
 // isCommandRecord is true of {command, {data}} and {command, {data}, count}.
@@ -205,7 +225,11 @@ func (m *machine) index(n *syntax.Node) value {
 	if i.n < 0 && m.Lang != syntax.C || i.n >= int64(v.len()) && m.Lang == syntax.Python && v.array.spoilt == nil && !v.array.padded {
 		return unknownOf(bus.PastEnd, v.array.Name, n.Line) // a slice does not reach what lies around it
 	}
-	return v.item(int(i.n))
+	cell := v.item(int(i.n))
+	if cell.kind == number && cell.typed.Bits == 0 && (m.Lang == syntax.Rust || m.Lang == syntax.Go) {
+		cell.typed = syntax.UnseenType
+	}
+	return cell
 }
 
 // isMap tells a Python dict, which is a list of entries.
@@ -218,13 +242,27 @@ func (m *machine) row(n *syntax.Node, rows, i value) value {
 	for r := 0; r < rows.len() && m.Spend(1, n.Line); r++ {
 		key, row := numberOf(int64(r)), rows.at(r)
 		if isMap(rows) && row.kind == sequence {
-			key, row = row.at(0), row.at(1)
+			if key, row = row.at(0), row.at(1); m.isRepeated(n, rows, r) {
+				continue
+			}
 		}
 		if chosen := m.equals(n, i, key, r < rows.len()-1); chosen.n != 0 || r == rows.len()-1 && !chosen.known() && m.exploring {
 			return row
 		}
 	}
 	return somewhereIn(rows, unknownAt(n, i.name))
+}
+
+// isRepeated is true of a dict's entry whose key comes again: the last counts.
+func (m *machine) isRepeated(n *syntax.Node, entries value, at int) bool {
+	for later := at + 1; later < entries.len() && m.Spend(1, n.Line); later++ {
+		if entry := entries.at(later); entry.kind == sequence {
+			if same := m.equals(n, entries.at(at).at(0), entry.at(0), false); same.known() && same.n != 0 {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func (m *machine) slice(v value, bounds *syntax.Node) value {

@@ -2,6 +2,7 @@ package eval
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/lutstudio/lutstudio/lutfile/internal/bus"
@@ -47,6 +48,10 @@ func (m *machine) builtIn(n *syntax.Node, name string, args []value) (v value, i
 			return *first.array.spoilt, true
 		}
 		return lengthOf(first), true
+	case "memcpy", "memcpy_P", "memset":
+		return first, m.fillBuffer(n, name, args)
+	case "to_bytes":
+		return m.toBytes(n, args), m.Lang == syntax.Python
 	case "bytes", "bytearray", "list", "tuple":
 		return m.copyOf(n, first), len(args) == 1
 	case "array":
@@ -82,6 +87,28 @@ func (m *machine) builtIn(n *syntax.Node, name string, args []value) (v value, i
 	return v, false
 }
 
+// toBytes is Python's number.to_bytes(length, order).
+func (m *machine) toBytes(n *syntax.Node, args []value) value {
+	number, length, order := m.evaluate(n.Kids[0].Kid(0)), args[0], "big"
+	if len(args) == 2 && args[1].kind == sequence {
+		order = args[1].array.site.Text
+	} else if len(args) > 1 {
+		order = ""
+	}
+	if !number.known() || !length.known() || length.n < 1 || length.n > 4 || number.n>>(8*length.n) != 0 || !syntax.OneOf(order, "big little") {
+		return unknownAt(n, "")
+	}
+	cells := make([]value, length.n)
+	for i := range cells {
+		cells[i] = numberOf(number.n >> (8 * i) & 0xFF)
+		cells[i].place = &n.Place
+	}
+	if order == "big" {
+		slices.Reverse(cells)
+	}
+	return newSequence(n, cells)
+}
+
 // bytesOf joins numbers and sequences.
 func bytesOf(parts []value, limit int) (cells []value) {
 	for _, part := range parts {
@@ -106,7 +133,12 @@ func lengthOf(v value) value {
 
 // sizeOf takes the items of an array whose type is not known for bytes.
 func sizeOf(n *syntax.Node, v value) value {
-	bytesIn := func(t syntax.NumberType) int64 { return max(int64(t.Bits)/8, 1) }
+	bytesIn := func(t syntax.NumberType) int64 {
+		if t.Wide {
+			return 8
+		}
+		return max(int64(t.Bits)/8, 1)
+	}
 	if v.kind != sequence {
 		t := cmp.Or(v.typed, syntax.TypeNamed(v.name))
 		switch {
@@ -137,10 +169,13 @@ func (m *machine) copyOf(n *syntax.Node, v value) value {
 	case v.kind == number && v.n >= 0:
 		v.to = int(min(v.n, MaxSize))
 		return value{kind: sequence, array: &array{site: n, Array: bus.Array{Line: n.Line}, size: v.to}, to: v.to}
+	case v.points: // a copy is no way to the original
+		v.points, v.array = false, nil
+		return v
 	case v.kind != sequence || v.array.Name == "" || v.len() > maxList:
 		return v
 	}
 	m.Spend(v.len()/4, n.Line)
 	cells := v.cells(maxList)
-	return value{kind: sequence, array: &array{site: n, Array: bus.Array{Name: v.array.Name, Line: n.Line}, cells: cells, size: len(cells)}, to: len(cells)}
+	return value{kind: sequence, array: &array{site: n, Array: bus.Array{Name: v.array.Name, Line: n.Line}, cells: cells, size: len(cells), parts: []*array{v.array}}, to: len(cells)}
 }

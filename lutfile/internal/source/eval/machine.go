@@ -22,7 +22,8 @@ type frame struct {
 type machine struct {
 	*syntax.Program
 	Evaluator
-	globals    map[string]map[string]*global // by name, then owner
+	records    map[string][]value                 // those with a table, by the names of their fields
+	globals    map[syntax.Name]map[string]*global // by name, then owner
 	callable   map[string][]*syntax.Node
 	callees    map[*syntax.Node]callee
 	variable   map[string]bool // names that functions assign to
@@ -34,6 +35,7 @@ type machine struct {
 	entered        map[*syntax.Node]bool
 	depth          int
 	assigned       map[string]value // members and globals, on this path
+	filled         map[*array]bool  // scratch buffers, likewise
 	writes         []*bus.Write
 	sent           int // bytes
 	sentFromArrays int
@@ -49,7 +51,7 @@ type machine struct {
 // Follow finds all that a program may send, and all its named arrays.
 func (e Evaluator) Follow(p *syntax.Program) (Result, error) {
 	m := &machine{
-		Program: p, Evaluator: e, globals: map[string]map[string]*global{}, callable: map[string][]*syntax.Node{},
+		Program: p, Evaluator: e, records: map[string][]value{}, filled: map[*array]bool{}, globals: map[syntax.Name]map[string]*global{}, callable: map[string][]*syntax.Node{},
 		callees: map[*syntax.Node]callee{}, variable: map[string]bool{}, tableNames: map[string]bool{}, isShared: map[*array]bool{},
 		entered: map[*syntax.Node]bool{}, assigned: map[string]value{}, traced: map[string]bool{}, listed: map[*syntax.Node]bool{},
 	}

@@ -3,54 +3,22 @@ package eval
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/lutstudio/lutstudio/lutfile/internal/bus"
-	"github.com/lutstudio/lutstudio/lutfile/internal/bus/place"
 	"github.com/lutstudio/lutstudio/lutfile/internal/source/syntax"
 )
-
-// global is a name declared outside any function.
-type global struct {
-	declaration *syntax.Node
-	v           value
-	started     bool
-	doubled     bool // declared twice, as under Rust's #[cfg]
-}
-
-func isBare(declaration *syntax.Node) bool {
-	v := declaration.Kid(0)
-	return v == nil || v.Kind == syntax.NodeSized && v.Kid(0) == nil
-}
-
-func (m *machine) addGlobal(n *syntax.Node) {
-	if m.globals[n.Text] == nil {
-		m.globals[n.Text] = map[string]*global{}
-	}
-	switch g := m.globals[n.Text][n.Owner]; {
-	case g == nil || isBare(g.declaration):
-		m.globals[n.Text][n.Owner] = &global{declaration: n}
-	case !isBare(n) && m.Lang != syntax.Python:
-		g.doubled = true
-	}
-}
-
-func (m *machine) findGlobal(owner, name string) *global {
-	byOwner := m.globals[name]
-	if len(byOwner) == 1 {
-		for _, only := range byOwner {
-			return only
-		}
-	}
-	return cmp.Or(byOwner[owner], byOwner[""])
-}
 
 func (m *machine) isSelf(n *syntax.Node) bool {
 	for n != nil && n.Kind == syntax.NodeMember && m.Selves[n.Text] { // namespace::Class
 		n = n.Kid(0)
 	}
-	return n != nil && n.Kind == syntax.NodeName && m.Selves[n.Text] && m.locals[n.Text].kind != sequence
+	if n == nil || n.Kind != syntax.NodeName || !m.Selves[n.Text] {
+		return false
+	}
+	local, isLocal := m.locals[n.Text]
+	return local.kind != sequence && (!isLocal || m.Lang != syntax.Go)
 }
 
 func (m *machine) lookUp(n *syntax.Node) value {
@@ -74,37 +42,13 @@ func (m *machine) pointsToLocalNumber(n *syntax.Node) bool {
 		m.locals[n.Kids[0].Text].kind == number
 }
 
-func (m *machine) nonLocal(owner string, n *syntax.Node) value {
-	if v, is := m.assigned[m.slot(n)]; is {
-		return v
-	}
-	g := m.findGlobal(owner, n.Text)
-	switch {
-	case m.variable[m.slot(n)] && (m.locals != nil || g == nil || m.Lang == syntax.Python && n.Kind == syntax.NodeName), g != nil && g.doubled,
-		g == nil && n.Kind == syntax.NodeMember && syntax.OneOf(n.Kids[0].Text, "self this"):
-		return unknownOf(bus.AtRunTime, n.Text, n.Line)
-	case g == nil:
-		if b, is := arduinoBinary(n.Text); is && m.Lang == syntax.C {
-			n.Place = *n.As(place.Literal)
-			return numberOf(b)
-		}
-		return unknownOf(bus.Undefined, n.Text, n.Line)
-	case !g.started && m.depth < syntax.MaxNesting: // it is used above its declaration
-		locals := m.locals
-		m.locals, m.depth = nil, m.depth+1
-		m.declare(g.declaration)
-		m.locals, m.depth = locals, m.depth-1
-	}
-	return g.v
-}
-
 func (m *machine) declare(n *syntax.Node) {
 	if m.locals != nil {
 		m.shadow(n.Text)
 		m.locals[n.Text] = m.initial(n)
 		return
 	}
-	g := m.globals[n.Text][n.Owner]
+	g := m.declared(n)
 	if g == nil || g.declaration == n && g.started || g.declaration != n && isBare(n) {
 		return
 	}
@@ -175,6 +119,14 @@ func (m *machine) named(n *syntax.Node, name string, v value) value {
 // enlist keeps an array, and its rows, for the search among those that nothing sends.
 func (m *machine) enlist(a Array, depth int) {
 	m.arrays = append(m.arrays, a)
+	isTable := func(field value) bool {
+		return field.kind == sequence && !field.isProse() && field.len() >= m.ShortestTable
+	}
+	if m.locals == nil && len(a.array.fields) > 0 && slices.ContainsFunc(a.array.cells, isTable) {
+		for field := range a.array.fields {
+			m.records[field] = append(m.records[field], a.value)
+		}
+	}
 	for i, row := range a.array.cells {
 		if row.kind != sequence || depth > 1 || !m.Spend(1, a.Line) {
 			continue
@@ -242,12 +194,15 @@ func (m *machine) assign(n, target *syntax.Node, v value) {
 	case target.Kind == syntax.NodeMember && !m.isSelf(target.Kid(0)):
 		if record := m.evaluate(target.Kid(0)); record.kind == sequence {
 			m.spoil(n, record)
+		} else if other, owner, is := m.imported(target); is && m.findGlobal(owner, other) != nil {
+			m.findGlobal(owner, other).v, m.tablesChanged = unknownAt(n, name), true
 		} else {
 			m.assigned[record.key+"."+name] = m.named(n, name, v)
 		}
-	case m.locals == nil && m.findGlobal(n.Owner, name) != nil:
-		g := m.findGlobal(n.Owner, name)
+	case m.locals == nil && m.findGlobal(n.Owner, m.nameOf(target)) != nil:
+		g := m.findGlobal(n.Owner, m.nameOf(target))
 		m.arrays = without(m.arrays, g.v, m.Budget) // it was only the start of the table
+		g.redeclared = true
 		g.v, g.started = m.named(n, name, v), true
 		m.share(g.v)
 	default:

@@ -37,7 +37,7 @@ func (m *machine) passOver(code *syntax.Node) {
 func (m *machine) forget(declaration *syntax.Node) {
 	if m.locals == nil {
 		m.declare(declaration) // its table is still worth listing
-		if g := m.globals[declaration.Text][declaration.Owner]; g != nil {
+		if g := m.declared(declaration); g != nil {
 			g.v = unknownAt(declaration, declaration.Text)
 		}
 	} else {
@@ -111,9 +111,14 @@ func (m *machine) root(target *syntax.Node) value {
 // passOverCall makes unknown what a call that is not followed may change.
 func (m *machine) passOverCall(n *syntax.Node) {
 	c, name := m.calleeOf(n), n.Kid(0).LastName()
+	for _, arg := range n.Kids[1:] {
+		if buffer := m.aliased(arg); c.sender == noSender && m.isBlankBuffer(buffer, c) { // it may be read into
+			m.spoil(n, buffer)
+		}
+	}
 	switch {
 	case c.function != nil && m.effectsOfFunction(c.function)&assigns != 0:
-		clear(m.assigned)
+		m.forgetShared()
 		if m.effectsOfFunction(c.function)&sends == 0 {
 			for _, arg := range n.Kids[1:] {
 				m.spoil(n, m.root(arg))

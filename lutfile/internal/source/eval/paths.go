@@ -1,6 +1,11 @@
 package eval
 
-import "github.com/lutstudio/lutstudio/lutfile/internal/source/syntax"
+import (
+	"slices"
+
+	"github.com/lutstudio/lutstudio/lutfile/internal/bus"
+	"github.com/lutstudio/lutstudio/lutfile/internal/source/syntax"
+)
 
 // decision is the answer that one path gives to a question that the file leaves open.
 type decision struct {
@@ -35,6 +40,8 @@ func (m *machine) test(n *syntax.Node, decide bool) value {
 		return negated(m.test(n.Kid(0), decide))
 	case n.Kind == syntax.NodeBinary && (n.Text == "&&" || n.Text == "||"):
 		return m.testBoth(n, decide)
+	case m.Lang == syntax.Go && n.Kind == syntax.NodeBinary && n.Kid(0).LastName() == "err" && n.Kid(1).LastName() == "nil":
+		return truthOf(n.Text == "==") // a path that fails leaves no waveform
 	case n.Kind == syntax.NodeBinary && n.Text == "==":
 		return m.equals(n, m.evaluate(n.Kid(0)), m.evaluate(n.Kid(1)), decide)
 	case n.Kind == syntax.NodeBinary && n.Text == "!=":
@@ -106,10 +113,11 @@ func (m *machine) equals(n *syntax.Node, a, b value, decide bool) value {
 // explore follows a function along its paths. A path is varied further only if it
 // sent something new or met a new question, which keeps their number small.
 func (m *machine) explore(f *syntax.Node) {
+	defer m.exploreDefaults(f, len(m.traces))
 	asked := map[string]bool{}
 	plans := [][]decision{nil}
 	for i := 0; i < min(len(plans), maxPaths) && m.Err == nil; i++ {
-		m.path, m.assigned, m.writes = newPath(plans[i]), map[string]value{}, nil
+		m.start(plans[i])
 		m.enter(f, nil)
 		isNew := m.keepTrace(f)
 		for d := len(plans[i]); d < len(m.decisions) && len(plans) < maxPaths; d++ {
@@ -119,4 +127,37 @@ func (m *machine) explore(f *syntax.Node) {
 			}
 		}
 	}
+}
+
+func (m *machine) start(plan []decision) {
+	m.forgetShared()
+	m.path, m.writes = newPath(plan), nil
+}
+
+// exploreDefaults follows a function once more, with its default arguments. The writes
+// that none of the traces from first on has are marked as resting on them.
+func (m *machine) exploreDefaults(f *syntax.Node, first int) {
+	if !slices.ContainsFunc(f.Kids[1:], func(param *syntax.Node) bool { return param.Kid(0) != nil }) {
+		return
+	}
+	m.start(nil)
+	args := map[string]value{}
+	for _, param := range f.Kids[1:] {
+		if args[param.Text] = unknownOf(bus.Parameter, param.Text, param.Line); param.Kid(0) != nil {
+			args[param.Text] = hold(param.Typed, m.defaultOf(param), param.Line)
+		}
+	}
+	m.enter(f, args)
+	seen := map[string]bool{"": true}
+	for _, t := range m.traces[first:] {
+		for _, w := range t.Writes {
+			seen[m.Gist(w)] = true
+		}
+	}
+	for _, w := range m.writes {
+		if !seen[m.Gist(w)] {
+			w.Assumed = f.Text + " is read with its default arguments, which a caller may change"
+		}
+	}
+	m.keepTrace(f)
 }

@@ -23,7 +23,7 @@ func (a Array) Len() int { return a.len() }
 func (a Array) Whole() *bus.Array { return a.array.shown() }
 
 // Changes reports whether any item may change at run time.
-func (a Array) Changes() bool { return a.array.spoilt != nil }
+func (a Array) Changes() bool { return a.array.spoilt != nil || a.array.scratch }
 
 // IsText reports whether it is written as a string.
 func (a Array) IsText() bool { return a.array.text }
@@ -41,8 +41,13 @@ func (a Array) Bytes(hex bool, limit int) []bus.Byte {
 // Command is the one that its first item stands for, by number or by name.
 func (a Array) Command() int { return a.m.command(a.at(0)) }
 
-// Commands reads it as a command list, or gives nil.
-func (a Array) Commands() []*bus.Write { return a.m.commandList(a.value) }
+// Commands reads it as a command list, or gives nil. So does one that is sent within another, which may change it.
+func (a Array) Commands() []*bus.Write {
+	if a.array.sentAsPart {
+		return nil
+	}
+	return a.m.commandList(a.value)
+}
 
 // Field reads a field of record i, by one of its names or else by its position. If the
 // field is a list of commands, it gives those too.

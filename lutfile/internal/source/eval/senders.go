@@ -20,7 +20,7 @@ const (
 func senderNamed(name string) sender {
 	const sending = "write send wr put transfer transmit xfer tx"
 	switch {
-	case syntax.HasWord(name, "read get wait delay digital gpio pin log print printf println debug serial uart i2c begin end start is parse handle mode"):
+	case strings.HasPrefix(name, "PutUint"), syntax.HasWord(name, "read get wait delay digital gpio pin log print printf println debug serial uart i2c begin end start is parse handle mode"):
 		return noSender
 	case syntax.HoldsAny(name, "command cmd"), syntax.HoldsAny(name, "writereg sendreg writecom sendcom"),
 		syntax.HasWord(name, sending) && syntax.HasWord(name, "reg register index com comm instruction opcode"):
@@ -54,6 +54,10 @@ func NamesWaveform(name string) bool {
 	return syntax.HoldsAny(name, "lut waveform") || syntax.HasWord(name, "wf ws")
 }
 
+func namesBlank(name string) bool {
+	return syntax.HasWord(name, "blank zero zeros zeroes empty") && (senderNamed(name) != noSender || syntax.HasWord(name, "lut table fill"))
+}
+
 func namesReset(name string) bool {
 	list := syntax.Words(name)
 	return len(list) > 0 && list[len(list)-1] == "reset" && !syntax.HasWord(name, "wdt watchdog timer system")
@@ -63,6 +67,6 @@ func namesReset(name string) bool {
 func changesArray(name string) bool {
 	return syntax.OneOf(strings.TrimPrefix(name, "__builtin_"), "memcpy memcpy_P memmove memset bzero sscanf fread "+
 		"copy copy_n fill fill_n replace transform generate iota rotate swap sort reverse "+
-		"pack_into readinto append extend insert push push_back pop remove clear "+
+		"PutUint16 PutUint32 PutUint64 pack_into readinto append extend insert push push_back pop remove clear "+
 		"iter_mut rotate_left rotate_right copy_within copy_from_slice clone_from_slice extend_from_slice")
 }

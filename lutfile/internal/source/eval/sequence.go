@@ -85,6 +85,9 @@ func (m *machine) list(n *syntax.Node) value {
 		}
 		cells[at], at = v, at+1
 	}
+	if len(cells) == 1 && cells[0].kind == number && cells[0].array != nil { // []byte{table[i]} is still of that table
+		return value{kind: sequence, array: &array{site: n, Array: bus.Array{Line: n.Line}, cells: cells, size: 1, fields: fields}, to: 1}
+	}
 	v := m.joined(n, cells)
 	v.array.fields = fields
 	return v
@@ -103,9 +106,15 @@ func (m *machine) sized(n *syntax.Node) value {
 	v := m.evaluate(n.Kid(0))
 	if n.Kid(0) == nil {
 		v = newSequence(n, nil)
-		v.array.spoilt = new(unknownAt(n, ""))
 	}
-	return m.pad(v, n.Typed, n.Kids[1:])
+	if v = m.pad(v, n.Typed, n.Kids[1:]); n.Kid(0) == nil {
+		if a := v.array; len(n.Kids) == 2 && !a.padded && a.size > 0 && a.size <= MaxWrite {
+			a.scratch = true
+		} else {
+			a.spoilt = new(unknownAt(n, ""))
+		}
+	}
+	return v
 }
 
 func (m *machine) pad(v value, item syntax.NumberType, dimensions []*syntax.Node) value {
@@ -140,39 +149,4 @@ func (m *machine) span(n *syntax.Node, from, to, step value) value {
 		count = min(max((to.n-from.n+step.n-int64(cmp.Compare(step.n, 0)))/step.n, 0), count)
 	}
 	return value{kind: sequence, array: &array{site: n, first: from.n, step: step.n, size: int(count), padded: !to.known()}, to: int(count)}
-}
-
-// store follows a write to an item. A table that outlives the path may be changed
-// at any time, so that item is unknown from now on, on every path.
-func (m *machine) store(n *syntax.Node, into, index, v value) {
-	a, i := into.array, into.from+int(index.n)
-	if into.kind != sequence || a.spoilt != nil || !index.known() || index.n < 0 || i < 0 || i >= min(a.size, maxList) {
-		m.spoil(n, into)
-		return
-	}
-	m.Spend(max(i-len(a.cells), 0), n.Line)
-	for whole := (value{array: a}); len(a.cells) <= i; {
-		a.cells = append(a.cells, whole.at(len(a.cells)))
-	}
-	old := a.cells[i]
-	if a.shared || a.twoHolders {
-		v = unknownAt(n, "")
-		m.tablesChanged = m.tablesChanged || a.shared && old.known()
-	}
-	if v.kind != sequence && old.kind != sequence {
-		v.array, v.from = old.array, old.from
-	}
-	a.cells[i] = v
-}
-
-func (m *machine) spoil(n *syntax.Node, v value) {
-	if (v.kind == sequence || v.points) && v.array.spoilt == nil {
-		v.array.spoilt = new(unknownAt(n, ""))
-		m.tablesChanged = m.tablesChanged || v.array.shared
-		for _, row := range v.array.cells {
-			if row.kind == sequence {
-				m.spoil(n, row)
-			}
-		}
-	}
 }

@@ -83,7 +83,7 @@ func (m *machine) findConstantAttributes(assignments map[string][]*syntax.Node) 
 	for slot, list := range assignments {
 		owners := map[string]bool{}
 		m.variable[slot] = slices.ContainsFunc(list, func(n *syntax.Node) bool {
-			if !isDirect[n] || owners[n.Owner] || m.globals[n.Kids[0].Text][n.Owner] != nil {
+			if !isDirect[n] || owners[n.Owner] || m.globals[m.nameOf(n.Kids[0])][n.Owner] != nil {
 				return true
 			}
 			owners[n.Owner] = true

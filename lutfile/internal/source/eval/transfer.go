@@ -54,6 +54,22 @@ func (m *machine) transfer(n *syntax.Node, kind sender, args []value) {
 	m.send(data...)
 }
 
+// sendBlank follows a call such as send_blank_table(0x21, 42), whose function is elsewhere.
+func (m *machine) sendBlank(n *syntax.Node, args []value) (sent bool) {
+	name := n.Kid(0).LastName()
+	if len(args) == 0 || len(args) > 2 || !m.TakesTable(m.command(args[0])) || args[len(args)-1].kind == sequence || !namesBlank(name) {
+		return false
+	}
+	length := 7 * m.ShortestTable // which is whole states on every chip
+	if count := args[len(args)-1]; len(args) == 2 && m.TableLength(int(count.n)) {
+		length = int(count.n)
+	}
+	w := m.begin(n, m.command(args[0]))
+	w.Assumed = name + " is not in the file: by its name, it sends zeros"
+	m.send(slices.Repeat([]value{zeroFor(n)}, length)...)
+	return true
+}
+
 func namesBus(name string) bool {
 	return syntax.HasWord(name, "spi bus dev device epd handle self ctx display u8x8")
 }
@@ -110,12 +126,22 @@ func (m *machine) sendCommandList(n *syntax.Node, args []value) (sent bool) {
 		for _, w := range m.commandList(arg) {
 			w.Site, w.Function, sent = &n.Place, m.function, true
 			m.writes = append(m.writes, w)
+			arg.array.markParts()
 		}
 	}
 	if sent {
 		m.begin(n, bus.UnknownCommand)
 	}
 	return sent
+}
+
+func (a *array) markParts() {
+	for _, part := range a.parts {
+		if !part.sentAsPart {
+			part.sentAsPart = true
+			part.markParts()
+		}
+	}
 }
 
 // handOver follows what is left in a member for a base class to send: a command

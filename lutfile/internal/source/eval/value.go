@@ -49,6 +49,9 @@ type array struct {
 	holder      string            // the first variable that holds it
 	twoHolders  bool              // which may be an alias or a copy
 	first, step int64             // of a range, which has no cells
+	scratch     bool              // it has no initialiser, so what is not in cells is unknown
+	parts       []*array          // those that it is joined or copied from
+	sentAsPart  bool              // of a command list
 	shared      bool              // it outlives a path
 	spoilt      *value            // what every cell is, once any of them may have changed
 }
@@ -119,6 +122,8 @@ func (v value) at(i int) value {
 		cell = *a.spoilt
 	case i >= 0 && i < len(a.cells):
 		return a.cells[i]
+	case a.scratch:
+		cell = unknownAt(a.site, "")
 	case a.step != 0 && i >= 0 && i < a.size:
 		return value{kind: number, n: a.first + int64(i)*a.step, place: &a.site.Place}
 	case i < 0 || i >= a.size && !a.padded:

@@ -22,11 +22,12 @@ const (
 
 // File is one of the files. Its index in the List is the File of the places in it.
 type File struct {
-	Path  string // on the disk; empty if the driver is only a text
-	Name  string // for messages: from the driver's folder
-	Text  string // as textfile.Decode gives it
-	Depth int    // 0 for the driver, 1 for what it includes itself, and so on
-	Own   bool   // it is the driver, or a part of it such as its header
+	Path    string // on the disk; empty if the driver is only a text
+	Name    string // for messages: from the driver's folder
+	Text    string // as textfile.Decode gives it
+	Depth   int    // 0 for the driver, 1 for what it includes itself, and so on
+	Own     bool   // it is the driver, or a part of it such as its header
+	Sibling bool   // it is Own as a file of the same package or module, which may have sets of its own
 	// Above is added to the number of each of its lines. They count on from file to
 	// file, so that one number tells both; List.Locate takes it apart.
 	Above int

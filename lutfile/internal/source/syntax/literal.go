@@ -53,8 +53,10 @@ func (l *lexer) scanQuoted(prefix string) (tokenKind, string) {
 	manyLines := len(closer) > 1 || opener == "`" || l.lang == Rust
 	var content []byte
 	var chars [][2]int32
+	wide := false
 	for !l.sees(closer) {
 		from := l.at
+		wide = wide || from < len(l.text) && l.text[from] >= utf8.RuneSelf
 		switch {
 		case l.at == len(l.text) && manyLines:
 			l.err = ErrorAt(start, "this string never ends: is the file cut short?")
@@ -77,6 +79,9 @@ func (l *lexer) scanQuoted(prefix string) (tokenKind, string) {
 	}
 	l.next.chars = &chars
 	l.take(len(closer))
+	if l.lang == Python && wide { // its length and items are not those of its bytes
+		kind = tokenJunk
+	}
 	if strings.Contains(prefix, "f") && slices.Contains(content, '{') { // it is filled in at run time
 		kind = tokenJunk
 	}

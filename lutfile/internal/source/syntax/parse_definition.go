@@ -7,6 +7,10 @@ import "strings"
 func (p *parser) definition() *Node {
 	from := p.at
 	stop := p.find(from, p.end, "; = := { :{")
+	if p.Lang == C && !p.inFunction && p.token(stop).is("=") {
+		from = p.afterProse(from, stop)
+		p.at = from
+	}
 	if p.Lang == Python && p.token(from).is("global") {
 		return p.node(NodeOpaque, from, "global", p.opaque(p.simple()).Kids...)
 	}
@@ -26,6 +30,20 @@ func (p *parser) definition() *Node {
 		return p.pythonAssignment(from, to)
 	}
 	return p.keywordDeclaration(from, to)
+}
+
+// afterProse passes the sentences that a pasted post has on the lines above a declaration.
+func (p *parser) afterProse(from, equals int) int {
+	start, prose := from, false
+	for i := from; i < equals; i = p.after(i) {
+		t := p.tokens[i]
+		if t.first && prose {
+			start, prose = i, false
+		}
+		prose = prose || t.kind == tokenJunk || t.kind == tokenPunct && OneOf(t.text, ": . ... ! ? ` - #") ||
+			t.is(",") && t.line != p.tokens[equals].line && p.token(i+1).line == t.line && p.find(i, equals, "static const") < equals
+	}
+	return start
 }
 
 // withBody reads what has a head in the range from..body, and a block at body.

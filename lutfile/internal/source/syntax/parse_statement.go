@@ -15,10 +15,7 @@ func (p *parser) statement() *Node {
 	case t.is("{") || t.is(suite):
 		return p.block()
 	case t.is("#") && p.Lang == Rust:
-		if p.at = p.find(p.at, p.end, "["); p.at < p.end {
-			p.group()
-		}
-		return nil
+		return p.attribute()
 	case t.kind == tokenName:
 		if n, is := p.keywordStatement(t.text); is {
 			return n

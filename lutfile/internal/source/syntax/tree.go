@@ -28,7 +28,7 @@ const (
 
 	NodeBlock    // ; statements...
 	NodeGroup    // a block that shares the scope around it
-	NodeDeclare  // name; value
+	NodeDeclare  // name; value, the condition on which it is built
 	NodeIf       // ; condition, then, else
 	NodeLoop     // ; condition, step, body
 	NodeEach     // ; name for the index, name for the item, sequence, body
@@ -86,4 +86,7 @@ type Program struct {
 	Top       *Node
 	Functions []*Node
 	Selves    map[string]bool // names that stand for the driver's own object, classes or modules
+
+	Imported    map[Name]Name       // where the imported names come from
+	ImportedAll map[uint16][]uint16 // the files of which a file imports every name
 }
