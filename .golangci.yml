@@ -44,7 +44,7 @@ linters:
             - &version github.com/lutstudio/lutstudio/internal/version
             - &otpmap github.com/lutstudio/lutstudio/internal/otpmap
         on-the-model:
-          files: ["**/codec/*.go", "**/internal/{plot,typed}/*.go", "!$test"]
+          files: ["**/codec/*.go", "**/internal/{plot,typed,picture,preview}/*.go", "!$test"]
           <<: *floor
           allow:
             - *chip
@@ -55,6 +55,7 @@ linters:
             - *version
             - *otpmap
             - &lut github.com/lutstudio/lutstudio/lut$
+            - &picture github.com/lutstudio/lutstudio/internal/picture
         text-to-bus:
           files: ["**/lutfile/internal/{bus,capture}/*.go", "**/source/{syntax,eval}/*.go", "!$test"]
           <<: *floor
@@ -92,6 +93,7 @@ linters:
             - *codec
             - *lutfile
             - &otp github.com/lutstudio/lutstudio/otp
+            - *picture
         simulator:
           files: ["**/rig/sim/**", "!$test"]
           <<: *floor
@@ -144,6 +146,8 @@ linters:
             - *lut
             - *codec
             - &plot github.com/lutstudio/lutstudio/internal/plot
+            - *picture
+            - &preview github.com/lutstudio/lutstudio/internal/preview
             - &typed github.com/lutstudio/lutstudio/internal/typed
             - *lutfile
             - &examples github.com/lutstudio/lutstudio/examples
@@ -165,6 +169,8 @@ linters:
             - *lut
             - *codec
             - *plot
+            - *picture
+            - *preview
             - *typed
             - *lutfile
             - *examples

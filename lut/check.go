@@ -38,6 +38,8 @@ const (
 	RuleColourRailHigh   Rule = "colour-rail-high"
 	RuleColourRailUnused Rule = "colour-rail-unused"
 	RuleWrongDirection   Rule = "wrong-direction"
+	RuleUnderDrive       Rule = "under-drive"
+	RuleXONSmears        Rule = "xon-smears"
 	RuleNoDrive          Rule = "no-drive"
 	RuleTemperatureGap   Rule = "temperature-gap"
 	RuleUnreachable      Rule = "unreachable-range"
@@ -133,9 +135,11 @@ func (k *checker) waveform(at Place, r *Range) {
 	}
 	vcom := levelsOf(r.Played(k.chip, &r.Tables[0]))
 
+	inks := r.InksOn(k.chip, k.project.Panel)
+
 	k.rates(at, r)
 	k.voltages(at, r, sources, vcom)
-	k.colourRail(at, r, sources)
+	k.colourRail(at, r, inks, sources)
 	if !sources.drives() && !vcom.drives() {
 		k.addf(RuleNoDrive, Warning, at, "0 frames drive a pixel, so an update changes nothing: give the tables levels, frames and repeats")
 	}
@@ -147,8 +151,11 @@ func (k *checker) waveform(at Place, r *Range) {
 	}
 	k.extraStates(at, r)
 	k.stateRates(at, r)
-	k.balance(at, r)
-	k.directions(at, r, vcom.drives())
+	k.balance(at, r, inks)
+	if inks != FourGreys && (sources.drives() || vcom.drives()) {
+		k.transitions(at, r, vcom.drives())
+	}
+	k.allGatesOn(at, r, inks)
 	k.unset(at, r)
 }
 

@@ -1,6 +1,7 @@
 package lut
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -40,7 +41,7 @@ func (k *checker) rates(at Place, r *Range) {
 	}
 }
 
-func (k *checker) colourRail(at Place, r *Range, sources levelSet) {
+func (k *checker) colourRail(at Place, r *Range, inks Inks, sources levelSet) {
 	if !k.chip.HasColourRail() {
 		return
 	}
@@ -51,11 +52,7 @@ func (k *checker) colourRail(at Place, r *Range, sources levelSet) {
 		}
 		k.addf(RuleColourRailHigh, severity, at.InField("vshr_v"), "the colour rail, %v, is above the main rail, %v: lower it", r.VSHR, r.VSH)
 	}
-	// Where each range has its own mode, black/white panels use mode BWR too.
-	threeColour := r.Mode == chip.BWR && k.chip.OTP.Selection == chip.FirstBoundary
-	if panel := k.project.Panel; panel != nil {
-		threeColour = panel.Red
-	}
+	threeColour := inks == BlackWhiteRed || r.Inks == "" && k.project.Panel != nil && k.project.Panel.Red
 	if threeColour && sources.drives() && !sources.has(VSHR) {
 		k.addf(RuleColourRailUnused, Warning, at,
 			"0 frames use the colour rail, so a three-colour panel shows no colour: end the red table of mode bwr on vshr")
@@ -114,7 +111,7 @@ func (k *checker) stateRates(at Place, r *Range) {
 	}
 }
 
-func (k *checker) balance(at Place, r *Range) {
+func (k *checker) balance(at Place, r *Range, inks Inks) {
 	b := r.Balance(k.chip)
 	for _, d := range b.Drifts {
 		k.addf(RuleDrift, Warning, at.InTable(d.Tables[0]), "%s: correct the frame counts, or balance the range", describeDrift(r, d))
@@ -125,8 +122,11 @@ func (k *checker) balance(at Place, r *Range) {
 		if r.Table(chip.TableBW) == nil {
 			there, back = b.Table(chip.TableWhite), b.Table(chip.TableBlack)
 		}
-		k.addf(RuleRoundTrip, Note, at, "balanced per round trip only (%s %v, %s %v): always give the chip the true old image, and do not use these tables as grey levels",
-			there.Table, there.Net, back.Table, back.Net)
+		severity, advice := Note, fmt.Sprintf("always give the chip the true old image: a wrong one costs %s V·s per update on every pixel that stays", rounded(math.Abs(there.Net.Float())))
+		if inks == FourGreys {
+			severity, advice = Warning, "greys do not follow one another in pairs, so they drift: balance the range per transition"
+		}
+		k.addf(RuleRoundTrip, severity, at, "balanced per round trip only (%s %v, %s %v): %s", there.Table, there.Net, back.Table, back.Net, advice)
 	}
 	for _, t := range b.Tables {
 		drifts := slices.ContainsFunc(b.Drifts, func(d Drift) bool { return d.Tables[0] == t.Table })
@@ -157,36 +157,4 @@ func describeDrift(r *Range, d Drift) string {
 		return "unchanged pixels drift by " + amount + " per update"
 	}
 	return "its pixels drift by " + amount + " per update"
-}
-
-// directions finds tables whose last drive and estimated end both miss their colour.
-// Either alone is normal: vendors end on small pulses back, and fast updates fall short.
-func (k *checker) directions(at Place, r *Range, vcomDrives bool) {
-	var vcom trace
-	if vcomDrives {
-		vcom, _ = r.trace(k.chip, &r.Tables[0], nil)
-	}
-	for t := 1; t < len(r.Tables); t++ {
-		name := r.Tables[t].Name
-		if isRed(name) {
-			continue
-		}
-		var exact bool
-		k.scratch, exact = r.trace(k.chip, &r.Tables[t], k.scratch)
-		pixel := k.scratch.minus(vcom)
-		last, white := pixel.lastDrive(), endsWhite(name)
-		if !exact || last == 0 || last < 0 == white {
-			continue
-		}
-		if end := pixel.estimate(DefaultSwing*r.ColdFactor(), startOf(name)).End(); end > 0.5 != white {
-			colours := map[bool]string{true: "white", false: "black"}
-			k.addf(RuleWrongDirection, Warning, at.InTable(name),
-				"it should end %s, but its last drive is %s V, towards %s, and it ends at an estimated lightness of %.0f %%: unless this is a grey level, swap its levels, or the tables",
-				colours[white], signed(last), colours[!white], 100*end)
-		}
-	}
-}
-
-func endsWhite(name chip.TableName) bool {
-	return name == chip.TableWW || name == chip.TableBW || name == chip.TableWhite
 }

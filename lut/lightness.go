@@ -17,21 +17,58 @@ func (r *Range) ColdFactor() float64 {
 	return curve.At(r.Typical()) / curve.At(chip.RoomTemperature)
 }
 
-// Estimate is a rough guess at a pixel's lightness over time: the ink moves in
-// proportion to volt-seconds until it meets an end stop. It shows direction, flashes
-// and gross under-drive. It says nothing of true greys, ghosts, damage or a third
-// pigment, so label it as an estimate wherever it is shown.
+// Swing is the volt-seconds taken to move a pixel all the way within the range.
+func (r *Range) Swing() float64 { return DefaultSwing * r.ColdFactor() }
+
+// Estimate is a rough guess at a pixel's lightness over time. Particles move in proportion
+// to volt-seconds until they meet an end stop, and show along an S-shaped curve. Some are
+// quicker than the rest, which is why a short pulse makes a grey. It shows direction,
+// flashes, gross under-drive and the order of greys. It says nothing of their true values,
+// of ghosts, damage or a third pigment, so label it as an estimate wherever it is shown.
 type Estimate struct {
 	pixel  trace
 	swing  float64
-	starts []float64 // the ink's position before each stretch, then at the end: 0 is black, 1 white
+	starts []ink // before each stretch, then at the end
+}
+
+// particles are the slow and the quick ones. The figures are fitted to keep the greys of
+// two public four-grey waveforms apart.
+var particles = [...]struct{ share, speed float64 }{{0.6, 1}, {0.4, 4}}
+
+// ink is the position of each kind of particle: 0 is black, 1 white.
+type ink [len(particles)]float64
+
+func (x ink) lightness() (sum float64) {
+	for i, kind := range particles {
+		sum += kind.share * smoothstep(x[i])
+	}
+	return sum
 }
 
 // Estimate follows a pixel through the table, for ink that a positive swing of
 // volt-seconds moves all the way. The pixel starts at the table's old colour or, in
 // mode BWR, at the opposite of its new one.
-func (t *Timeline) Estimate(swing float64) Estimate {
-	return t.pixel.estimate(swing, startOf(t.Table))
+func (t *Timeline) Estimate(swing float64) Estimate { return t.EstimateFrom(startOf(t.Table), swing) }
+
+// EstimateFrom is Estimate for a pixel that starts black (0) or white (1).
+func (t *Timeline) EstimateFrom(start, swing float64) Estimate { return t.pixel.estimate(swing, start) }
+
+// Estimate is the estimate that plots, previews and reports show of a pixel table. The
+// swing is the range's own, unless the user gives another. A grey is painted on white.
+func (r *Range) Estimate(c *chip.Chip, t *Table, inks Inks, swing float64) Estimate {
+	start := startOf(t.Name)
+	if inks == FourGreys {
+		start = 1
+	} else if inks == BlackWhite && t.Name == chip.TableRed2 {
+		start = 0
+	}
+	return r.pixelTrace(c, t).estimate(swing, start)
+}
+
+func (r *Range) pixelTrace(c *chip.Chip, t *Table) trace {
+	output, _ := r.trace(c, t, nil)
+	vcom, _ := r.trace(c, &r.Tables[0], nil)
+	return output.minus(vcom)
 }
 
 func startOf(table chip.TableName) float64 {
@@ -42,11 +79,18 @@ func startOf(table chip.TableName) float64 {
 }
 
 func (tr trace) estimate(swing, start float64) Estimate {
-	e := Estimate{tr, swing, append(make([]float64, 0, len(tr)+1), start)}
+	e := Estimate{tr, swing, append(make([]ink, 0, len(tr)+1), ink{start, start})}
 	for i := range tr {
-		e.starts = append(e.starts, tr[i].move(position{runs: tr[i].Repeat}, swing).of(e.starts[i]))
+		e.starts = append(e.starts, e.within(i, position{runs: tr[i].Repeat}))
 	}
 	return e
+}
+
+func (e Estimate) within(stretch int, p position) (x ink) {
+	for i, kind := range particles {
+		x[i] = e.pixel[stretch].move(p, e.swing/kind.speed).of(e.starts[stretch][i])
+	}
+	return x
 }
 
 // At is the estimated lightness at a time, from 0 for black to 1 for white.
@@ -54,12 +98,11 @@ func (e Estimate) At(at time.Duration) float64 {
 	if at >= e.pixel.end() || len(e.pixel) == 0 {
 		return e.End()
 	}
-	i, p := e.pixel.find(at)
-	return smoothstep(e.pixel[i].move(p, e.swing).of(e.starts[i]))
+	return e.within(e.pixel.find(at)).lightness()
 }
 
 // End is the estimated lightness after the update.
-func (e Estimate) End() float64 { return smoothstep(e.starts[len(e.starts)-1]) }
+func (e Estimate) End() float64 { return e.starts[len(e.starts)-1].lightness() }
 
 func smoothstep(x float64) float64 { return x * x * (3 - 2*x) }
 
@@ -105,4 +148,14 @@ func (tr trace) lastDrive() float64 {
 		}
 	}
 	return 0
+}
+
+// drive sums the volt-seconds of one sign, towards black for 1 and white for -1.
+func (tr trace) drive(sign float64) (sum float64) {
+	for i := range tr {
+		for n, volts := range tr[i].volts {
+			sum += max(sign*volts, 0) * float64(tr[i].Phases[n].Frames*tr[i].Runs(n)) / tr[i].rate.Hertz()
+		}
+	}
+	return sum
 }

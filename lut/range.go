@@ -13,6 +13,7 @@ type Range struct {
 	Name        string           // optional; no chip stores it
 	Above, UpTo chip.Temperature // chip.OpenBottom and chip.OpenTop leave an end open
 	Mode        chip.Mode
+	Inks        Inks // empty leaves them to InksOn
 	Rate        chip.Millihertz
 	Gates       int // of the panel, where the chip is LineTimed; 0 is not known
 

@@ -74,15 +74,19 @@ type debt struct {
 	colourRail bool // it ran up on that rail too, so that rail may help to pay it
 }
 
-func (r *Range) debts(c *chip.Chip, nets []*big.Int, k clock, goal Verdict) (debts []debt) {
-	loops := r.loops()
-	if goal == PerTransition {
-		loops = nil
-		for t := 1; t < len(nets); t++ {
-			loops = append(loops, loop{t})
-		}
+// loopsFor lists what must net zero for a goal.
+func (r *Range) loopsFor(goal Verdict) (loops []loop) {
+	if goal != PerTransition {
+		return r.loops()
 	}
-	for _, l := range loops {
+	for t := 1; t < len(r.Tables); t++ {
+		loops = append(loops, loop{t})
+	}
+	return loops
+}
+
+func (r *Range) debts(c *chip.Chip, nets []*big.Int, k clock, goal Verdict) (debts []debt) {
+	for _, l := range r.loopsFor(goal) {
 		sum := l.sum(nets)
 		if r.settles(c, l, sum, k) {
 			continue

@@ -21,6 +21,9 @@ func (m *mover) tables(at Place, source *Range) Range {
 	}
 	r := NewRange(m.to, mode)
 	r.Name, r.Rate = source.Name, source.Rate
+	if r.CheckInks(m.to, source.Inks) == nil {
+		r.Inks = source.Inks
+	}
 	r.VGH, r.VSH, r.VSL, r.VCOM = source.VGH, source.VSH, source.VSL, source.VCOM
 	if m.to.HasColourRail() {
 		r.VSHR = source.VSHR

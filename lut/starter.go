@@ -194,7 +194,8 @@ func greyTables(mode chip.Mode) [4]chip.TableName {
 // greySteps clears to white and darkens by up to three pulses, which the first
 // state pays for in advance.
 func greySteps(mode chip.Mode, swing int) []step {
-	pulses := []int{swing * 3 / 8, swing / 5, swing - swing*3/8 - swing/5, restFrames}
+	light, dark := swing*3/20, (2*swing+2)/5 // the estimate puts these at two thirds and one third
+	pulses := []int{light, dark - light, swing - dark, restFrames}
 	advance, darken := step{1, pulses, map[chip.TableName][]Level{}}, step{1, pulses, map[chip.TableName][]Level{}}
 	for depth, name := range greyTables(mode) {
 		advance.levels[name], darken.levels[name] = slices.Repeat([]Level{VSL}, depth), slices.Repeat([]Level{VSH}, depth)

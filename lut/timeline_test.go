@@ -71,18 +71,20 @@ func TestTimelineAgreesWithPlayingEveryFrame(t *testing.T) {
 		table := cmp.Or(r.Table(chip.TableBW), r.Table(chip.TableWhite)) // both start black
 		line, output := r.Timeline(c, table), playOut(c, &r, table)
 		estimate := line.Estimate(lut.DefaultSwing)
-		var seconds, charge, ink float64
+		var seconds, charge, slow, quick float64
+		lightness := func() float64 { return 0.6*slow*slow*(3-2*slow) + 0.4*quick*quick*(3-2*quick) }
 		for i, frame := range acrossPixel(c, &r, table) {
 			for half := range 2 {
 				step := 0.5 / frame.rate.Hertz()
 				seconds, charge = seconds+step, charge+frame.voltage.Volts()*step
-				ink = min(max(ink-frame.voltage.Volts()*step/lut.DefaultSwing, 0), 1)
+				moved := frame.voltage.Volts() * step / lut.DefaultSwing
+				slow, quick = min(max(slow-moved, 0), 1), min(max(quick-4*moved, 0), 1)
 				if half == 1 || i%5 != 0 {
 					continue
 				}
 				at := time.Duration(seconds * float64(time.Second))
 				require.InDelta(t, charge, line.Charge(at), 1e-4)
-				require.InDelta(t, ink*ink*(3-2*ink), estimate.At(at), 1e-4)
+				require.InDelta(t, lightness(), estimate.At(at), 1e-4)
 				segment, playing := line.At(at)
 				if require.Equal(t, i < len(output), playing); playing {
 					require.Equal(t, output[i].voltage, segment.High)
@@ -91,7 +93,7 @@ func TestTimelineAgreesWithPlayingEveryFrame(t *testing.T) {
 			}
 		}
 		require.InDelta(t, charge, r.Balance(c).Table(table.Name).Net.Float(), 1e-6)
-		require.InDelta(t, ink*ink*(3-2*ink), estimate.End(), 1e-6)
+		require.InDelta(t, lightness(), estimate.End(), 1e-6)
 	})
 }
 

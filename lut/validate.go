@@ -156,6 +156,9 @@ func (v *validator) waveform(at Place, r *Range) {
 		v.Addf(at, "mode %s on %s needs exactly the tables %v", r.Mode, v.chip, names)
 		return
 	}
+	if _, err := ParseInks(string(r.Inks)); r.Inks != "" {
+		v.note(at.InField("inks"), err)
+	}
 	for i, shape := range shapes {
 		v.table(at.InTable(shape.Name), r.Tables[i].States, shape)
 	}

@@ -21,6 +21,7 @@ const (
 	keyUpTo    = "up_to_c"
 	keyMode    = "mode"
 	keyRate    = "frame_hz"
+	keyInks    = "inks"
 	keyGates   = "gates"
 	keyBackup  = "backup"
 	keyResidue = "residue"
@@ -60,6 +61,11 @@ func rangeFields(c *chip.Chip) []rangeField {
 	for _, value := range new(lut.Range).Values(c) {
 		fields = append(fields, valueField(c, value.Key))
 	}
+	fields = append(fields, rangeField{
+		name: keyInks, doc: "what the tables are for: bw, bwr or gray4. It changes no byte",
+		get: func(r *lut.Range) string { return string(r.Inks) },
+		set: func(r *lut.Range, text string) error { return parseInto(&r.Inks, text, lut.ParseInks) },
+	})
 	if c.OTP.MaxSpares > 0 {
 		fields = append(fields, rangeField{
 			name: keyBackup, doc: "the spare block that serves this range, 1 or 2; 0 is its own block",

@@ -71,7 +71,7 @@ func LoadImage(path string, o LoadOptions) (*Image, error) {
 	if err != nil {
 		return nil, err
 	}
-	if d.isBlock() {
+	if d.isBlock(o) {
 		return nil, named(path, fmt.Errorf("%w: %d bytes are one 0x32 block", ErrNotImage, len(d.bytes)))
 	}
 	image, err := d.image(o)
@@ -94,7 +94,7 @@ func (ic imageCodec) decode(name string, data []byte, o LoadOptions) (*File, err
 	if err != nil {
 		return nil, err
 	}
-	if d.isBlock() {
+	if d.isBlock(o) {
 		return d.block(name, o)
 	}
 	image, err := d.image(o)
@@ -163,7 +163,14 @@ func filledIn(p *lut.Project) (notes []string, err error) {
 
 const blockCommand, vcomCommand = 0x32, 0x2C
 
-func (d dump) isBlock() bool { return d.holes == nil && codec.ChipsForBlock(len(d.bytes)) != nil }
+// isBlock is false where the options name a chip that takes none: to that chip it is a cut image.
+func (d dump) isBlock(o LoadOptions) bool {
+	c := o.Chip
+	if c == nil && o.Panel != nil {
+		c = o.Panel.Chip
+	}
+	return d.holes == nil && codec.ChipsForBlock(len(d.bytes)) != nil && (c == nil || c.Commands == chip.SolomonCommands)
+}
 
 // block reads a bare 0x32 block.
 func (d dump) block(name string, o LoadOptions) (*File, error) {

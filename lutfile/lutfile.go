@@ -29,6 +29,7 @@ var (
 type LoadOptions struct {
 	Chip   *chip.Chip
 	Panel  *chip.Panel // implies its chip, and gives its settings to a format that holds none
+	Inks   lut.Inks    // overrule those of every range
 	Mode   chip.Mode
 	Bank   *int         // the bank to read of an image, where nil takes the one in use; else the bank to go into
 	Set    string       // of driver source or a capture
@@ -55,7 +56,8 @@ type File struct {
 	Image   []byte       // the whole OTP, if the file was an image
 	Notes   []string
 
-	origin *origin
+	origin  *origin
+	setName string // in driver source
 }
 
 // Load reads the file at path.
@@ -95,6 +97,9 @@ func Decode(name string, data []byte, o LoadOptions) (*File, error) {
 		return nil, err
 	}
 	if err := o.apply(file); err != nil {
+		return nil, named(name, err)
+	}
+	if err := o.settleInks(name, file); err != nil {
 		return nil, named(name, err)
 	}
 	if file.origin == nil {

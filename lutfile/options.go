@@ -1,8 +1,10 @@
 package lutfile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"reflect"
 	"slices"
 	"strings"
@@ -107,6 +109,24 @@ func (o LoadOptions) apply(file *File) error {
 		file.dropImageResidue("bank")
 	}
 	return p.Validate()
+}
+
+// settleInks keeps what an import suggests of each range's inks, where its waveform alone
+// would not say so or might stop saying so once it is edited. A project or table has had its say.
+func (o LoadOptions) settleInks(name string, file *File) error {
+	p := file.Project
+	for i := range p.Ranges {
+		r := &p.Ranges[i]
+		if o.Inks != "" {
+			if err := r.CheckInks(p.Chip, o.Inks); err != nil {
+				return fmt.Errorf("--inks: range %d: %w", i, err)
+			}
+			r.Inks = o.Inks
+		} else if inks := r.InksOn(p.Chip, p.Panel, cmp.Or(file.setName, filepath.Base(name))); file.origin == nil && inks == lut.FourGreys {
+			r.Inks = inks
+		}
+	}
+	return nil
 }
 
 // takeGates times by the panel's gate count the ranges that give none.

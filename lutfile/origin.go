@@ -89,7 +89,10 @@ func (o *origin) finish(p *lut.Project, notes []string) (*File, error) {
 		o.addFaults(faults)
 	}
 	for i := range p.Ranges {
-		o.checkUnset(p.Chip, lut.InRange(i), &p.Ranges[i])
+		r := &p.Ranges[i]
+		if o.checkUnset(p.Chip, lut.InRange(i), r); r.Inks != "" && r.Tables != nil {
+			o.fail(lut.InRange(i).InField(keyInks), r.CheckInks(p.Chip, r.Inks))
+		}
 	}
 	if err := o.Err(); err != nil {
 		return nil, err

@@ -68,7 +68,7 @@ func formatOfText(name string, text []byte) *format {
 		return hexDumpFormat
 	}
 	// An array of a whole OTP is a dump still, and so is one of a block with no code around it.
-	if d, err := readHexDump(name, text); err == nil && (len(chipsForDump(len(d.bytes))) > 0 || d.isBlock() && d.notes == nil) {
+	if d, err := readHexDump(name, text); err == nil && (len(chipsForDump(len(d.bytes))) > 0 || d.isBlock(LoadOptions{}) && d.notes == nil) {
 		return hexDumpFormat
 	}
 	return sourceFormat

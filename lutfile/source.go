@@ -101,7 +101,7 @@ func decodeSource(name string, data []byte, o LoadOptions) (*File, error) {
 	case set.Err != nil:
 		return nil, textfile.At(name, set.Line, fmt.Errorf("%s: %w", set.Name, set.Err))
 	}
-	return &File{Project: set.Project, Notes: append(notes, set.Notes...)}, nil
+	return &File{Project: set.Project, Notes: append(notes, set.Notes...), setName: set.Name}, nil
 }
 
 // chooseSet takes the set that is named, or else the only one that the driver is built with.

@@ -102,7 +102,7 @@ func (x columnIndex) isHeader(cells []string) bool {
 // unitOf is the unit that a column's cells may repeat, or "" for a column of words.
 func unitOf(column string) string {
 	switch {
-	case strings.HasPrefix(column, "level_"), slices.Contains([]string{keyChip, keyMode, keyName, keyResidue, "table"}, column):
+	case strings.HasPrefix(column, "level_"), slices.Contains([]string{keyChip, keyMode, keyName, keyInks, keyResidue, "table"}, column):
 		return ""
 	case strings.HasPrefix(column, "frames_"):
 		return "frames"

@@ -74,7 +74,7 @@ func (t *tableReader) noteAbsentColumns(c *chip.Chip) {
 	}
 	var ofRanges []string
 	for _, field := range rangeFields(c) {
-		if !t.has(field.name) && field.name != keyName && field.name != keyResidue {
+		if !t.has(field.name) && !slices.Contains([]string{keyName, keyInks, keyResidue}, field.name) {
 			ofRanges = append(ofRanges, field.name)
 		}
 	}

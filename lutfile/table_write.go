@@ -1,6 +1,7 @@
 package lutfile
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/gocarina/gocsv"
@@ -13,6 +14,9 @@ import (
 // row, so that sorting or deleting rows loses none of them.
 func tableOf(p *lut.Project) (table grid, notes []string, err error) {
 	header, fields := columnsOf(p.Chip), rangeFields(p.Chip)
+	if !slices.ContainsFunc(p.Ranges, func(r lut.Range) bool { return r.Inks != "" }) {
+		header = slices.DeleteFunc(header, func(name string) bool { return name == keyInks })
+	}
 	table = grid{header}
 	for i := range p.Ranges {
 		r := &p.Ranges[i]

@@ -14,17 +14,18 @@ import (
 
 // FileFlags are the flags that say what a file does not.
 type FileFlags struct {
-	cmd                                            *cobra.Command
-	chip, panel, mode, set, layout, base, channels string
-	bank, onlyRange                                optionalNumber
+	cmd                                                  *cobra.Command
+	chip, panel, mode, inks, set, layout, base, channels string
+	bank, onlyRange                                      optionalNumber
 }
 
-// AddFileFlags gives a command --chip, --panel, --mode, --bank, --set, --channels and --layout.
+// AddFileFlags gives a command --chip, --panel, --mode, --inks, --bank, --set, --channels and --layout.
 func AddFileFlags(cmd *cobra.Command) *FileFlags {
 	f, flags := &FileFlags{cmd: cmd}, cmd.Flags()
 	flags.StringVar(&f.chip, "chip", "", "the `ID` of the chip, where the file does not tell it")
 	flags.StringVar(&f.panel, "panel", "", "the `ID` of the panel, which implies its chip and default settings")
 	flags.StringVar(&f.mode, "mode", "", "the `MODE`, bw or bwr, where the file does not tell it")
+	flags.StringVar(&f.inks, "inks", "", "the `INKS` that the tables are for: bw, bwr or gray4")
 	flags.Var(&f.bank, "bank", "the OTP bank `N`: the one to read of an image, or the one that a project goes into")
 	flags.StringVar(&f.set, "set", "", "the `NAME` of a set in driver source or a capture, as lutctl list shows it")
 	flags.StringVar(&f.channels, "channels", "", "the `WIRES` of a capture, as in sck=D0,sda=D1,dc=D2,cs=D3")
@@ -58,6 +59,11 @@ func (f *FileFlags) LoadOptions() (o lutfile.LoadOptions, err error) {
 	if f.panel != "" {
 		if o.Panel, err = chip.PanelByID(f.panel); err != nil {
 			return o, fmt.Errorf("--panel: %w", err)
+		}
+	}
+	if f.inks != "" {
+		if o.Inks, err = lut.ParseInks(f.inks); err != nil {
+			return o, fmt.Errorf("--inks: %w", err)
 		}
 	}
 	if f.mode != "" {

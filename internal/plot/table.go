@@ -21,10 +21,16 @@ var meanings = map[chip.TableName]string{
 }
 
 func (c *chart) table(table *lut.Table, line *lut.Timeline) {
+	label, meaning := c.r.Label(c.project.Chip, c.inks, table.Name), meanings[table.Name]
+	if c.inks == lut.FourGreys && table.Name != chip.TableVCOM {
+		meaning = "table " + string(table.Name)
+	} else if label != string(table.Name) {
+		meaning = "second RAM bit set"
+	}
 	c.height += 30
 	y := c.lane(84, -1.1*c.volts, 1.1*c.volts)
-	c.text(margin, y.to+2, style{size: 15, colour: ink, bold: true}, string(table.Name))
-	c.text(margin, y.to+17, small, meanings[table.Name])
+	c.text(margin, y.to+2, style{size: 15, colour: ink, bold: true}, label)
+	c.text(margin, y.to+17, small, meaning)
 	c.text(plotRight+10, y.at(0)+4, small, fmt.Sprintf("%d frames", c.r.TableFrames(c.project.Chip, table)))
 	if table.Name == chip.TableVCOM {
 		c.states(table, line, y.to, y.from)
@@ -40,16 +46,9 @@ func (c *chart) table(table *lut.Table, line *lut.Timeline) {
 		c.outline(pixel, y, pixelPen)
 	}
 	c.runningCharge(line, pixel, q)
-	// The estimate knows no third pigment.
-	if red := table.Name == chip.TableRed || table.Name == chip.TableRed2; !red || !usesColourRail(table) {
-		c.lightness(line.Estimate(c.swing), pixel)
+	if !c.inks.IsRed(table.Name) {
+		c.lightness(c.r.Estimate(c.project.Chip, table, c.inks, c.swing), pixel)
 	}
-}
-
-func usesColourRail(table *lut.Table) bool {
-	return slices.ContainsFunc(table.States, func(s lut.State) bool {
-		return slices.ContainsFunc(s.Phases[:], func(p lut.Phase) bool { return p.Level == lut.VSHR && p.Frames > 0 })
-	})
 }
 
 func (c *chart) states(table *lut.Table, line *lut.Timeline, top, bottom float64) {

@@ -54,6 +54,7 @@ type chart struct {
 	*Drawing
 	project      *lut.Project
 	r            *lut.Range
+	inks         lut.Inks
 	lines        []*lut.Timeline
 	balance      lut.Balance
 	length       time.Duration
@@ -65,7 +66,7 @@ type chart struct {
 
 func (d *Drawing) waveform(p *lut.Project, index int, swing float64) {
 	r := &p.Ranges[index]
-	c := chart{Drawing: d, project: p, r: r, balance: r.Balance(p.Chip), swing: swing}
+	c := chart{Drawing: d, project: p, r: r, inks: r.InksOn(p.Chip, p.Panel), balance: r.Balance(p.Chip), swing: swing}
 	for t := range r.Tables {
 		line := r.Timeline(p.Chip, &r.Tables[t])
 		c.lines, c.length = append(c.lines, line), max(c.length, line.End())

@@ -36,8 +36,8 @@ func TestCheckExitsWithOneOnlyForAnError(t *testing.T) {
 		}
 	}
 	require.NoError(t, json.Unmarshal([]byte(d.ok("check", "~drift.json", "--json")), &report))
-	require.Len(t, report.Findings, 2)
-	assert.Equal(t, "unset-value", report.Findings[1].Rule)
+	require.Len(t, report.Findings, 4)
+	assert.Equal(t, []string{"under-drive", "under-drive", "unset-value"}, []string{report.Findings[1].Rule, report.Findings[2].Rule, report.Findings[3].Rule})
 	finding := report.Findings[0]
 	assert.Equal(t, []string{"dc-drift", "warning", "ww"}, []string{finding.Rule, finding.Severity, finding.Table})
 	assert.Equal(t, new(0), finding.Range)

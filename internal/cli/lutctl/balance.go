@@ -6,22 +6,24 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/lutstudio/lutstudio/internal/cli"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lut"
-	"github.com/lutstudio/lutstudio/lutfile"
 )
 
 func balanceCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "balance IN OUT",
-		Short: "Cancel DC drift with the smallest addition",
-		Long: `Cancel DC drift with the fewest frames, added before the waveform so that every
-transition ends as it did. If a range cannot take them, nothing is written.`,
+		Short: "Cancel DC drift with the smallest change",
+		Long: `Cancel DC drift by correcting the frame counts that are there. Where that would change a
+phase or a pixel's lightness by much, the fewest frames are added before the waveform instead,
+so that every transition ends as it did. If a range can take neither, nothing is written.`,
 		Example: `  lutctl balance partial.json balanced.json
   lutctl balance grey.toml grey.toml --per-transition`,
 		Args: inAndOut,
 	}
 	flags := cli.AddFileFlags(cmd).WithBase().WithRange("balance only range `N`, counted from 0")
 	perTransition := cmd.Flags().Bool("per-transition", false, "make every table net zero, as grey levels need, and not only every round trip")
+	prepend := cmd.Flags().Bool("prepend", false, "leave the phases as they are, and only add frames before them")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		file, indices, err := loadRanges(flags, args[0])
 		if err != nil {
@@ -31,24 +33,16 @@ transition ends as it did. If a range cannot take them, nothing is written.`,
 		if *perTransition {
 			goal = lut.PerTransition
 		}
-		page, err := balanceRanges(p, indices, goal)
+		page, err := balanceRanges(p, indices, goal, *prepend)
 		if err != nil {
 			return file.Locate(err)
 		}
-		var o lutfile.SaveOptions
-		if formatOf(args[1]).OneRange {
-			o.Range = flags.Range()
-		}
-		if err := saveProject(cmd, args[1], p, o); err != nil {
-			return err
-		}
-		rangeSummary(page, p, indices)
-		return page.print(cmd.OutOrStdout())
+		return saveChanged(cmd, flags, args[1], p, indices, page)
 	}
 	return cmd
 }
 
-func balanceRanges(p *lut.Project, indices []int, goal lut.Verdict) (*textPage, error) {
+func balanceRanges(p *lut.Project, indices []int, goal lut.Verdict, prepend bool) (*textPage, error) {
 	var faults lut.Faults
 	page, served, added := &textPage{}, p.Served(), false
 	for _, i := range indices {
@@ -56,14 +50,14 @@ func balanceRanges(p *lut.Project, indices []int, goal lut.Verdict) (*textPage, 
 			page.line(fmt.Sprintf("range %d can never be chosen, and stays as it is", i))
 			continue
 		}
-		balanced, additions, err := p.Ranges[i].Balanced(p.Chip, goal)
+		balanced, changes, err := balanceRange(p, &p.Ranges[i], goal, prepend)
 		if err != nil {
 			faults.Addf(lut.InRange(i), "%v", err)
 			continue
 		}
 		p.Ranges[i] = balanced
-		for _, addition := range additions {
-			page.line(fmt.Sprintf("range %d, %v", i, addition))
+		for _, change := range changes {
+			page.line(fmt.Sprintf("range %d, %s", i, change))
 			added = true
 		}
 	}
@@ -72,4 +66,15 @@ func balanceRanges(p *lut.Project, indices []int, goal lut.Verdict) (*textPage, 
 	}
 	page.line("")
 	return page, faults.Err()
+}
+
+func balanceRange(p *lut.Project, r *lut.Range, goal lut.Verdict, prepend bool) (lut.Range, []string, error) {
+	if prepend {
+		balanced, additions, err := r.Balanced(p.Chip, goal)
+		return balanced, words.Texts(additions, lut.Addition.String), err
+	}
+	if r.InksOn(p.Chip, p.Panel) == lut.FourGreys {
+		goal = lut.PerTransition
+	}
+	return r.Rebalanced(p.Chip, goal)
 }

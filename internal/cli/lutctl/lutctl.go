@@ -11,7 +11,8 @@ func Command() *cobra.Command {
 	}
 	root.AddCommand(
 		newCommand(), showCommand(), convertCommand(), listCommand(), chipsCommand(), panelsCommand(),
-		checkCommand(), plotCommand(), diffCommand(), deriveCommand(), balanceCommand(), retargetCommand(),
+		checkCommand(), plotCommand(), previewCommand(), diffCommand(),
+		tuneCommand(), deriveCommand(), balanceCommand(), retargetCommand(),
 	)
 	return root
 }

@@ -58,3 +58,16 @@ func printSummary(cmd *cobra.Command, page *textPage, p *lut.Project) error {
 	rangeSummary(page, p, allRanges(p))
 	return page.print(cmd.OutOrStdout())
 }
+
+// saveChanged writes a project of which some ranges have changed, and sums those up below the page.
+func saveChanged(cmd *cobra.Command, flags *cli.FileFlags, path string, p *lut.Project, indices []int, page *textPage) error {
+	var o lutfile.SaveOptions
+	if formatOf(path).OneRange {
+		o.Range = flags.Range()
+	}
+	if err := saveProject(cmd, path, p, o); err != nil {
+		return err
+	}
+	rangeSummary(page, p, indices)
+	return page.print(cmd.OutOrStdout())
+}

@@ -2,6 +2,7 @@ package lutctl
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/lut"
@@ -30,6 +31,7 @@ type (
 		Above    *float64               `json:"above_c"`
 		UpTo     *float64               `json:"up_to_c"`
 		Mode     chip.Mode              `json:"mode"`
+		Inks     lut.Inks               `json:"inks"`
 		Rate     *float64               `json:"frame_hz"`
 		Gates    int                    `json:"gates,omitempty"`
 		VGH      *float64               `json:"vgh_v"`
@@ -48,10 +50,12 @@ type (
 		Tables   []shownTable           `json:"tables"`
 	}
 	shownTable struct {
-		Name     chip.TableName `json:"name"`
-		Frames   int            `json:"frames"`
-		Duration *float64       `json:"duration_ms"`
-		States   []shownState   `json:"states"`
+		Name      chip.TableName `json:"name"`
+		Frames    int            `json:"frames"`
+		Duration  *float64       `json:"duration_ms"`
+		States    []shownState   `json:"states"`
+		Label     string         `json:"label"`
+		Lightness *float64       `json:"lightness"` // an estimate, at its end; null for vcom and red ink
 	}
 	shownState struct {
 		Levels   [4]string `json:"levels"`
@@ -104,7 +108,7 @@ func (f shownFile) rangeJSON(index int) shownRange {
 	c, r := f.Project.Chip, &f.Project.Ranges[index]
 	shown := shownRange{
 		Range: index, Name: r.Name, Above: orNull(r.Above.Celsius(), !r.Above.Open()), UpTo: orNull(r.UpTo.Celsius(), !r.UpTo.Open()),
-		Mode: r.Mode, Rate: hertzOrNull(r.Rate),
+		Mode: r.Mode, Inks: r.InksOn(c, f.Project.Panel), Rate: hertzOrNull(r.Rate),
 		VGH: voltsOrNull(r.VGH), VSH: voltsOrNull(r.VSH), VSL: voltsOrNull(r.VSL), VSHR: voltsOrNull(r.VSHR), VCOM: voltsOrNull(r.VCOM),
 		Options: map[string]int{}, Backup: r.Backup, Frames: r.Frames(c), Duration: milliseconds(r.Duration(c)),
 	}
@@ -128,13 +132,16 @@ func (f shownFile) rangeJSON(index int) shownRange {
 		}
 	}
 	for i := range r.Tables {
-		shown.Tables = append(shown.Tables, tableJSON(c, r, &r.Tables[i]))
+		shown.Tables = append(shown.Tables, tableJSON(c, r, shown.Inks, &r.Tables[i]))
 	}
 	return shown
 }
 
-func tableJSON(c *chip.Chip, r *lut.Range, table *lut.Table) shownTable {
-	shown := shownTable{table.Name, r.TableFrames(c, table), milliseconds(r.TableDuration(c, table)), []shownState{}}
+func tableJSON(c *chip.Chip, r *lut.Range, inks lut.Inks, table *lut.Table) shownTable {
+	shown := shownTable{table.Name, r.TableFrames(c, table), milliseconds(r.TableDuration(c, table)), []shownState{}, r.Label(c, inks, table.Name), nil}
+	if table.Name != chip.TableVCOM && !inks.IsRed(table.Name) {
+		shown.Lightness = new(math.Round(1000*r.Estimate(c, table, inks, r.Swing()).End()) / 1000)
+	}
 	played := len(r.Played(c, table))
 	for i, s := range table.States {
 		state := shownState{

@@ -129,6 +129,10 @@ func (f shownFile) states(page *textPage, index int) {
 		title += fmt.Sprintf(" %q", r.Name)
 	}
 	title += ": " + r.Bounds()
+	inks := r.InksOn(c, f.Project.Panel)
+	if string(inks) != string(r.Mode) {
+		title += ", inks " + string(inks)
+	}
 	if r.Gates > 0 {
 		title += fmt.Sprintf(", %d gates", r.Gates)
 	}
@@ -141,7 +145,10 @@ func (f shownFile) states(page *textPage, index int) {
 	page.row("  Table", "State", "A", "B", "C", "D", "Repeat", "Frames", "Duration", "")
 	for t := range r.Tables {
 		table := &r.Tables[t]
-		name, played := "  "+string(table.Name), len(r.Played(c, table))
+		name, played := "  "+r.Label(c, inks, table.Name), len(r.Played(c, table))
+		if inks == lut.FourGreys && t > 0 {
+			name += fmt.Sprintf(" (%s)", table.Name)
+		}
 		if len(table.States) == 0 {
 			page.row(name, "none", "", "", "", "", "", "0", "0 ms", "")
 		}
