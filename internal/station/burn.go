@@ -49,7 +49,9 @@ func burn(ctx context.Context, j *job.Job, bus otp.Bus, u *unit) error {
 
 func (u *unit) inspect(j *job.Job, held *otp.Contents) error {
 	t := held.Identity.Temperature
-	u.before, u.BeforeSHA256, u.Celsius = held.Image, records.Hash(held.Image), new(t.Celsius())
+	if u.before, u.BeforeSHA256 = held.Image, records.Hash(held.Image); !held.Identity.NoSensor {
+		u.Celsius = new(t.Celsius())
+	}
 	if o := held.Options; o != (codec.Options{}) {
 		u.BeforeOptions = fmt.Sprintf("%X %X %02X", o.Display, o.UserID, o.VCOM)
 	}

@@ -123,8 +123,15 @@ func TestRetargetWritesAnInexactResultOnlyIfAllowed(t *testing.T) {
 
 	for _, panel := range examples.Panels() {
 		for _, c := range chip.All() {
-			d.ok("retarget", examplePath(panel.ID), "~moved.toml", "--to", c.ID, "--allow-inexact")
-			d.ok("convert", "~moved.toml", "~moved.bin")
+			args := []string{"retarget", examplePath(panel.ID), "~moved.toml", "--to", c.ID, "--allow-inexact"}
+			if c.LineTimed() {
+				_, _, stderr := d.run(args...)
+				assert.Regexp(t, "name the panel to move to|ranges do not fit", stderr)
+				continue
+			}
+			if d.ok(args...); c.Can.Read {
+				d.ok("convert", "~moved.toml", "~moved.bin")
+			}
 			assert.NotContains(t, d.ok("check", "~moved.toml"), "drift", "%s to %s", panel, c)
 		}
 	}

@@ -141,7 +141,7 @@ func TestCorpusSetsShowTheirExpectedLength(t *testing.T) {
 		if set.DurationMS == nil {
 			assert.Nil(t, shown.Duration, set.Name)
 		} else {
-			assert.InDelta(t, *set.DurationMS, *shown.Duration, 0.06, set.Name)
+			assert.InDelta(t, *set.DurationMS, *shown.Duration, 0.06 + *set.DurationMS*0.0005 / *shown.Rate, set.Name) // a rate is whole millihertz
 		}
 		assert.Contains(t, d.ok("show", set.Path), "any temperature")
 	}

@@ -3,6 +3,7 @@ package lutctl
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -42,6 +43,9 @@ Where the chip cannot do that, every deviation is listed, and only --allow-inexa
 		if fault, ok := errors.AsType[lut.Fault](err); ok && fault.Place.Range != lut.None {
 			fault.Place.Range += indices[0]
 			err = fault
+		}
+		if err != nil && target.LineTimed() && panel == nil && strings.HasSuffix(err.Error(), "to move to") {
+			err = fmt.Errorf("%w, with --to-panel; lutctl panels %s lists them", err, target)
 		}
 		if err != nil {
 			return fmt.Errorf("%s: %w", args[0], err)
