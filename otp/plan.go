@@ -153,11 +153,14 @@ func (p *Plan) notef(format string, args ...any) {
 // names its panel, the check has said so.
 func (p *Plan) noteResolution() {
 	t := p.Target
-	if _, stored := t.Chip.Setting(chip.SettingWidth); !stored || p.Steps == nil || t.Raw || t.repair != nil {
+	sources, stored := t.Chip.Setting(chip.SettingWidth)
+	gates, _ := t.Chip.Setting(chip.SettingHeight)
+	if !stored || p.Steps == nil || t.Raw || t.repair != nil {
 		return
 	}
-	width, height := t.Project.Settings[chip.SettingWidth], t.Project.Settings[chip.SettingHeight]
-	if t.Project.Panel == nil && !t.Project.OmitSettings && (width == 0 || height == 0) {
+	given := t.Project.Settings
+	width, height := given.Get(sources.Field), given.Get(gates.Field)
+	if t.Project.Panel == nil && !t.Project.OmitSettings && (given[chip.SettingWidth] == 0 || given[chip.SettingHeight] == 0) {
 		p.notef("the default settings are burnt for good with a resolution of %d×%d, so firmware will have to send its own: "+
 			"set width and height under [settings] in a .toml project, or give --panel with any other file", width, height)
 	}

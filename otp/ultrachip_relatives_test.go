@@ -193,3 +193,9 @@ func TestUC8179HasOneBorderTable(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, r.panel.OTP(), targetOf(t, read).Image)
 }
+
+func TestUC8179sPlanTellsTheResolutionThatIsBurnt(t *testing.T) {
+	p := projectFor(t, chipOf(t, "uc8179"))
+	p.Panel, p.Settings = nil, nil
+	assert.Contains(t, blankPlan(t, targetOf(t, p), simulated).String(), "a resolution of 800×600")
+}
