@@ -4,7 +4,10 @@ import (
 	"archive/zip"
 	"bytes"
 	"cmp"
+	"errors"
 	"fmt"
+	"io/fs"
+	"strings"
 
 	"github.com/xuri/excelize/v2"
 )
@@ -29,7 +32,7 @@ func readWorkbook(data []byte) (s *sheet, err error) {
 			s, err = nil, fmt.Errorf("the workbook is damaged (%v): save it again as .xlsx", cause)
 		}
 	}()
-	if err := checkUnpackedSize(data); err != nil {
+	if err := checkArchive(data); err != nil {
 		return nil, err
 	}
 	book, err := excelize.OpenReader(bytes.NewReader(data),
@@ -38,6 +41,9 @@ func readWorkbook(data []byte) (s *sheet, err error) {
 		return nil, fmt.Errorf(notAWorkbook, err)
 	}
 	defer func() { err = cmp.Or(err, book.Close()) }()
+	if err := checkRowWidths(book); err != nil {
+		return nil, err
+	}
 	index, chosen, count := newColumnIndex(), "", 0
 	for _, name := range book.GetSheetList() {
 		found, err := readSheet(book, name, index)
@@ -60,8 +66,8 @@ func readWorkbook(data []byte) (s *sheet, err error) {
 	return s, fillEmptyCells(book, chosen, s, index)
 }
 
-// checkUnpackedSize words the limit, which excelize would report as damage.
-func checkUnpackedSize(data []byte) error {
+// checkArchive words the size limit and another format, which excelize would report as damage.
+func checkArchive(data []byte) error {
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil {
 		return fmt.Errorf(notAWorkbook, err)
@@ -73,7 +79,28 @@ func checkUnpackedSize(data []byte) error {
 		}
 		left -= part.UncompressedSize64
 	}
+	if kind, err := fs.ReadFile(archive, "mimetype"); err == nil && bytes.Contains(kind, []byte("opendocument")) {
+		return errors.New("this is an OpenDocument file (.ods), which cannot be read: save it as .xlsx or .csv")
+	}
 	return nil
+}
+
+// checkRowWidths refuses a row with more cells than any spreadsheet has, which excelize would take a minute over.
+func checkRowWidths(book *excelize.File) (err error) {
+	const mostTags = 8 * excelize.MaxColumns
+	book.Pkg.Range(func(name, content any) bool {
+		text, _ := content.([]byte)
+		if path, _ := name.(string); !strings.Contains(path, "worksheets/") {
+			return true
+		}
+		for row := range bytes.SplitSeq(text, []byte("row>")) {
+			if bytes.Count(row, []byte("<c"))+bytes.Count(row, []byte(":c")) > mostTags {
+				err = errTableTooLarge
+			}
+		}
+		return err == nil
+	})
+	return err
 }
 
 // readSheet returns nil for a sheet with no header.

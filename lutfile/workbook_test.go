@@ -8,6 +8,7 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -179,4 +180,31 @@ func TestWorkbookLimits(t *testing.T) {
 	for _, name := range []string{"p.xls", "p.xlsx"} {
 		refused(t, name, "\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1"+string(make([]byte, 4088)), options{}, "save it as .xlsx")
 	}
+}
+
+func TestAnOpenDocumentFileIsNamed(t *testing.T) {
+	var file bytes.Buffer
+	archive := zip.NewWriter(&file)
+	require.NoError(t, archive.AddFS(fstest.MapFS{"mimetype": {Data: []byte("application/vnd.oasis.opendocument.spreadsheet")}}))
+	require.NoError(t, archive.Close())
+	for _, name := range []string{"p.ods", "p.xlsx"} {
+		refused(t, name, file.Bytes(), options{}, "OpenDocument file (.ods), which cannot be read: save it as .xlsx")
+	}
+}
+
+func TestARowOfEndlessEmptyCellsIsRefused(t *testing.T) {
+	data := encoded(t, "p.xlsx", small(t))
+	source, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	require.NoError(t, err)
+	parts := fstest.MapFS{}
+	for _, part := range source.File {
+		content, err := fs.ReadFile(source, part.Name)
+		require.NoError(t, err)
+		parts[part.Name] = &fstest.MapFile{Data: bytes.Replace(content, []byte("</row>"), []byte(strings.Repeat("<c/>", 2_000_000)+"</row>"), 1)}
+	}
+	var file bytes.Buffer
+	archive := zip.NewWriter(&file)
+	require.NoError(t, archive.AddFS(parts))
+	require.NoError(t, archive.Close())
+	refused(t, "p.xlsx", file.Bytes(), options{}, "more than 50000 rows or 256 columns")
 }
