@@ -18,13 +18,13 @@ type mention struct {
 	isPanel bool
 	panel   *chip.Panel // if it is a known one
 	line    int
+	above   int // the first line of the set that it is the caption of, or 0
 }
 
 // evidence is what a driver's path, code and comments name.
 type evidence struct {
 	folders, name, text []mention
-	starts              map[int]bool // the first line of each set
-	unlocks             bool         // it sends Jadard's unlock command
+	unlocks             bool // it sends Jadard's unlock command
 }
 
 const (
@@ -37,7 +37,7 @@ func findEvidence(text string) *evidence { return &evidence{text: mentionsIn(tex
 
 // evidenceFor reads the path of the driver and the text of its own files.
 func (r *reader) evidenceFor(drafts []*draft, o Options) *evidence {
-	e := &evidence{name: mentionsIn(r.files.List[0].Name, 0), starts: map[int]bool{}}
+	e := &evidence{name: mentionsIn(r.files.List[0].Name, 0)}
 	for i, f := range r.files.List {
 		if r.searches(uint16(i)) {
 			e.text = slices.Concat(e.text, mentionsIn(f.Name, 0), mentionsIn(f.Text, f.Above+1))
@@ -47,8 +47,16 @@ func (r *reader) evidenceFor(drafts []*draft, o Options) *evidence {
 		folders := strings.Split(filepath.ToSlash(filepath.Dir(path)), "/")
 		e.folders = mentionsIn(strings.Join(folders[max(len(folders)-maxFolders, 0):], " "), 0)
 	}
+	starts := map[int]bool{}
 	for _, d := range drafts {
-		e.starts[d.line] = true
+		starts[d.line] = true
+	}
+	for i, m := range e.text {
+		for line := m.line + captionHeight; m.line > 0 && line >= m.line; line-- {
+			if starts[line] {
+				e.text[i].above = line
+			}
+		}
 	}
 	return e
 }
@@ -63,20 +71,12 @@ func (e *evidence) about(d *draft) witnesses {
 		names = append(names, d.from.Owner)
 	}
 	w := witnesses{mentionsIn(strings.Join(names, " "), 0), e.name, e.text, e.folders}
-	if slices.ContainsFunc(e.text, func(m mention) bool { return !m.isPanel && e.captioned(m) == d.line }) {
-		w.text = slices.DeleteFunc(slices.Clone(e.text), func(m mention) bool { return e.captioned(m) != 0 && e.captioned(m) != d.line })
-	}
-	return w
-}
-
-// captioned is the first line of the set that a mention stands just above, or 0.
-func (e *evidence) captioned(m mention) int {
-	for line := m.line; m.line > 0 && line <= m.line+captionHeight; line++ {
-		if e.starts[line] {
-			return line
+	for _, isPanel := range []bool{false, true} {
+		if slices.ContainsFunc(e.text, func(m mention) bool { return m.isPanel == isPanel && m.above == d.line && m.above != 0 }) {
+			w.text = slices.DeleteFunc(slices.Clone(w.text), func(m mention) bool { return m.isPanel == isPanel && m.above != 0 && m.above != d.line })
 		}
 	}
-	return 0
+	return w
 }
 
 func isDigit(b byte) bool { return '0' <= b && b <= '9' }

@@ -15,12 +15,13 @@ func (d *draft) fits(c *chip.Chip) bool { return d.misfit(c) == "" }
 
 // misfit says what in the set's bytes rules a chip out, or is empty.
 func (d *draft) misfit(c *chip.Chip) string {
-	if reason := cmp.Or(d.tableMisfit(c), d.slip(c)); reason != "" {
-		return reason
-	}
-	// Drivers get away with a size that no chip has, so it counts only in favour of another.
+	return cmp.Or(d.tableMisfit(c), d.sizeMisfit(c), d.slip(c))
+}
+
+// sizeMisfit counts a size only in favour of another chip: drivers get away with one that no chip has.
+func (d *draft) sizeMisfit(c *chip.Chip) string {
 	width, height := d.panelSize()
-	holds := func(c *chip.Chip) bool { return width <= c.MaxWidth && height <= c.MaxHeight }
+	holds := func(c *chip.Chip) bool { return width <= c.MaxWidth && height <= c.MaxHeight+1 } // some forget to take one off
 	switch {
 	case holds(c) || !slices.ContainsFunc(chip.All(), func(other *chip.Chip) bool { return holds(other) && d.tableMisfit(other) == "" }):
 		return ""
@@ -64,14 +65,15 @@ func (d *draft) slip(c *chip.Chip) string {
 		return "it has only the two tables and the two-byte resolution of UC8175"
 	case len(power) > 1 && power[0]&colourSupply&^register.Reset[0] != 0 && power[1]&highGateCode != 0:
 		return fmt.Sprintf("its power setting (% X) has bits that only UC8179 uses so", power)
+	case len(power) > 2 && c.VGH.Value(power[1]).Defined() && c.VSH.Value(power[2]).Defined() && c.VGH.Value(power[1]) < c.VSH.Value(power[2]):
+		return fmt.Sprintf("its power setting (% X) would put that chip's gate rail below its source rail", power)
 	}
 	return ""
 }
 
-// isExcusable is true of a chip that only a slip speaks against.
+// isExcusable is true of a chip that only a slip, or the gate count of another panel's sample, speaks against.
 func (d *draft) isExcusable(c *chip.Chip) bool {
-	width, _ := d.panelSize()
-	return d.slip(c) != "" && d.tableMisfit(c) == "" && width <= c.MaxWidth
+	return d.tableMisfit(c) == "" && (d.block || d.sizeMisfit(c) == "") && !d.fits(c)
 }
 
 func (d *draft) lengthMisfit(c *chip.Chip) string {

@@ -36,7 +36,9 @@ func (d *draft) identify(e *evidence, o Options) ([]*chip.Chip, error) {
 		return d.asGiven(e, o, parts)
 	}
 	named, foreign := chipsOf(parts, d.fits), slices.ContainsFunc(parts, isForeign)
-	if len(named) == 1 && !foreign {
+	// A file for several chips need not name them all, so the one that is left over must suit the set well.
+	isLeftOver := !d.block && len(parts) > 1 && len(named) == 1 && (d.isOddFor(named[0]) || d.isSmallFor(named[0]))
+	if len(named) == 1 && !foreign && !isLeftOver {
 		return named, nil
 	}
 	hints := d.hinted(w)
@@ -47,7 +49,11 @@ func (d *draft) identify(e *evidence, o Options) ([]*chip.Chip, error) {
 		d.noteRuledOut(parts)
 		return hinted, nil
 	case named != nil:
-		return slices.Concat(hinted, without(named, hinted)), askChip("the file names "+several(parts), named)
+		if isLeftOver || len(parts) > 2 {
+			named = d.fittingChips(e)
+		}
+		chips := slices.Concat(hinted, without(named, hinted))
+		return chips, askChip("the file names "+several(parts), chips)
 	case foreign:
 		return nil, namesForeign(parts)
 	case hinted != nil:
@@ -102,7 +108,7 @@ func (d *draft) asGiven(e *evidence, o Options, parts []mention) ([]*chip.Chip, 
 	case at >= 0 && (len(parts) == 0 || isNamed(c)):
 	case at >= 0:
 		d.notef("the file names %s, but is read as %s: codes and layouts differ between chips", listed(parts), c.Name)
-	case d.isExcusable(c) && (d.block || isNamed(c)):
+	case d.isExcusable(c) && (isNamed(c) || d.block && !d.fitsBlock(c)):
 		d.notef("the set is read as %s, though %s: check the result", c.Name, d.misfit(c))
 	default:
 		reason := fmt.Sprintf("the set cannot be for %s, as %s", c, d.misfit(c))

@@ -50,12 +50,14 @@ func resolutionSize(c *chip.Chip) int {
 
 // isOddFor is true of a set that c could be sent, but that nobody would write for it.
 func (d *draft) isOddFor(c *chip.Chip) bool {
-	if d.block {
-		return false
-	}
-	resolution, power := d.knownBytes(cmdResolution), d.knownBytes(cmdPower)
-	gateRailIsLow := len(power) > 2 && c.VSH.Value(power[2]).Defined() && c.VGH.Value(power[1]).Defined() && c.VGH.Value(power[1]) < c.VSH.Value(power[2])
-	return resolution != nil && len(resolution) != resolutionSize(c) || gateRailIsLow || d.hasTwoTables() != c.States.SteadyVCOM
+	resolution := d.knownBytes(cmdResolution)
+	return !d.block && (resolution != nil && len(resolution) != resolutionSize(c) || d.hasTwoTables() != c.States.SteadyVCOM)
+}
+
+// isSmallFor is true of a panel for which a maker would take a smaller chip.
+func (d *draft) isSmallFor(c *chip.Chip) bool {
+	width, height := d.panelSize()
+	return width > 0 && 2*width <= c.MaxWidth || d.block && height > 0 && height <= c.MaxHeight*5/8
 }
 
 // hasTwoTables is true of a set with only UC8175's.
@@ -70,13 +72,11 @@ func (d *draft) fittingChips(e *evidence) []*chip.Chip {
 	if usual := slices.DeleteFunc(slices.Clone(chips), d.isOddFor); len(usual) > 0 {
 		chips = usual
 	}
-	width, height := d.panelSize()
 	unlikely := func(c *chip.Chip) (score int) {
 		for _, against := range []bool{
 			c.Commands == chip.JadardCommands && !e.unlocks,
 			c.Commands != chip.JadardCommands && e.unlocks,
-			width > 0 && 2*width <= c.MaxWidth,
-			d.block && height > 0 && height <= c.MaxHeight*5/8,
+			d.isSmallFor(c),
 			c.Format == chip.PhaseBlock && d.liesInPairs(),
 		} {
 			if against {
@@ -109,6 +109,5 @@ func (d *draft) fillsPairGaps() bool {
 // showsChip reports whether the bytes alone are proof of c, the only chip that fits them. Parts that
 // are not supported share the seven-byte groups, and without the resolution the six-byte states.
 func (d *draft) showsChip(c *chip.Chip) bool {
-	width, _ := d.panelSize()
-	return d.block || c.Places.VCOMStart > 0 || c.Format == chip.SixByteStates && 2*width > c.MaxWidth && !d.isOddFor(c)
+	return d.block || c.Places.VCOMStart > 0 || c.Format == chip.SixByteStates && d.knownBytes(cmdResolution) != nil && !d.isSmallFor(c) && !d.isOddFor(c)
 }

@@ -78,12 +78,24 @@ func (d *draft) hinted(w witnesses) []mention {
 		return (m.panel == nil || d.hasSizeOf(m.panel)) && (isForeign(m) && !d.block || chipsOf([]mention{m}, d.isUsualFor) != nil)
 	}
 	var panels []mention
-	for _, near := range [][]mention{w.own, w.name, w.text} {
+	for _, near := range [][]mention{w.own, w.name, d.ofOneChip(w.text)} {
 		if panels = d.pick(near, func(m mention) bool { return m.isPanel && suits(m) }); panels != nil {
 			break
 		}
 	}
 	return d.pick(slices.Concat(w.folders, panels), suits)
+}
+
+// ofOneChip gives the panels of a text if they share a chip. A list of all that a library serves says nothing of one set.
+func (d *draft) ofOneChip(text []mention) []mention {
+	panels := d.pick(text, func(m mention) bool { return m.isPanel })
+	shared := chipsOf(panels, func(c *chip.Chip) bool {
+		return !slices.ContainsFunc(panels, func(m mention) bool { return !slices.Contains(m.chips, c) })
+	})
+	if len(panels) > 1 && shared == nil {
+		return nil
+	}
+	return panels
 }
 
 func (d *draft) isUsualFor(c *chip.Chip) bool { return d.fits(c) && !d.isOddFor(c) }
