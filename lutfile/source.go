@@ -70,8 +70,12 @@ func ListSets(name string, data []byte, o LoadOptions) ([]Set, error) {
 	return sets, nil
 }
 
+func (o LoadOptions) forSource() source.Options {
+	return source.Options{Chip: o.Chip, Panel: o.Panel, Mode: o.Mode, Path: o.Path}
+}
+
 func readSource(name string, text []byte, o LoadOptions) ([]source.Set, error) {
-	sets, err := findSets(name, text, source.Options{Chip: o.Chip, Panel: o.Panel, Mode: o.Mode, Path: o.Path})
+	sets, err := findSets(name, text, o.forSource())
 	if at, ok := errors.AsType[*syntax.LineError](err); ok {
 		return nil, textfile.At(name, at.Line, errors.New(at.Text))
 	} else if err != nil {

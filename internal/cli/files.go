@@ -113,6 +113,9 @@ func (f *FileFlags) SaveOptions() lutfile.SaveOptions { return lutfile.SaveOptio
 
 // Save writes a project as the flags say, and prints the notes.
 func (f *FileFlags) Save(path string, p *lut.Project) error {
+	if err := KeepDriver(path); err != nil {
+		return err
+	}
 	notes, err := lutfile.Save(path, p, f.SaveOptions())
 	if err == nil {
 		Notes(f.cmd, notes)

@@ -12,7 +12,7 @@ func Command() *cobra.Command {
 	root.AddCommand(
 		newCommand(), showCommand(), convertCommand(), listCommand(), chipsCommand(), panelsCommand(),
 		checkCommand(), plotCommand(), previewCommand(), diffCommand(),
-		tuneCommand(), deriveCommand(), balanceCommand(), retargetCommand(),
+		tuneCommand(), deriveCommand(), balanceCommand(), retargetCommand(), patchCommand(),
 	)
 	return root
 }

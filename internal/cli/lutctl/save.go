@@ -23,7 +23,7 @@ func inAndOut(cmd *cobra.Command, args []string) error {
 	in, inErr := os.Stat(args[0])
 	out, outErr := os.Stat(args[1])
 	if inErr == nil && outErr == nil && os.SameFile(in, out) && formatOf(args[1]).Source {
-		return fmt.Errorf("%s would be replaced whole, and the rest of its code lost: write to another file", args[1])
+		return fmt.Errorf("%s would be replaced whole, and the rest of its code lost: write to another file, and put that into the driver with lutctl patch", args[1])
 	}
 	return nil
 }
@@ -40,6 +40,9 @@ func formatOf(path string) lutfile.Format {
 
 // saveProject is for commands whose --range does not say what to write.
 func saveProject(cmd *cobra.Command, path string, p *lut.Project, o lutfile.SaveOptions) error {
+	if err := cli.KeepDriver(path); err != nil {
+		return err
+	}
 	notes, err := lutfile.Save(path, p, o)
 	if err == nil {
 		cli.Notes(cmd, notes)

@@ -3,6 +3,7 @@ package otpflash
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -33,7 +34,7 @@ whose OTP cannot be read as a whole.`,
 	}
 	var celsius int8
 	newPanelCommand(cmd, func(ctx context.Context, b *panelCommand, args []string) error {
-		if err := b.device.checkOutput("reading", args[0]); err != nil {
+		if err := errors.Join(b.device.checkOutput("reading", args[0]), cli.KeepDriver(args[0])); err != nil {
 			return err
 		}
 		if cmd.Flags().Changed("temperature") {

@@ -3,6 +3,7 @@ package export
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/internal/words"
@@ -86,4 +87,15 @@ func (w *Waveform) treeNotes() (notes words.List) {
 		notes.AddIf(sent && !bound, "Zephyr has no property for register 0x%02X %s: it stands in a comment, and is not sent", r.Command, r.Name)
 	}
 	return notes
+}
+
+// Property is the line that sets a register in a refresh profile, or empty if Zephyr has none.
+func Property(r chip.Register, data []byte) string {
+	if treeProperties[labelOf(r)] == "" {
+		return ""
+	}
+	p := &page{}
+	p.property(register{r, labelOf(r), []row{{data: data}}})
+	line, _, _ := strings.Cut(p.String(), "/*")
+	return strings.TrimSpace(line)
 }

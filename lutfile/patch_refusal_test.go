@@ -1,0 +1,56 @@
+package lutfile_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/lutstudio/lutstudio/lutfile"
+)
+
+func TestPatchRefuses(t *testing.T) {
+	other := strings.NewReplacer("int main", "void other", "lut_ww", "lut_x").Replace(cDriver[strings.Index(cDriver, "int main"):])
+	for _, c := range []struct {
+		name, text string
+		change     bytesAt
+		want       string
+	}{
+		{"vcom.c", cDriver, bytesAt{0x82, 0, "\x12"}, "add this above line 18, and patch again:\n    send_command(0x82); send_byte(0x12);"},
+		{"vcom.py", pythonDriver, bytesAt{0x82, 0, "\x12"}, `command(0x82, b"\x12")`},
+		{"full.c", edit(t, cDriver, "lut_bb[]", "lut_bb[6]"), bytesAt{0x24, 6, secondState}, "needs 12 bytes in register 0x24, but the driver's table (line 11) gives 6"},
+		{"count.c", edit(t, cDriver, "lut_bw, 42", "lut_bw, 6"), bytesAt{0x22, 6, secondState}, "needs 12 bytes in register 0x22"},
+		{"twice.c", edit(t, cDriver, "(lut_wb, 42", "(lut_bw, 42"), bytesAt{0x22, 2, "\x01"}, "also gives byte 2 of register 0x23"},
+		{"shared.c", cDriver + "const unsigned char lut_x[42] = {0, 1, 0, 0, 0, 1};\n" + other, bytesAt{0x22, 2, "\x01"}, "shares it (line 8)"},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			path, o := written(t, c.name, c.text), options{Chip: chipNamed(t, "uc8176")}
+			if c.name == "shared.c" {
+				o.Set = "lut_ww"
+			}
+			_, err := lutfile.NewPatch(path, tunedFrom(t, path, o, c.change), o)
+			assert.ErrorContains(t, err, c.want)
+		})
+	}
+	path := written(t, "epd.c", cDriver)
+	for text, want := range map[string]string{
+		edit(t, cDriver, "send_command(0x30); send_byte(0x3a);", ""): "leaves frame_hz to the panel, but the driver sends 100 Hz",
+		edit(t, cDriver, "0x3F", "0x2F"):                             "is for mode bwr, but the driver selects the other",
+	} {
+		_, err := lutfile.NewPatch(path, tunedFrom(t, written(t, "tuned.c", text), options{Chip: chipNamed(t, "uc8176")}), options{})
+		assert.ErrorContains(t, err, want)
+	}
+	_, err := lutfile.NewPatch(written(t, "epd.c", "// UC8176\n"+cDriver), tunedFrom(t, path, options{Chip: chipNamed(t, "uc8151d")}), options{})
+	assert.ErrorContains(t, err, "lutctl retarget")
+}
+
+func TestPatchNamesASetOfTheSameArrays(t *testing.T) {
+	swapped := strings.NewReplacer("int main", "void inverted", "lut_ww", "lut_bw", "lut_bw", "lut_ww").Replace(cDriver[strings.Index(cDriver, "int main"):])
+	path, o := written(t, "epd.c", cDriver+swapped), options{Chip: chipNamed(t, "uc8176")}
+	sets, err := lutfile.ListSets(path, []byte(cDriver+swapped), o)
+	require.NoError(t, err)
+	o.Set = sets[0].Name
+	p := applied(t, path, tunedFrom(t, path, o, bytesAt{0x22, 2, "\x01"}), o)
+	assert.Contains(t, p.Notes, "the set "+sets[1].Name+" is made of the same arrays, and changes too")
+}
