@@ -2,7 +2,7 @@ version: "2"
 
 run:
   # Fyne's software driver stands in for the window system.
-  build-tags: [ci, no_d2xx]
+  build-tags: [ci, no_d2xx, bridge]
 
 linters:
   default: standard
@@ -26,7 +26,7 @@ linters:
       # Each floor lists what it may import of the project.
       rules:
         ground:
-          files: ["**/chip/*.go", "**/internal/{atomicfile,textfile,words,whole,version,otpmap}/*.go", "!$test"]
+          files: ["**/{chip,firmware}/*.go", "**/internal/{atomicfile,textfile,words,whole,version,otpmap}/*.go", "!$test"]
           <<: &floor
             list-mode: lax
             deny: [{pkg: github.com/lutstudio/lutstudio, desc: "imports point down: see docs/architecture.md"}]
@@ -114,6 +114,7 @@ linters:
             - *version
             - *otpmap
             - *otp
+            - &firmware github.com/lutstudio/lutstudio/firmware
             - &rig github.com/lutstudio/lutstudio/internal/rig
         station:
           files: ["**/internal/station/**", "!$test"]
@@ -152,6 +153,7 @@ linters:
             - *lutfile
             - &examples github.com/lutstudio/lutstudio/examples
             - *otp
+            - *firmware
             - *rig
             - *station
             - &cli github.com/lutstudio/lutstudio/internal/cli

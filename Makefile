@@ -13,8 +13,10 @@ HEADLESS := -tags ci,no_d2xx
 RACE := $(if $(filter 1,$(shell $(GO) env CGO_ENABLED)),-race)
 LINT := bin/golangci-lint-$(GOLANGCI_LINT_VERSION)
 APIDIFF := bin/apidiff-$(APIDIFF_VERSION)
+# Last, since it also has a python3.
+BRIDGE_TOOLS := PATH="$$PATH:$(CURDIR)/bin/bridge-tools/bin"
 
-.PHONY: build demo test test-all test-sweep lint test-api record-api fuzz bench studio bin/lutstudio screenshot test-window dist test-install clean
+.PHONY: build demo test test-all test-sweep test-bridge lint lint-python test-api record-api fuzz bench studio bin/lutstudio screenshot test-window dist test-install clean
 
 build: ## the two command-line programs, in bin/
 	$(BUILD) -o bin/ ./cmd/lutctl ./cmd/otpflash
@@ -33,6 +35,12 @@ test-all: test-sweep ## with the race detector, PostgreSQL and the runs in real 
 
 test-sweep: ## a failure at every bus operation of every kind of burn; make test takes a sample
 	LUT_SWEEP=full $(GO) test $(HEADLESS) ./otp -run 'EveryBusOperation|EverySimulatedFault'
+
+test-bridge: ## the real agents, on MicroPython and in simavr; docs/bridge.md lists what it needs
+	$(BRIDGE_TOOLS) $(GO) test $(HEADLESS),bridge -count 1 ./firmware
+
+lint-python: ## needs ruff
+	$(BRIDGE_TOOLS) ruff check --no-cache firmware
 
 lint: $(LINT)
 	$(GO) vet $(HEADLESS) ./...

@@ -20,15 +20,16 @@ import (
 
 // deviceFlags say which panel a command works on.
 type deviceFlags struct {
-	cmd           *cobra.Command
-	device, trace string
-	faults        []string
+	cmd                  *cobra.Command
+	device, board, trace string
+	faults               []string
 }
 
-// addDeviceFlags gives a command --device, --trace and --sim-fault.
+// addDeviceFlags gives a command --device, --board, --trace and --sim-fault.
 func addDeviceFlags(cmd *cobra.Command) *deviceFlags {
 	f, flags := &deviceFlags{cmd: cmd}, cmd.Flags()
-	flags.StringVar(&f.device, "device", "sim", "the `DEVICE`: sim, sim:STATE or a fixture file")
+	flags.StringVar(&f.device, "device", "sim", "the `DEVICE`: sim, sim:STATE, serial:PORT or a fixture file")
+	flags.StringVar(&f.board, "board", "", "the `ID` of the board on serial:PORT; otpflash boards lists them")
 	flags.StringVar(&f.trace, "trace", "", "write each bus event to `FILE`, for PulseView if it ends in .vcd; - is standard error")
 	flags.StringSliceVar(&f.faults, "sim-fault", nil, "give the simulated panel a fault, by `NAME`: "+strings.Join(sim.Faults(), ", "))
 	return f
@@ -78,7 +79,7 @@ func (f *deviceFlags) open(c *chip.Chip, manualVPP func(on bool) error) (_ *conn
 		trace = conn.trace
 	}
 	vcd := strings.EqualFold(filepath.Ext(f.trace), ".vcd")
-	if conn.Fixture, err = fixture.Open(f.device, c, fixture.Options{Trace: trace, TraceVCD: vcd, Faults: f.faults, ManualVPP: manualVPP}); err != nil {
+	if conn.Fixture, err = fixture.Open(f.device, c, fixture.Options{Trace: trace, TraceVCD: vcd, Board: f.board, Faults: f.faults, ManualVPP: manualVPP}); err != nil {
 		return nil, errors.Join(err, conn.closeTrace())
 	}
 	return conn, nil
