@@ -3,6 +3,7 @@ package capture
 import (
 	"errors"
 	"math/bits"
+	"slices"
 )
 
 // surveyed is the number of changes, from the start, by which the channels are judged.
@@ -17,8 +18,12 @@ type tick struct {
 // survey settles the wires of the bus that have no name, and the size of a word.
 func (w *wiring) survey() error {
 	var levels []uint64
+	enough := surveyed
+	if !slices.Contains(w.settled[:rst], false) { // only the size of a word is open
+		enough /= 16
+	}
 	err := w.play(func(c change) error {
-		if levels = append(levels, c.levels); len(levels) == surveyed {
+		if levels = append(levels, c.levels); len(levels) == enough {
 			return errStop
 		}
 		return nil

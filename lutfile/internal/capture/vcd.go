@@ -23,8 +23,15 @@ type dump struct {
 
 func (t *text) eachToken(visit func(line int, token []byte) error) error {
 	return t.eachLine(func(number int, line []byte) error {
-		for token := range bytes.FieldsSeq(line) {
-			if err := visit(number, token); err != nil {
+		// bytes.FieldsSeq allocates for each line, which doubles the time.
+		for start, end := 0, 0; start < len(line); start = end + 1 {
+			for end = start; end < len(line) && line[end] > ' '; {
+				end++
+			}
+			if end == start {
+				continue
+			}
+			if err := visit(number, line[start:end]); err != nil {
 				return err
 			}
 		}
