@@ -116,7 +116,10 @@ func (e *editor) readAgain() {
 		e.complain("Only what was read from a panel, or from a file that is no project, can be read again.")
 		return
 	}
-	modes, banks := widget.NewSelect([]string{unsaid, string(chip.BW), string(chip.BWR)}, nil), widget.NewSelect([]string{unsaid}, nil)
+	modes, banks := widget.NewSelect([]string{unsaid}, nil), widget.NewSelect([]string{unsaid}, nil)
+	for _, mode := range e.doc.Chip().Modes() {
+		modes.Options = append(modes.Options, string(mode))
+	}
 	items := []*widget.FormItem{widget.NewFormItem("Mode", modes)}
 	if count := e.doc.Chip().OTP.Banks; count > 1 {
 		banks.Options = append(banks.Options, counting(count-1)...)

@@ -116,27 +116,27 @@ func (e *editor) balance() {
 
 func (e *editor) retarget() {
 	e.settleMutes(func() {
-		const noPanel = "none"
-		chips := slices.DeleteFunc(chip.All(), func(c *chip.Chip) bool { return c.ID == e.doc.Chip().ID })
-		titles, panels := words.Texts(chips, look.ChipTitle), widget.NewSelect(nil, nil)
-		to := widget.NewSelect(titles, func(title string) {
-			panels.Options = append([]string{noPanel}, panelIDs(chips[slices.Index(titles, title)])...)
-			panels.SetSelected(noPanel)
-		})
+		// A line-timed chip has other rates on another panel, so that is a move too.
+		chips := slices.DeleteFunc(chip.All(), func(c *chip.Chip) bool { return c.ID == e.doc.Chip().ID && !c.LineTimed() })
+		titles, panels := words.Texts(chips, look.ChipTitle), e.newPanelChoice(nil)
+		to := widget.NewSelect(titles, func(title string) { panels.limitTo(chips[slices.Index(titles, title)]) })
 		to.SetSelectedIndex(0)
 		var moved *lut.Retargeted
 		e.dialogs.Ask("Retarget from "+e.doc.Chip().Name,
-			container.NewVBox(controls.Form(widget.NewFormItem("To", to), widget.NewFormItem("Panel", panels)),
-				controls.Hint("Volts and times carry over, never codes. If the chip cannot hold them exactly, you see every deviation first.")),
+			container.NewVBox(controls.Form(append([]*widget.FormItem{widget.NewFormItem("To", to)}, panels.items()...)...),
+				controls.Hint("Volts and times carry over, never codes. If the chip cannot hold them exactly, you see every deviation first. "+
+					"The panel is optional, unless the chip's frame rate follows from its gates.")),
 			modal.Cancel, modal.Answer{
 				Label: "Retarget",
 				Check: func() (err error) {
-					panel, _ := chip.PanelByID(panels.Selected) // nil for none
-					moved, err = e.doc.Project().Retarget(chips[to.SelectedIndex()], panel)
+					if err := panels.check(); err != nil && panels.search.Text != "" {
+						return err
+					}
+					moved, err = e.doc.Project().Retarget(chips[to.SelectedIndex()], panels.panel())
 					return err
 				},
 				Do: func() { e.acceptRetarget(moved) },
-			})
+			}).Focus(panels.search)
 	})
 }
 

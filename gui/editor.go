@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -107,8 +109,12 @@ func (e *editor) show(p *lut.Project, from source) {
 	if p != nil {
 		e.doc = document.New(p)
 		e.typing.Doc = e.doc
+		if e.doc.NeedsGates() { // a finding says so too, and goes once they are known
+			e.source.notes = slices.DeleteFunc(slices.Clone(from.notes), func(note string) bool { return strings.Contains(note, "no time is known") })
+		}
 		index, _ := p.RangeAt(chip.RoomTemperature, p.Ranges[0].Mode)
-		e.doc.Select(document.Selection{Range: index, Table: 2}.OnPhase(0)) // the table that turns a pixel white
+		toWhite := slices.IndexFunc(p.Ranges[index].Tables, func(t lut.Table) bool { return t.Name == chip.TableBW || t.Name == chip.TableWhite })
+		e.doc.Select(document.Selection{Range: index, Table: toWhite}.OnPhase(0))
 		e.views = newViews(e)
 		e.doc.OnChange = e.changed
 		content = func() fyne.CanvasObject { return e.views.content }
@@ -119,6 +125,9 @@ func (e *editor) show(p *lut.Project, from source) {
 	e.window.SetMainMenu(e.menus())
 	if p != nil {
 		e.leaveField()
+		if e.doc.NeedsGates() {
+			e.askPanel()
+		}
 	}
 }
 
@@ -128,6 +137,9 @@ func (e *editor) changed() {
 	var unsaved *lut.Project
 	if e.doc != nil {
 		if played := e.doc.Played(); played != e.checked {
+			if e.checked != nil && e.checked.Chip != played.Chip {
+				e.window.SetMainMenu(e.menus())
+			}
 			e.checked, e.findings = played, played.Check()
 		}
 		e.views.refresh()

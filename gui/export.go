@@ -19,6 +19,9 @@ func (e *editor) export() {
 	e.settleMutes(func() {
 		var titles, extensions []string
 		for _, format := range lutfile.Formats()[1:] {
+			if format.Image && !e.doc.Chip().Can.Read {
+				continue
+			}
 			for _, extension := range format.Extensions {
 				titles, extensions = append(titles, format.Name+" ("+extension+")"), append(extensions, extension)
 			}

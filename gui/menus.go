@@ -40,6 +40,14 @@ func (e *editor) documentItem(label string, shortcut fyne.Shortcut, action func(
 	return e.item(label, shortcut, action)
 }
 
+// needingOTP disables an item while the open chip has no known OTP. The Panel tab says why.
+func (e *editor) needingOTP(item *fyne.MenuItem) *fyne.MenuItem {
+	if e.doc != nil && !e.doc.Chip().Can.Read {
+		item.Disabled, item.Action = true, nil
+	}
+	return item
+}
+
 // viewItem is a documentItem that only changes what is in view.
 func (e *editor) viewItem(label string, shortcut fyne.Shortcut, action func()) *fyne.MenuItem {
 	item := e.documentItem(label, shortcut, action)
@@ -94,9 +102,9 @@ func submenu(label string, items ...*fyne.MenuItem) *fyne.MenuItem {
 func (e *editor) menus() *fyne.MainMenu {
 	return fyne.NewMainMenu(e.fileMenu(), e.editMenu(), e.rangeMenu(), e.viewMenu(),
 		fyne.NewMenu("Panel",
-			e.item("Read OTP…", nil, e.readPanel),
+			e.needingOTP(e.item("Read OTP…", nil, e.readPanel)),
 			e.documentItem("Try this range", withControl(fyne.KeyT), e.tryRange),
-			e.documentItem("Program OTP…", nil, e.programPanel)),
+			e.needingOTP(e.documentItem("Program OTP…", nil, e.programPanel))),
 		fyne.NewMenu("Help", fyne.NewMenuItem("Keys", e.looking(e.showKeys)), fyne.NewMenuItem("About", e.looking(e.showAbout))))
 }
 

@@ -36,7 +36,7 @@ func (e *editor) rangeValue(key chip.Key, unit string, all func() bool, choices 
 			}
 			carried, err := doc.SetValue(key, text, all())
 			if carried != nil {
-				e.notice = notice{carriedText(key, carried), doc.Project()}
+				e.notice = notice{carriedText(doc.Chip(), key, carried), doc.Project()}
 				e.changed()
 				e.warn(e.notice.text)
 			}
@@ -53,11 +53,11 @@ type notice struct {
 }
 
 // carriedText tells what had to change with a value.
-func carriedText(key chip.Key, carried []lut.Value) string {
+func carriedText(c *chip.Chip, key chip.Key, carried []lut.Value) string {
 	var changes []string
 	for _, v := range carried {
 		text := fmt.Sprintf("%s is now %v", document.ValueName(v.Key), v)
-		if v.Kind() != lut.Unset {
+		if mirrored := c.MirrorsRails() && (v.Key == chip.KeyVSH || v.Key == chip.KeyVSL); v.Kind() != lut.Unset && !mirrored {
 			text += " (its reset value)"
 		}
 		if !slices.Contains(changes, text) {

@@ -69,7 +69,7 @@ func (f *settingsForm) build(c *chip.Chip) {
 	f.stored = widget.NewCheck("Store them in the OTP", func(stored bool) {
 		f.editor.try(doc.Edit("change default settings", func(p *lut.Project) error { p.OmitSettings = !stored; return nil }))
 	})
-	controls.SetVisible(f.stored, c.OTP.UserIDBytes == 0)
+	controls.SetVisible(f.stored, c.OTP.OptionBytes == 0)
 	var defaults []fyne.CanvasObject
 	for _, s := range c.OTP.Layout.Settings {
 		defaults = append(defaults, f.row(s.Name, s.Name, s.Doc, narrowField, number(
@@ -83,10 +83,13 @@ func (f *settingsForm) build(c *chip.Chip) {
 	notes := f.proseRow("notes", "Notes", func(p *lut.Project) *string { return &p.Notes })
 	f.fields["notes"].MultiLine, f.fields["notes"].Wrapping = true, fyne.TextWrapWord
 	section := func(rows []fyne.CanvasObject) fyne.CanvasObject { return container.NewGridWithColumns(2, rows...) }
+	var memory fyne.CanvasObject = container.NewVBox(container.NewHBox(controls.Caption("DEFAULT SETTINGS"), f.stored), section(defaults))
+	if !c.Can.Read {
+		memory = controls.Hint(look.NoOTP(c))
+	}
 	f.scroll.Content = controls.Padded(2, 8, container.NewVBox(
 		controls.Caption("PROJECT"), name, notes, section(f.projectRows(c)),
-		controls.Caption("SELECTED RANGE"), section(f.rangeRows(c)),
-		container.NewHBox(controls.Caption("DEFAULT SETTINGS"), f.stored), section(defaults)))
+		controls.Caption("SELECTED RANGE"), section(f.rangeRows(c)), memory))
 	f.scroll.Refresh()
 }
 
@@ -112,7 +115,7 @@ func (f *settingsForm) proseRow(name, title string, of func(*lut.Project) *strin
 	})
 }
 
-const narrowField, panelField, wideField, proseField = 112, 128, 220, 600
+const narrowField, panelField, wideField, proseField = 112, 176, 220, 600
 
 func number(get func() string, set func(int) error) field.Value {
 	return field.Value{Get: get, Set: func(text string) error {
@@ -143,11 +146,11 @@ func (f *settingsForm) projectRows(c *chip.Chip) []fyne.CanvasObject {
 	change := func(label string, set func(*lut.Project)) error {
 		return doc.Edit("change "+label, func(p *lut.Project) error { set(p); return nil })
 	}
-	rows := []fyne.CanvasObject{
-		f.row("panel", "Panel", "Its size and rated temperatures are checked", panelField, f.panel(c)),
-		f.row("version", "Waveform version", fmt.Sprintf("%s, as the chip reports it", words.Count(c.OTP.VersionBytes, "byte")), narrowField,
+	rows := []fyne.CanvasObject{f.row("panel", "Panel", "Its size is checked, and its rated span where known", panelField, f.panel(c))}
+	if c.OTP.VersionBytes > 0 {
+		rows = append(rows, f.row("version", "Waveform version", fmt.Sprintf("%s, as the chip reports it", words.Count(c.OTP.VersionBytes, "byte")), narrowField,
 			number(func() string { return fmt.Sprint(doc.Project().Version) },
-				func(n int) error { return change("version", func(p *lut.Project) { p.Version = uint32(n) }) })),
+				func(n int) error { return change("version", func(p *lut.Project) { p.Version = uint32(n) }) })))
 	}
 	if c.OTP.Banks > 1 {
 		rows = append(rows, f.row("bank", "Bank", "The half of the OTP that the project goes into", narrowField,
@@ -162,8 +165,10 @@ func (f *settingsForm) projectRows(c *chip.Chip) []fyne.CanvasObject {
 	if c.OTP.UserIDBytes > 0 {
 		rows = append(rows,
 			f.row("user_id", "User ID", fmt.Sprintf("%d bytes in hex", c.OTP.UserIDBytes), wideField,
-				field.Value{Get: func() string { return fmt.Sprintf("% X", doc.Project().UserID) }, Set: doc.SetUserID}),
-			f.row("vcom_v", "Panel VCOM, V", "Burnt apart from the ranges; empty burns none", narrowField, f.panelVCOM(c)))
+				field.Value{Get: func() string { return fmt.Sprintf("% X", doc.Project().UserID) }, Set: doc.SetUserID}))
+	}
+	if c.OTP.OptionBytes > 0 {
+		rows = append(rows, f.row("vcom_v", "Panel VCOM, V", "Burnt apart from the ranges; empty burns none", narrowField, f.panelVCOM(c)))
 	}
 	return rows
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -27,8 +28,10 @@ type sidebar struct {
 	content fyne.CanvasObject
 
 	header, verdict, tally *look.Sketch
-	fields                 map[string]*field.Field // by the names that findings use
+	fields                 map[string]*field.Field      // by the names that findings use
+	cells                  map[string]fyne.CanvasObject // each field with its label
 	problem                *widget.Label
+	namePanel              *widget.Button
 	allRanges              *widget.Check
 	balance                *widget.Button
 	findings               *findingList
@@ -38,7 +41,10 @@ type sidebar struct {
 }
 
 func newSidebar(e *editor) *sidebar {
-	s := &sidebar{editor: e, fields: map[string]*field.Field{}, problem: controls.NewProblem(), findings: newFindingList(e), overview: newOverview(e)}
+	s := &sidebar{
+		editor: e, fields: map[string]*field.Field{}, cells: map[string]fyne.CanvasObject{},
+		problem: controls.NewProblem(), findings: newFindingList(e), overview: newOverview(e),
+	}
 	s.header = look.NewSketch(0, 48, s.drawHeader)
 	s.verdict = look.NewSketch(0, 34, s.drawVerdict)
 	s.tally = look.NewSketch(0, 20, func(p *look.Pen) {
@@ -46,18 +52,20 @@ func newSidebar(e *editor) *sidebar {
 	})
 	s.allRanges = widget.NewCheck("Set rate and voltages in all ranges", nil)
 	s.balance = widget.NewButton("Balance", e.command(e.balance))
+	s.namePanel = &widget.Button{Text: "Name the panel…", Importance: widget.HighImportance, OnTapped: e.command(e.askPanel)}
 	s.scroll = container.NewVScroll(s.findings)
 
 	form := container.NewGridWithColumns(3,
 		s.labelled("above_c", "Above", "°C", s.bound(document.Above)),
 		s.labelled("up_to_c", "Up to", "°C", s.bound(document.UpTo)),
 		s.labelled("mode", "Mode", "", s.mode()),
+		s.labelled("gates", "Gates", "", s.gates()),
 		s.labelled("frame_hz", "Frame rate", "Hz", s.rate()))
 	for _, name := range []string{"vcom", "vgh", "vsh", "vsl", "vshr"} {
 		form.Add(s.labelled(name+"_v", strings.ToUpper(name), "V", s.rail(name)))
 	}
 	s.fields["above_c"].PlaceHolder, s.fields["up_to_c"].PlaceHolder = "open", "open"
-	top := container.NewVBox(s.header, form, s.problem, s.allRanges, widget.NewSeparator(),
+	top := container.NewVBox(s.header, form, s.problem, s.namePanel, s.allRanges, widget.NewSeparator(),
 		controls.Caption("DC BALANCE"), container.NewBorder(nil, nil, nil, container.NewCenter(s.balance), s.verdict), widget.NewSeparator(),
 		container.NewBorder(nil, nil, controls.Caption("FINDINGS"), nil, s.tally))
 	s.content = controls.Sized(sidebarWidth, 0, controls.Padded(2, 6, container.NewBorder(top, s.overview, nil, nil, s.scroll)))
@@ -74,7 +82,8 @@ func (s *sidebar) labelled(name, label, unit string, v field.Value) fyne.CanvasO
 	title := look.NewSketch(0, 17, func(p *look.Pen) {
 		p.Write(look.Box{X: 3, Y: 3, W: p.W - 3, H: p.H}, look.Small, p.Muted, label)
 	})
-	return container.NewVBox(title, s.fields[name].Marked())
+	s.cells[name] = container.NewVBox(title, f.Marked())
+	return s.cells[name]
 }
 
 func (s *sidebar) bound(side document.Side) field.Value {
@@ -118,7 +127,27 @@ func (s *sidebar) inAllRanges() bool { return s.allRanges.Checked }
 
 func (s *sidebar) rate() field.Value {
 	doc := s.editor.doc
-	return s.editor.rangeValue(chip.KeyRate, "hz", s.inAllRanges, func() []string { return words.Texts(doc.Chip().Rates.Values(), chip.Millihertz.Number) })
+	return s.editor.rangeValue(chip.KeyRate, "hz", s.inAllRanges, func() []string {
+		r := doc.Range()
+		rates := r.UsualRates(doc.Chip())
+		if at, listed := slices.BinarySearch(rates, r.Rate); !listed && r.Rate.Defined() { // so that Up and Down have a start
+			rates = slices.Insert(rates, at, r.Rate)
+		}
+		return words.Texts(rates, chip.Millihertz.Number)
+	})
+}
+
+func (s *sidebar) gates() field.Value {
+	doc := s.editor.doc
+	return field.Value{
+		Set: doc.SetGates, Empty: func() string { return "unknown" },
+		Get: func() string {
+			if gates := doc.Range().Gates; gates > 0 {
+				return strconv.Itoa(gates)
+			}
+			return ""
+		},
+	}
 }
 
 func (s *sidebar) rail(name string) field.Value {
@@ -131,8 +160,18 @@ func (s *sidebar) rail(name string) field.Value {
 
 func (s *sidebar) refresh() {
 	doc := s.editor.doc
-	for _, f := range s.fields {
-		f.Update()
+	c := doc.Chip()
+	lacks := map[string]bool{"mode": len(c.Modes()) == 1, "gates": !c.LineTimed(), string(chip.KeyVSHR): !c.HasColourRail()}
+	rearranged := s.namePanel.Visible() != doc.NeedsGates()
+	controls.SetVisible(s.namePanel, doc.NeedsGates())
+	for name, f := range s.fields {
+		rearranged = rearranged || s.cells[name].Visible() == lacks[name]
+		if controls.SetVisible(s.cells[name], !lacks[name]); !lacks[name] {
+			f.Update()
+		}
+	}
+	if rearranged {
+		s.content.Refresh()
 	}
 	controls.SetEnabled(s.fields["above_c"], doc.Movable(doc.Selection().Range, document.Above))
 	controls.SetEnabled(s.fields["up_to_c"], doc.Movable(doc.Selection().Range, document.UpTo))
@@ -154,7 +193,9 @@ func (s *sidebar) drawHeader(p *look.Pen) {
 	r, large := doc.PlayedRange(), look.Font{Size: 19}.Bold()
 	upper, lower := look.Box{X: 4, Y: 4, W: p.W - 8, H: 26}, look.Box{X: 4, Y: 30, W: p.W - 8, H: 16}
 	detail := words.Count(r.Frames(doc.Chip()), "frame")
-	if r.Value(doc.Chip(), chip.KeyRate).Kind() != lut.Known {
+	if doc.Chip().LineTimed() && r.Gates == 0 {
+		detail = "no gate count"
+	} else if r.Value(doc.Chip(), chip.KeyRate).Kind() != lut.Known {
 		detail += " at " + look.Value(r.Value(doc.Chip(), chip.KeyRate))
 	}
 	upper.W -= p.Write(upper, large.Right(), p.Accent, look.Length(doc.Chip(), r))

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"image/color"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -121,29 +120,34 @@ func (e *editor) openExample(panel *chip.Panel) {
 const untried = "This waveform is a balanced starting point. It has not been tried on glass."
 
 func (e *editor) newProject() {
-	panels := chip.Panels()
-	names := words.Texts(panels, func(p *chip.Panel) string { return p.Name })
-	chips, kinds := widget.NewSelect(nil, nil), widget.NewSelect(nil, nil)
+	choice, chips, kinds := e.newPanelChoice(nil), widget.NewSelect(nil, nil), widget.NewSelect(nil, nil)
 	var panel *chip.Panel
-	choice := widget.NewSelect(names, func(name string) {
-		panel = panels[slices.Index(names, name)]
-		chips.Options = append([]string{panel.Chip.Name}, words.Texts(panel.OtherChips, func(c *chip.Chip) string { return c.Name })...)
-		kinds.Options = words.Texts(lut.Kinds(panel), func(k lut.Kind) string { return string(k) })
-		chips.SetSelectedIndex(0)
-		kinds.SetSelectedIndex(0)
-	})
-	choice.SetSelectedIndex(0)
+	choice.list.OnChanged = func(string) {
+		chips.Options, kinds.Options = nil, nil
+		if panel = choice.panel(); panel != nil {
+			chips.Options = append([]string{panel.Chip.Name}, words.Texts(panel.OtherChips, func(c *chip.Chip) string { return c.Name })...)
+			kinds.Options = words.Texts(lut.Kinds(panel), func(k lut.Kind) string { return string(k) })
+		}
+		for _, list := range []*widget.Select{chips, kinds} {
+			list.ClearSelected()
+			list.SetSelectedIndex(0)
+		}
+	}
+	choice.list.SetSelectedIndex(0)
 	var p *lut.Project
 	e.dialogs.Ask("New project",
-		container.NewVBox(controls.Form(widget.NewFormItem("Panel", choice), widget.NewFormItem("Chip", chips), widget.NewFormItem("Update", kinds)),
+		container.NewVBox(controls.Form(append(choice.items(), widget.NewFormItem("Chip", chips), widget.NewFormItem("Update", kinds))...),
 			controls.Hint("It starts with one balanced range. Tune that, then derive the others.")),
 		modal.Cancel, modal.Answer{
 			Label: "Create",
 			Check: func() (err error) {
+				if err := choice.check(); err != nil {
+					return err
+				}
 				c := append([]*chip.Chip{panel.Chip}, panel.OtherChips...)[chips.SelectedIndex()]
 				p, err = lut.Starter(panel, c, lut.Kind(kinds.Selected))
 				return err
 			},
 			Do: func() { e.adopt(p, source{name: panel.ID + " " + kinds.Selected, notes: []string{untried}}) },
-		})
+		}).Focus(choice.search)
 }

@@ -68,7 +68,10 @@ func newViews(e *editor) *views {
 		controls.Tight(v.timelineBar(), widget.NewSeparator(), v.timeline),
 		controls.Tight(v.tabLine(), widget.NewSeparator(), controls.Sized(0, 120, v.tabs.pages)))
 	const tabsAndDivider, spareRows = 40, 2
-	states := e.doc.Chip().Tables[chip.BWR][0].Capacity
+	states := 0
+	for _, shape := range e.doc.Chip().Tables[e.doc.Range().Mode] {
+		states = max(states, shape.Capacity)
+	}
 	pages := float32(tabsAndDivider + statetable.HeaderHeight + (states+spareRows)*statetable.RowHeight)
 	main := controls.Tight(v.toolbar(), v.strip, widget.NewSeparator(), container.New(&startingSplit{split, pages, split.Offset}, split))
 	side := container.New(layout.NewCustomPaddedHBoxLayout(0), widget.NewSeparator(), v.sidebar.content)
@@ -128,7 +131,7 @@ func (v *views) drawChosen(p *look.Pen) {
 	case found:
 		text, ink = fmt.Sprintf("picks range %d", index), p.Accent
 	}
-	if doc := v.editor.doc; v.strip.Sensor != nil && !document.Adjoining(doc.Chip()) {
+	if doc := v.editor.doc; v.strip.Sensor != nil && !document.Adjoining(doc.Chip()) && len(doc.Chip().Modes()) > 1 {
 		text += " in " + string(doc.Range().Mode)
 	}
 	p.Write(look.Box{X: 3, W: p.W - 3, H: p.H}, look.Small, ink, text)
@@ -158,8 +161,10 @@ func (v *views) drawLegend(p *look.Pen) {
 			x += p.Write(look.Box{X: x + 16, W: p.W - x - 16, H: p.H}, look.Small, p.Text, text) + 30
 		}
 	}
-	for _, level := range []lut.Level{lut.VSH, lut.VSL, lut.VSHR} {
-		key(p.Level(level), 11, look.Level(v.editor.doc.Chip(), r, level))
+	for _, level := range lut.LevelsOn(v.editor.doc.Chip(), chip.TableWhite) {
+		if level != lut.Ground && level != lut.Float {
+			key(p.Level(level), 11, look.Level(v.editor.doc.Chip(), r, level))
+		}
 	}
 	key(p.Charge, 2, "running charge")
 	if overlay, name := v.compared.overlay(v.editor.doc); overlay != nil {

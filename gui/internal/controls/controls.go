@@ -107,8 +107,8 @@ func Form(items ...*widget.FormItem) fyne.CanvasObject {
 // Pick pops up every choice at once, at a place in an object. If empty names
 // one, the choice "" stands above them.
 func Pick(in fyne.CanvasObject, at fyne.Position, choices []string, empty, current string, picked func(string)) {
-	const rows = 9
-	list, grid := container.NewVBox(), container.NewGridWithColumns((len(choices)+rows-1)/rows)
+	const rows, mostColumns = 9, 15
+	list, grid := container.NewVBox(), container.NewGridWithColumns(min(max((len(choices)+rows-1)/rows, 1), mostColumns))
 	popUp := widget.NewPopUp(list, fyne.CurrentApp().Driver().CanvasForObject(in))
 	button := func(label, choice string) *widget.Button {
 		b := FlatButton(label, nil, func() {

@@ -84,7 +84,7 @@ func (d *Document) pasteColumns(lines [][]string) (targets []*Column, body [][]s
 		return targets, lines[1:], ignored
 	}
 	first := d.Selection().Column
-	if len(lines[0]) > phaseColumns {
+	if len(lines[0]) >= min(len(Columns(d.Chip(), d.Table().Name)), 2*phases(d.Chip())+1) {
 		first = 0
 	}
 	targets = nil

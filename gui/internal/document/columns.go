@@ -33,16 +33,26 @@ type Column struct {
 	set     func(*lut.State, string) error
 }
 
-// isTiming reports whether linked tables share the column.
-func (c Column) isTiming() bool { return c.Kind == KindCount || c.Kind == KindRate }
+// phases is how many a state has. The level and the frames of each are the first columns.
+func phases(c *chip.Chip) int {
+	if c.States.TwoPhases {
+		return 2
+	}
+	return 4
+}
 
-// The level and the frames of each phase come first.
-const phaseColumns = 8
+// PhaseOf is the phase that a column belongs to, or lut.None.
+func PhaseOf(c *chip.Chip, column int) int {
+	if column < 2*phases(c) {
+		return column / 2
+	}
+	return lut.None
+}
 
 // Columns lists the fields that a table's states have on a chip.
 func Columns(c *chip.Chip, table chip.TableName) []Column {
 	var columns []Column
-	for n := range phaseColumns / 2 {
+	for n := range phases(c) {
 		columns = append(columns, levelColumn(c, table, n),
 			countColumn(lut.PhaseField("frames", n), "Frames", func(s *lut.State) *int { return &s.Phases[n].Frames }))
 	}
@@ -51,12 +61,16 @@ func Columns(c *chip.Chip, table chip.TableName) []Column {
 			countColumn("repeat_ab", "A+B", func(s *lut.State) *int { return &s.RepeatAB }),
 			countColumn("repeat_cd", "C+D", func(s *lut.State) *int { return &s.RepeatCD }))
 	}
-	columns = append(columns, countColumn("repeat", "State", func(s *lut.State) *int { return &s.Repeat }))
+	if repeat := c.States.Repeat; repeat.Min != repeat.Max {
+		columns = append(columns, countColumn("repeat", "State", func(s *lut.State) *int { return &s.Repeat }))
+	}
 	if c.States.OwnRate {
 		columns = append(columns, rateColumn(c))
 	}
 	if table == chip.TableVCOM {
-		columns = append(columns, xonColumn(c))
+		if c.States.XONStates > 0 {
+			columns = append(columns, xonColumn(c))
+		}
 		if c.States.VCOMHigh {
 			columns = append(columns, vcomHighColumn())
 		}
@@ -70,7 +84,7 @@ func columnIndex(columns []Column, name string) int {
 
 // Levels lists those to offer for a table: the ones that the chip is known to drive.
 func Levels(c *chip.Chip, table chip.TableName) []lut.Level {
-	return slices.DeleteFunc(slices.Clone(lut.Levels(table)), func(l lut.Level) bool { return l == lut.Float && !c.States.Float })
+	return slices.DeleteFunc(lut.LevelsOn(c, table), func(l lut.Level) bool { return l == lut.Float && !c.States.Float })
 }
 
 func levelColumn(c *chip.Chip, table chip.TableName, phase int) Column {

@@ -38,7 +38,7 @@ func randomEdit(t *rapid.T, d *Document) error {
 		func() error { return d.SetLevel(number(0, 3), lut.Level(number(0, 4))) },
 		func() error { return d.SplitRange(degrees) },
 		func() error { return d.SetBound(d.Selection().Range, Side(number(0, 1)), degrees, number(0, 1) == 1) },
-		func() error { return d.SetMode(luttest.Mode(t, c)) },
+		func() error { return d.SetMode(luttest.Mode(t, d.Chip())) },
 		func() error {
 			text, _ := d.CopyStates()
 			d.SelectTable(number(0, 4))

@@ -29,14 +29,6 @@ func (s Selection) OnPhase(phase int) Selection {
 	return s
 }
 
-// Phase is the selected phase, or lut.None in a column that is no phase's.
-func (s Selection) Phase() int {
-	if s.Column < phaseColumns {
-		return s.Column / 2
-	}
-	return lut.None
-}
-
 func (s Selection) within(p *lut.Project) Selection {
 	clamp := func(index, length int) int { return max(min(index, length-1), 0) }
 	s.Range = clamp(s.Range, len(p.Ranges))

@@ -2,12 +2,19 @@ package document
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 
+	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
 var errNoState = errors.New("this table has no state yet: insert one")
+
+// NoVCOMTable says why the vcom table of a chip with a steady VCOM can only rest.
+func NoVCOMTable(c *chip.Chip) error {
+	return fmt.Errorf("%s has no VCOM table: VCOM stays at its DC level", c.Name)
+}
 
 // Linked reports whether timing edits go to every table of the range.
 func (d *Document) Linked() bool { return d.linked || d.Chip().States.SharedTiming }
@@ -41,9 +48,15 @@ func (dr *draft) timed() []int {
 	if !dr.linked {
 		return []int{dr.selection.Table}
 	}
-	tables := make([]int, len(dr.selected().Tables))
-	for i := range tables {
-		tables[i] = i
+	return dr.withRoom()
+}
+
+// withRoom lists the tables that can hold a state.
+func (dr *draft) withRoom() (tables []int) {
+	for i, shape := range dr.Chip.Tables[dr.selected().Mode] {
+		if shape.Capacity > 0 {
+			tables = append(tables, i)
+		}
 	}
 	return tables
 }
@@ -66,8 +79,12 @@ func (dr *draft) setCell(state int, column Column, text string) error {
 		return errNoState
 	}
 	tables := []int{dr.selection.Table}
-	if column.isTiming() {
+	switch column.Kind {
+	case KindCount:
 		tables = dr.timed()
+	case KindRate: // no chip has two rates at once
+		tables = dr.withRoom()
+	case KindLevel, KindFlag:
 	}
 	for _, t := range tables {
 		if states := dr.selected().Tables[t].States; state < len(states) {
@@ -116,9 +133,17 @@ func (dr *draft) insert(at int, s lut.State) {
 // InsertState adds a state that drives nothing, after the selection.
 func (d *Document) InsertState() error {
 	return d.edit("insert state", func(dr *draft) error {
+		if !slices.Contains(dr.withRoom(), dr.selection.Table) {
+			return NoVCOMTable(dr.Chip)
+		}
 		_, to := dr.selection.Span()
-		at := min(to, len(dr.table().States))
-		dr.insert(at, lut.NewState(1, lut.Phase{Frames: newStateFrames}))
+		at, s := min(to, len(dr.table().States)), lut.NewState(1, lut.Phase{Frames: newStateFrames})
+		for _, other := range dr.selected().Tables {
+			if !dr.linked && at < len(other.States) { // it shares the rate of the states beside it
+				s.Rate = other.States[at].Rate
+			}
+		}
+		dr.insert(at, s)
 		dr.selection = dr.selection.OnState(at)
 		return nil
 	})

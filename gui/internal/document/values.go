@@ -3,6 +3,7 @@ package document
 import (
 	"encoding/hex"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -79,7 +80,9 @@ func setValue(c *chip.Chip, r *lut.Range, key chip.Key, text string) error {
 		v.Leave()
 		text = unset // which is refused if the chip is always sent the value
 	}
-	return v.Parse(text)
+	err := v.Parse(text)
+	v.Mirror()
+	return err
 }
 
 // SetUserID reads up to ten bytes in hexadecimal. The rest are zero.
@@ -95,12 +98,45 @@ func (d *Document) SetUserID(text string) error {
 	})
 }
 
-// SetPanel names the project's panel by its id, or none by "".
+// SetPanel names the project's panel by its id, or none by "". Its gate count goes to
+// the ranges that had none, or had the old panel's.
 func (d *Document) SetPanel(id string) error {
 	return d.Edit("change panel", func(p *lut.Project) (err error) {
-		if p.Panel = nil; id != "" {
-			p.Panel, err = chip.PanelByID(id)
+		old := p.Panel
+		if p.Panel = nil; id == "" {
+			return nil
 		}
-		return err
+		if p.Panel, err = chip.PanelByID(id); err != nil || !p.Chip.LineTimed() {
+			return err
+		}
+		for i := range p.Ranges {
+			if r := &p.Ranges[i]; r.Gates == 0 || old != nil && r.Gates == old.Height {
+				r.SetGates(p.Chip, p.Panel.Height)
+			}
+		}
+		return nil
 	})
+}
+
+// SetGates gives every range of a line-timed chip a gate count. No text is the panel's, or none.
+func (d *Document) SetGates(text string) error {
+	return d.Edit("change gates", func(p *lut.Project) (err error) {
+		gates := 0
+		if text != "" {
+			if gates, err = ParseCount(text); err != nil || gates < 1 || gates > p.Chip.MaxHeight {
+				return fmt.Errorf("%q is no gate count: %s drives 1 to %d", text, p.Chip.Name, p.Chip.MaxHeight)
+			}
+		} else if p.Panel != nil {
+			gates = p.Panel.Height
+		}
+		for i := range p.Ranges {
+			p.Ranges[i].SetGates(p.Chip, gates)
+		}
+		return nil
+	})
+}
+
+// NeedsGates reports whether a range has no times for want of a gate count.
+func (d *Document) NeedsGates() bool {
+	return d.Chip().LineTimed() && slices.ContainsFunc(d.Project().Ranges, func(r lut.Range) bool { return r.Gates == 0 })
 }

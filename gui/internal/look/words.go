@@ -33,11 +33,13 @@ const Assumed = "~"
 
 // Assumes reports whether a range's times or voltages rest on a reset value.
 func Assumes(c *chip.Chip, r *lut.Range) bool {
-	return slices.ContainsFunc([]chip.Key{chip.KeyRate, chip.KeyVSH, chip.KeyVSL, chip.KeyVSHR}, func(key chip.Key) bool {
-		v := r.Value(c, key)
-		return v.Kind() == lut.Unset && v.InUse()
+	return slices.ContainsFunc(r.Values(c), func(v lut.Value) bool {
+		return slices.Contains([]chip.Key{chip.KeyRate, chip.KeyVSH, chip.KeyVSL, chip.KeyVSHR}, v.Key) && v.Kind() == lut.Unset && v.InUse()
 	})
 }
+
+// NoOTP says why a chip has no OTP map, settings or burn.
+func NoOTP(c *chip.Chip) string { return Sentence(c.NoOTP().Error()) + "." }
 
 // Time writes a duration within a range, marked if the range's rate is assumed.
 func Time(c *chip.Chip, r *lut.Range, d time.Duration) string {
@@ -129,7 +131,7 @@ func Sentence(text string) string {
 	return string(unicode.ToUpper(first)) + text[min(size, len(text)):]
 }
 
-// ChipTitle names a chip with its other names and the panels that have it.
+// ChipTitle names a chip with its other names and the first panel that has it.
 func ChipTitle(c *chip.Chip) string {
 	title := c.Name
 	if len(c.Aliases) > 0 {
@@ -137,7 +139,7 @@ func ChipTitle(c *chip.Chip) string {
 	}
 	for _, panel := range chip.Panels() {
 		if panel.Chip.ID == c.ID {
-			title += ", as in " + strings.ToUpper(panel.ID)
+			return title + ", as in " + strings.ToUpper(panel.ID)
 		}
 	}
 	return title

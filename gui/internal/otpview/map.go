@@ -52,6 +52,11 @@ func New(doc *document.Document) *Map {
 
 // Update shows the document.
 func (m *Map) Update() {
+	if !m.doc.Chip().Can.Read {
+		m.project, m.regions, m.tiles, m.shownRange = nil, nil, nil, lut.None
+		m.Scroll.Refresh()
+		return
+	}
 	if p := m.doc.Played(); p != m.project {
 		m.project, m.regions = p, codec.Regions(p)
 		m.image, m.err = codec.EncodeImage(p)
@@ -88,10 +93,16 @@ func tileStyle(p *look.Palette, region codec.Region) (tint color.RGBA, weight fl
 
 func (m *Map) draw(p *look.Pen) {
 	p.Fill(look.Box{W: p.W, H: p.H}, p.Surface)
+	line := look.Box{X: margin, Y: 5, W: p.W - 2*margin, H: 18}
+	if c := m.doc.Chip(); !c.Can.Read {
+		for _, text := range look.Body.Wrap(look.NoOTP(c), line.W) {
+			p.Write(line, look.Body, p.Muted, text)
+			line.Y += line.H
+		}
+	}
 	if m.project == nil {
 		return
 	}
-	line := look.Box{X: margin, Y: 5, W: p.W - 2*margin, H: 18}
 	p.Write(line, look.Small, p.Muted, m.summary())
 	m.drawTiles(p)
 	region := m.regions[m.shown]

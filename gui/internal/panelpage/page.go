@@ -8,6 +8,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -32,6 +33,9 @@ type Page struct {
 	actions               []*widget.Button
 	stop                  *widget.Button
 	log                   *look.Sketch
+	forOTP                []fyne.CanvasObject // hidden on a chip that has no known one
+	noOTP                 *widget.Label
+	chip                  *chip.Chip // that the controls suit
 }
 
 // NewPage returns the page of a document. Its buttons run the window's commands, which lead to Try, Read and Program.
@@ -49,13 +53,15 @@ func (r *Runner) NewPage(doc *document.Document, try, read, program func()) *Pag
 		widget.NewButtonWithIcon("Read OTP…", theme.DownloadIcon(), read),
 		widget.NewButtonWithIcon("Program OTP…", theme.UploadIcon(), program),
 	}
+	p.noOTP = controls.Paragraph("")
+	title, report := widget.NewLabel("Qualification"), container.NewBorder(nil, nil, nil,
+		widget.NewButton("Browse…", func() { r.Browse(p.qualification.SetText) }), p.qualification)
+	hint := controls.Hint("Trying and reading leave the OTP alone. Programming cannot be undone, and has run on a simulator only.")
+	p.forOTP = []fyne.CanvasObject{title, report, p.actions[1], p.actions[2], hint}
 	inputs := container.NewVBox(
-		controls.Form(widget.NewFormItem("Device", r.deviceChooser(p.device, p.device)),
-			widget.NewFormItem("Qualification", container.NewBorder(nil, nil, nil,
-				widget.NewButton("Browse…", func() { r.Browse(p.qualification.SetText) }), p.qualification))),
+		container.New(layout.NewFormLayout(), widget.NewLabel("Device"), r.deviceChooser(p.device, p.device), title, report),
 		container.NewHBox(p.prepare, p.internalVPP),
-		container.NewHBox(p.actions[0], p.actions[1], p.actions[2], p.stop),
-		controls.Hint("Trying and reading leave the OTP alone. Programming cannot be undone, and has run on a simulator only."))
+		container.NewHBox(p.actions[0], p.actions[1], p.actions[2], p.stop), hint, p.noOTP)
 	p.Content = container.NewBorder(nil, nil, container.NewVScroll(controls.Sized(500, 0, controls.Padded(6, 8, inputs))), nil, p.log)
 	return p
 }
@@ -81,11 +87,26 @@ func (p *Page) Update() {
 		controls.SetEnabled(button, !r.Busy())
 	}
 	controls.SetEnabled(p.stop, r.Busy())
-	controls.SetVisible(p.internalVPP, p.doc.Chip().Can.InternalVPP)
+	if c := p.doc.Chip(); c != p.chip {
+		p.suit(c)
+	}
 	if device := r.device(); device != strings.TrimSpace(p.device.Text) {
 		p.device.SetText(device)
 	}
 	p.log.Refresh()
+}
+
+// suit shows the controls for what a chip can do.
+func (p *Page) suit(c *chip.Chip) {
+	p.chip = c
+	controls.SetVisible(p.internalVPP, c.Can.InternalVPP)
+	for _, control := range p.forOTP {
+		controls.SetVisible(control, c.Can.Read)
+	}
+	if controls.SetVisible(p.noOTP, !c.Can.Read); !c.Can.Read {
+		p.noOTP.SetText(look.NoOTP(c))
+	}
+	p.Content.Refresh()
 }
 
 // drawLog shows the progress, then the log from its newest line.
@@ -151,7 +172,7 @@ func (p *Page) Try() {
 
 // Read asks for a device and a chip, and hands what its OTP holds to open.
 func (r *Runner) Read(current *chip.Chip, open func(where string, held *otp.Contents)) {
-	chips, selected := chip.All(), 0
+	chips, selected := slices.DeleteFunc(chip.All(), func(c *chip.Chip) bool { return !c.Can.Read }), 0
 	for i, c := range chips {
 		if current != nil && c.ID == current.ID {
 			chips[i], selected = current, i // which may have a layout of the user's

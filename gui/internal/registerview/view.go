@@ -50,8 +50,13 @@ func (v *View) Update() { v.Scroll.Refresh() }
 // state to a line and a table to a block, where the format keeps those together.
 func tableFold(c *chip.Chip, mode chip.Mode, register chip.Register) (perLine, perBlock int) {
 	shapes := c.Tables[mode]
+	if shapes[0].Capacity == 0 {
+		shapes = shapes[1:]
+	}
 	_, offsets := codec.StateBytes(c, mode, shapes[0].Name, 0)
 	switch {
+	case c.Format == chip.PhaseBlock, c.Format == chip.PhasePairBlock: // each byte of levels has all tables
+		return 10, register.Size
 	case c.States.SharedTiming:
 		return shapes[0].Capacity, shapes[0].Capacity * len(shapes)
 	case shapes[0].Command == shapes[1].Command:
@@ -89,12 +94,13 @@ func (v *View) draw(p *look.Pen) {
 		v.height = max(v.height, bottom+6)
 		return bottom
 	}
+	firstTable := float32(150)
 	for _, register := range c.Registers {
 		if register.Reset != nil {
+			firstTable = max(firstTable, margin+float32(register.Size)*hexWidth()+gap)
 			at.Y = block(register, fmt.Sprintf("0x%02X %s", register.Command, register.Name), 0, register.Size, register.Size)
 		}
 	}
-	const firstTable = 150
 	at = fyne.NewPos(firstTable, 6)
 	var bottom float32 // of the tables so far
 	for _, register := range c.Registers {

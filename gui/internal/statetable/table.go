@@ -157,6 +157,9 @@ func (t *Table) draw(p *look.Pen) {
 	}
 	shape, _ := t.doc.Chip().Table(t.doc.Range().Mode, table.Name)
 	used := fmt.Sprintf("%d of %d states used", len(table.States), shape.Capacity)
+	if table.Name == chip.TableVCOM && t.doc.Chip().States.SteadyVCOM {
+		used = document.NoVCOMTable(t.doc.Chip()).Error()
+	}
 	line := look.Box{X: 12, Y: bottom, W: p.W - 24, H: RowHeight}
 	if len(table.States) < shape.Capacity {
 		line.X += p.Write(line, look.Small.Bold(), p.Accent, "+ Add a state") + 12
@@ -179,7 +182,7 @@ func (t *Table) drawState(p *look.Pen, index int, played bool) {
 		p.Round(mute, 3, color.Transparent, look.Mix(p.Line, p.Muted, 0.4))
 	}
 	for i, column := range t.columns {
-		phase := document.Selection{Column: i}.Phase()
+		phase := document.PhaseOf(t.doc.Chip(), i)
 		idle := muted || !played || phase != lut.None && s.Phases[phase].Frames == 0
 		box, text, ink := t.Cell(index, i), column.Get(s), p.Text
 		switch {

@@ -41,9 +41,16 @@ func (t *Timeline) draw(p *look.Pen) {
 	t.cursor.Refresh()
 }
 
-// ticks lists the round times in view, in seconds.
+// inFrames reports whether the range has no rate at all, so that the ruler counts frames.
+func (t *Timeline) inFrames() bool { return t.doc.Chip().LineTimed() && !t.doc.Range().Rate.Defined() }
+
+// ticks lists the round times or frames in view, in seconds.
 func (t *Timeline) ticks() (ticks []float64) {
-	step := look.Step(t.span * tickWidth / float64(t.plot().W))
+	least := t.span * tickWidth / float64(t.plot().W)
+	step := look.Step(least)
+	if t.inFrames() {
+		step = look.Step(max(least*standInHertz, 1)) / standInHertz
+	}
 	for n := math.Ceil(t.from / step); n*step <= t.from+t.span; n++ {
 		ticks = append(ticks, n*step)
 	}
@@ -57,7 +64,9 @@ func (t *Timeline) drawRuler(p *look.Pen) {
 	if t.from+t.span >= 1000 {
 		unit, perSecond = "Time, s", 1
 	}
-	if _, known := t.doc.Range().Duration(t.doc.Chip()); !known {
+	if _, known := t.doc.Range().Duration(t.doc.Chip()); t.inFrames() {
+		unit, perSecond = "Frames", standInHertz
+	} else if !known {
 		unit, ink = "ms, if at 50 Hz", p.Warning
 	} else if rate := t.doc.Range().Value(t.doc.Chip(), chip.KeyRate); rate.Kind() == lut.Unset {
 		unit = strings.TrimPrefix(unit, "Time, ") + ", if at " + rate.Held()
@@ -222,7 +231,9 @@ func (t *Timeline) drawCursor(p *look.Pen) {
 	inPlot := t.Pointer != nil && t.Pointer.X >= plot.X && t.Pointer.X < plot.X+plot.W
 	if inPlot {
 		at = t.timeAt(t.Pointer.X)
-		when = look.Time(t.doc.Chip(), t.doc.Range(), at)
+		if when = look.Time(t.doc.Chip(), t.doc.Range(), at); t.inFrames() {
+			when = fmt.Sprintf("frame %d", int(at.Seconds()*standInHertz))
+		}
 		p.Fill(look.Box{X: t.Pointer.X, Y: plot.Y, W: 1, H: plot.H}, look.Fade(p.Text, 0x90))
 	}
 	for i, l := range t.lanes {

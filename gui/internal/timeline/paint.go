@@ -5,6 +5,7 @@ import (
 	"image/color"
 	"math"
 
+	"github.com/lutstudio/lutstudio/gui/internal/document"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
 	"github.com/lutstudio/lutstudio/lut"
 )
@@ -52,7 +53,7 @@ func (t *Timeline) paintSegment(b brush, index int, s lut.Segment) {
 	lane, selection := t.laneBox(index), t.doc.Selection()
 	left, right, base := t.x(s.Start), t.x(s.End), y(lane, 0)
 	muted := t.doc.Muted(index, s.State)
-	selected := index == selection.Table && s.State == selection.State && s.Phase == selection.Phase() && s.Phase != lut.None
+	selected := index == selection.Table && s.State == selection.State && s.Phase == document.PhaseOf(t.doc.Chip(), selection.Column) && s.Phase != lut.None
 	bar := func(level lut.Level) look.Box {
 		ink, top, strength := b.Level(level), y(lane, t.height(level)), 0.32
 		if muted {
