@@ -63,7 +63,9 @@ func (d *Drawing) overview(p *lut.Project) {
 	d.height += 14
 	d.paragraph(strong, "Duration and rails against temperature")
 	d.legend(append(keys, key{name: "R2: range 2"}))
-	s.durations()
+	if slices.ContainsFunc(s.bands, func(b band) bool { return b.duration > 0 }) {
+		s.durations()
+	}
 	s.rails()
 	d.bottomAxis(s.x, "Temperature (°C)")
 }
@@ -106,9 +108,11 @@ func (s *survey) durations() {
 		} else {
 			length = "unknown"
 		}
-		for _, text := range []string{
-			fmt.Sprintf("R%d: %s, %v", b.index, length, b.r.Rate), fmt.Sprintf("R%d: %s", b.index, length), fmt.Sprintf("R%d", b.index),
-		} {
+		texts := []string{fmt.Sprintf("R%d: %s, %v", b.index, length, b.r.Rate), fmt.Sprintf("R%d: %s", b.index, length), fmt.Sprintf("R%d", b.index)}
+		if !b.r.Rate.Defined() {
+			texts = texts[1:]
+		}
+		for _, text := range texts {
 			if small.width(text)*0.9 <= right-left {
 				s.text((left+right)/2, level-6, small.centred(), text)
 				break
@@ -119,7 +123,7 @@ func (s *survey) durations() {
 
 func (s *survey) rails() {
 	s.height += 22
-	y := s.lane(230, -20, 23)
+	y := s.lane(230, -22, 25)
 	s.background(y, "Voltage (V)")
 	colours := map[string]color.NRGBA{"vgh": muted, "vsh": blue, "vsl": orange, "vshr": purple, "vcom": green}
 	last := map[string]chip.Millivolts{}

@@ -74,6 +74,21 @@ func TestDriftAndStandInsAreMarked(t *testing.T) {
 	assert.Subset(t, texts, []string{"net unknown", "Not to scale: an undefined rate is drawn as 50 Hz, and an undefined rail as 0 V."})
 }
 
+func TestNothingIsDrawnThatTheChipLacksOrThatIsUnknown(t *testing.T) {
+	panel, err := chip.PanelByID("gdeh029a1")
+	require.NoError(t, err)
+	p, err := lut.Starter(panel, nil, lut.Fast)
+	require.NoError(t, err)
+	texts, _ := parseSVG(t, draw(p, ""))
+	assert.Contains(t, strings.Join(texts, " "), "Hz with 296 gates")
+	assert.NotRegexp(t, "VSHR|vcom|rated", strings.Join(texts, " "))
+
+	p.Ranges[0].SetGates(p.Chip, 0)
+	texts, _ = parseSVG(t, draw(p, ""))
+	assert.Contains(t, texts, "Frames")
+	assert.NotRegexp(t, `\d m?s\b|\(m?s\)|Hz|V·s|Lightness`, strings.Join(texts, " "))
+}
+
 func TestPNGShowsEachRailForItsShareOfTheTime(t *testing.T) {
 	p := example(t, "gdew0154t8")
 	for i := range p.Ranges[0].Tables[1:] {

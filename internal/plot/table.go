@@ -32,7 +32,7 @@ func (c *chart) table(table *lut.Table, line *lut.Timeline) {
 	c.text(margin, y.to+2, style{size: 15, colour: ink, bold: true}, label)
 	c.text(margin, y.to+17, small, meaning)
 	c.text(plotRight+10, y.at(0)+4, small, fmt.Sprintf("%d frames", c.r.TableFrames(c.project.Chip, table)))
-	if table.Name == chip.TableVCOM {
+	if table.Name == chip.TableVCOM || c.inFrames {
 		c.states(table, line, y.to, y.from)
 		c.voltage(line, y)
 		return

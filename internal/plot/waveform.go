@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/lutstudio/lutstudio/chip"
@@ -62,11 +63,13 @@ type chart struct {
 	volts        float64 // the largest drawn
 	charge       float64
 	vcomSwitches bool
+	inFrames     bool // the range has no rate at all, so no time, charge or lightness is drawn
 }
 
 func (d *Drawing) waveform(p *lut.Project, index int, swing float64) {
 	r := &p.Ranges[index]
 	c := chart{Drawing: d, project: p, r: r, inks: r.InksOn(p.Chip, p.Panel), balance: r.Balance(p.Chip), swing: swing}
+	c.inFrames = p.Chip.LineTimed() && !r.Rate.Defined()
 	for t := range r.Tables {
 		line := r.Timeline(p.Chip, &r.Tables[t])
 		c.lines, c.length = append(c.lines, line), max(c.length, line.End())
@@ -78,7 +81,13 @@ func (d *Drawing) waveform(p *lut.Project, index int, swing float64) {
 	}
 	d.legend(c.measure())
 	for t := range c.lines {
-		c.table(&r.Tables[t], c.lines[t])
+		if r.Tables[t].Name != chip.TableVCOM || !p.Chip.States.SteadyVCOM { // the chip has no such table
+			c.table(&r.Tables[t], c.lines[t])
+		}
+	}
+	if c.inFrames {
+		d.bottomAxis(axis{0, float64(r.Frames(p.Chip)), plotLeft, plotRight}, "Frames")
+		return
 	}
 	unit, name := timeUnit(c.length)
 	d.bottomAxis(axis{0, float64(c.length) / float64(unit), plotLeft, plotRight}, "Time ("+name+")")
@@ -93,16 +102,30 @@ func (c *chart) describe(index int) {
 	}
 	c.height += 14
 	c.paragraph(strong, fmt.Sprintf("%s: %s, mode %s, %v", title, r.Bounds(), r.Mode, c.balance))
-	value := func(key chip.Key) string { return valueText(r.Value(c.project.Chip, key)) }
-	rate := "at " + value(chip.KeyRate)
+	controller := c.project.Chip
+	rate := "at " + valueText(r.Value(controller, chip.KeyRate))
 	if slices.ContainsFunc(r.Tables[0].States, func(s lut.State) bool { return s.Rate != 0 && s.Frames() > 0 }) {
 		rate += " unless marked"
 	}
-	c.paragraph(plain, fmt.Sprintf("%s, %d frames %s. VSH %v, VSL %v, VSHR %v, VCOM %v, VGH %v.",
-		timeText(c.length), r.Frames(c.project.Chip), rate,
-		value(chip.KeyVSH), value(chip.KeyVSL), value(chip.KeyVSHR), value(chip.KeyVCOM), value(chip.KeyVGH)))
-	if slices.ContainsFunc(c.lines, func(line *lut.Timeline) bool { return !line.Exact }) {
-		c.paragraph(style{size: 12, colour: vermilion, bold: true}, "Not to scale: an undefined rate is drawn as 50 Hz, and an undefined rail as 0 V.")
+	if r.Gates > 0 {
+		rate += fmt.Sprintf(" with %d gates", r.Gates)
+	}
+	length := fmt.Sprintf("%d frames %s", r.Frames(controller), rate)
+	if duration, known := r.Duration(controller); known {
+		length = timeText(duration) + ", " + length
+	}
+	var rails []string
+	for _, rail := range r.Rails(controller) {
+		rails = append(rails, strings.ToUpper(rail.Name)+" "+valueText(r.Value(controller, rail.Key())))
+	}
+	c.paragraph(plain, length+". "+strings.Join(rails, ", ")+".")
+	switch warning := (style{size: 12, colour: vermilion, bold: true}); {
+	case c.inFrames && r.Gates == 0:
+		c.paragraph(warning, "No time is known: the frame rate follows from the panel's gate count. Name the panel.")
+	case c.inFrames:
+		c.paragraph(warning, "No time is known: the datasheet gives this code no frame rate.")
+	case slices.ContainsFunc(c.lines, func(line *lut.Timeline) bool { return !line.Exact }):
+		c.paragraph(warning, "Not to scale: an undefined rate is drawn as 50 Hz, and an undefined rail as 0 V.")
 	}
 }
 
@@ -143,7 +166,10 @@ func (c *chart) measure() (keys []key) {
 	if c.vcomSwitches {
 		keys = append(keys, key{name: "source minus VCOM", pen: pixelPen})
 	}
-	return append(keys, key{name: "running charge", pen: chargePen}, key{name: "S1 ×6: state 1, run 6 times", patch: faint})
+	if !c.inFrames {
+		keys = append(keys, key{name: "running charge", pen: chargePen})
+	}
+	return append(keys, key{name: "S1 ×6: state 1, run 6 times", patch: faint})
 }
 
 // valueText marks the reset value that is drawn for an unset one.
