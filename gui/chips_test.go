@@ -124,9 +124,11 @@ func TestEveryChipCanBeTried(t *testing.T) {
 	u := newUser(t)
 	for _, c := range chip.All() {
 		u.show(starterOn(t, c), source{name: c.ID})
+		said := ""
+		u.runner.Status = func(_ lut.Severity, text string) { said += text + "\n" }
 		u.menu("Try this range")
 		u.waitForJob()
-		require.Contains(t, u.status.text, "Tried on the simulated panel", c)
+		assert.Contains(t, said, "Tried on the simulated panel", c)
 	}
 }
 
