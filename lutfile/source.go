@@ -19,6 +19,9 @@ import (
 
 var sourceExtensions = []string{".h", ".c", ".cpp", ".ino", ".inl", ".py", ".rs", ".go", ".dts", ".dtsi", ".overlay"}
 
+// ErrNoWaveform is wrapped in the error for source that has no tables.
+var ErrNoWaveform = source.ErrNone
+
 // Set is one waveform in driver source.
 type Set struct {
 	Name     string       // what LoadOptions.Set takes

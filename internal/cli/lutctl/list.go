@@ -2,8 +2,10 @@ package lutctl
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
+	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -16,13 +18,17 @@ import (
 
 func listCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "list SOURCE",
+		Use:   "list SOURCE|FOLDER",
 		Short: "List the waveforms in a driver's source or a capture",
 		Long: `List the waveforms in a driver's source: C, C++, Python, Rust, Go or devicetree.
 Nothing in the file is run. In a capture of the bus (.sr, VCD, CSV or a command log),
-each upload is a set. convert --set takes one of the names.`,
+each upload is a set. convert --set takes one of the names.
+
+The files that a driver includes or imports from its own project are read with it.
+With a folder, the sets of every source file in and below it are listed.`,
 		Example: `  lutctl list EPD_4in2.c
-  lutctl list epd4in2.py --chip uc8176 --json`,
+  lutctl list epd4in2.py --chip uc8176 --json
+  lutctl list GxEPD2/src`,
 		Args: cobra.ExactArgs(1),
 	}
 	flags := cli.AddFileFlags(cmd)
@@ -38,25 +44,39 @@ each upload is a set. convert --set takes one of the names.`,
 		if o.Bank != nil || o.Set != "" || o.Layout != "" {
 			return cli.Usagef("list takes no --bank, --set or --layout")
 		}
-		data, err := lutfile.ReadFile(args[0], o)
-		if err != nil {
+		var list setList
+		show := printSets
+		if info, statErr := os.Stat(args[0]); statErr == nil && info.IsDir() {
+			list, err = listFolder(args[0], o)
+			show = printLibrary
+		} else {
+			var sets []lutfile.Set
+			sets, err = listFile(args[0], o)
+			list = describeSets(args[0], sets)
+		}
+		switch {
+		case err != nil:
 			return err
+		case *asJSON:
+			return cli.PrintJSON(cmd, list)
 		}
-		o.Path = args[0]
-		sets, err := lutfile.ListSets(args[0], data, o)
-		if err != nil {
-			return err
-		}
-		if *asJSON {
-			return cli.PrintJSON(cmd, describeSets(sets))
-		}
-		return printSets(cmd.OutOrStdout(), describeSets(sets))
+		return show(cmd.OutOrStdout(), list)
 	}
 	return cmd
 }
 
+func listFile(path string, o lutfile.LoadOptions) ([]lutfile.Set, error) {
+	data, err := lutfile.ReadFile(path, o)
+	if err != nil {
+		return nil, err
+	}
+	o.Path = path
+	return lutfile.ListSets(path, data, o)
+}
+
 type setList struct {
-	Sets []setEntry `json:"sets"`
+	Sets   []setEntry   `json:"sets"`
+	Unread []unreadFile `json:"unread,omitempty"`
 }
 
 // setEntry has the figures of a set's first range, for its likeliest chip and mode.
@@ -74,11 +94,25 @@ type setEntry struct {
 	Disabled   bool         `json:"disabled"`
 	Notes      []string     `json:"notes"`
 	Problem    *string      `json:"problem"`
+	File       string       `json:"file"`
+	LineFile   *string      `json:"line_file"`
+	Included   []string     `json:"included"`
+
+	asks string // the flag that would settle the problem
 }
 
-func describeSets(sets []lutfile.Set) (list setList) {
+func describeSets(path string, sets []lutfile.Set) (list setList) {
 	for _, s := range sets {
 		e := setEntry{Name: s.Name, Line: s.Line, Chips: []string{}, Disabled: s.Disabled, Notes: append([]string{}, s.Notes...)}
+		e.File, e.Included = path, append([]string{}, s.Included...)
+		if s.File != "" {
+			e.LineFile = &s.File
+		}
+		if errors.Is(s.Err, lutfile.ErrNeedChip) {
+			e.asks = "--chip"
+		} else if errors.Is(s.Err, lutfile.ErrNeedMode) {
+			e.asks = "--mode"
+		}
 		for _, c := range s.Chips {
 			e.Chips = append(e.Chips, c.ID)
 			e.Chip = &e.Chips[0]
@@ -103,17 +137,7 @@ func printSets(out io.Writer, list setList) error {
 	about := map[string][]string{} // the sets that each remark is on
 	page.row("Set", "Line", "Chip", "Mode", "Duration", "Balance")
 	for _, s := range list.Sets {
-		mode, duration, balance := "-", "-", "-"
-		if s.Mode != nil {
-			mode, duration, balance = string(*s.Mode), fmt.Sprintf("%d frames", *s.Frames), string(*s.Balance)
-		}
-		if s.DurationMS != nil {
-			duration = timeText(s.DurationMS)
-		}
-		if s.BusyMS != nil {
-			duration += " (BUSY " + timeText(s.BusyMS) + ")"
-		}
-		page.row(s.Name, fmt.Sprint(s.Line), cmp.Or(strings.Join(s.Chips, " or "), "-"), mode, duration, balance)
+		page.row(s.cells()...)
 		for _, remark := range s.remarks() {
 			if about[remark] == nil {
 				remarks = append(remarks, remark)
@@ -134,6 +158,20 @@ func printSets(out io.Writer, list setList) error {
 		page.line("  " + remark)
 	}
 	return page.print(out)
+}
+
+func (s setEntry) cells() []string {
+	line, mode, duration, balance := fmt.Sprint(s.Line), "-", "-", "-"
+	if s.LineFile != nil {
+		line = *s.LineFile + ":" + line
+	}
+	if s.Mode != nil {
+		mode, duration, balance = string(*s.Mode), fmt.Sprintf("%d frames", *s.Frames), string(*s.Balance)
+	}
+	if s.DurationMS != nil {
+		duration = timeText(s.DurationMS)
+	}
+	return []string{s.Name, line, cmp.Or(strings.Join(s.Chips, " or "), "-"), mode, duration, balance}
 }
 
 func (s setEntry) remarks() (remarks []string) {

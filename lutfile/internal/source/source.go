@@ -263,6 +263,9 @@ func (r *reader) find(wanted func(*bus.Write) bool) *bus.Write {
 	return nil
 }
 
+// ErrNone is wrapped in the error for a file that sends and holds no tables.
+var ErrNone = errors.New("no waveform was found")
+
 // whyNone explains a file without a set.
 func (r *reader) whyNone() error {
 	var open *bus.Write
@@ -282,12 +285,12 @@ func (r *reader) whyNone() error {
 		return known && (w.Command == cmdPanelSetting && b&psrFromRegisters == 0 || w.Command == cmdUpdateControl && len(w.Data) == 1 && b&controlLoadsOTP != 0)
 	})
 	if otp == nil && r.lang != syntax.Devicetree {
-		return errors.New("no waveform was found: the file sends no tables, and no array has the name or length of one; " +
-			"a driver without tables uses the waveform in the panel's OTP, which otpflash read saves")
+		return fmt.Errorf("%w: the file sends no tables, and no array has the name or length of one; "+
+			"a driver without tables uses the waveform in the panel's OTP, which otpflash read saves", ErrNone)
 	}
 	text := "the driver has no tables, because it uses the waveform in the panel's OTP"
 	if forced := r.find(func(w *bus.Write) bool { return w.Command == cmdTemperature }); forced != nil {
 		text += fmt.Sprintf(" (for a fast refresh, line %d writes a false temperature to pick a shorter one)", forced.Site.Line)
 	}
-	return errors.New(text + ": otpflash read saves it from a panel")
+	return fmt.Errorf("%w: %s: otpflash read saves it from a panel", ErrNone, text)
 }
