@@ -66,6 +66,20 @@ func (r *reader) isWanted(d *draft) bool {
 	return len(d.from.Writes) > 0 && r.isOwn(d.from.File) || d.anyTable(func(w *bus.Write) bool { return r.isOwn(w.Site.File) || r.isOwn(siteOf(w).File) })
 }
 
+// checkOneDriver refuses a header that only gathers drivers: what each says of its chip would be mixed up.
+func (r *reader) checkOneDriver(drafts []*draft) error {
+	var names []string
+	for _, d := range drafts {
+		if file, _ := r.files.Locate(d.line); !slices.Contains(names, r.files.List[file].Name) {
+			names = append(names, r.files.List[file].Name)
+		}
+	}
+	if len(names) < 2 {
+		return nil
+	}
+	return fmt.Errorf("%w in the file itself, and %d files that it includes have tables: open one of those, such as %s", ErrNone, len(names), names[0])
+}
+
 // fileNotes say which files were read, and which were not.
 func (r *reader) fileNotes() []string {
 	const most = 8

@@ -119,3 +119,9 @@ func FuzzIncludedFiles(f *testing.F) {
 		require.NotEqual(t, err == nil, len(sets) == 0)
 	})
 }
+
+func TestAHeaderThatGathersDrivers(t *testing.T) {
+	folder := folderOf(t, "a.h", "u8 lut_a[] = {$153};", "b.h", "u8 lut_b[] = {$227};")
+	_, err := source.Read("all.h", "#include \"a.h\"\n#include \"b.h\"", source.Options{Path: filepath.Join(folder, "all.h")})
+	assert.ErrorContains(t, err, "open one of those, such as a.h")
+}

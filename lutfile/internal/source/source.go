@@ -100,6 +100,7 @@ func search(name, text string, o Options) (r *reader, drafts []*draft, err error
 		if drafts, err = r.allDrafts(); len(drafts) == 0 {
 			r.Result = own
 		}
+		err = cmp.Or(err, r.checkOneDriver(drafts))
 	}
 	return r, drafts, err
 }

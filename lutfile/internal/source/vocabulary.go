@@ -73,16 +73,23 @@ var commandNames = map[byte]string{
 	0x82: "vdcs vcmdcsetting vcomdcsetting vcmdc vcomdc",
 }
 
+var commandsByName = sync.OnceValue(func() map[string]byte {
+	commands := map[string]byte{}
+	for command, names := range commandNames {
+		for name := range strings.FieldsSeq(names) {
+			commands[name] = command
+		}
+	}
+	return commands
+})
+
 // commandNamed matches the end of a name, such as IL0373_PLL or Command::WriteLutRegister.
 func commandNamed(name string) (command byte, found bool) {
 	const longest = 5
 	list := syntax.Words(name)
 	for i := max(len(list)-longest, 0); i < len(list); i++ {
-		ending := strings.Join(list[i:], "")
-		for command, names := range commandNames {
-			if syntax.OneOf(ending, names) {
-				return command, true
-			}
+		if command, found = commandsByName()[strings.Join(list[i:], "")]; found {
+			return command, true
 		}
 	}
 	return 0, false

@@ -3,6 +3,7 @@ package eval
 import (
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/lutstudio/lutstudio/lutfile/internal/bus"
 	"github.com/lutstudio/lutstudio/lutfile/internal/source/syntax"
@@ -80,7 +81,7 @@ func (m *machine) commandList(v value) []*bus.Write {
 		return m.rowList(v.array.site, cells)
 	}
 	// What has the length of a table is one, unless it holds the tables of a set.
-	data := allSent(cells)
+	data := sync.OnceValue(func() []bus.Byte { return allSent(cells) })
 	for _, grammar := range listGrammars {
 		writes := m.readList(v.array.site, cells, data, grammar)
 		if m.MakeSense(writes) && (!m.TableLength(len(cells)) || len(writes) >= 4) {
@@ -90,7 +91,9 @@ func (m *machine) commandList(v value) []*bus.Write {
 	return nil
 }
 
-func (m *machine) readList(site *syntax.Node, cells []value, data []bus.Byte, grammar func([]value) (listEntry, bool)) (writes []*bus.Write) {
+func (m *machine) readList(site *syntax.Node, cells []value, sent func() []bus.Byte, grammar func([]value) (listEntry, bool)) (writes []*bus.Write) {
+	var spans [][2]int // of each write's data, which is made only for a list that adds up
+	total := len(cells)
 	for len(cells) > 0 {
 		e, ok := grammar(cells)
 		if !ok || e.head+e.length+e.tail > len(cells) {
@@ -98,7 +101,8 @@ func (m *machine) readList(site *syntax.Node, cells []value, data []bus.Byte, gr
 		}
 		if !e.marker {
 			command, alias := m.commandOf(e.command)
-			writes = append(writes, &bus.Write{Command: command, Alias: alias, Data: slices.Clip(data[len(data)-len(cells)+e.head:][:e.length]), Site: &site.Place})
+			writes = append(writes, &bus.Write{Command: command, Alias: alias, Site: &site.Place})
+			spans = append(spans, [2]int{total - len(cells) + e.head, e.length})
 		}
 		cells = cells[e.head+e.length+e.tail:]
 		if e.last {
@@ -107,6 +111,9 @@ func (m *machine) readList(site *syntax.Node, cells []value, data []bus.Byte, gr
 			}
 			break
 		}
+	}
+	for i, span := range spans {
+		writes[i].Data = slices.Clip(sent()[span[0]:][:span[1]])
 	}
 	return writes
 }
@@ -127,7 +134,7 @@ func (m *machine) rowList(site *syntax.Node, rows []value) (writes []*bus.Write)
 		command, alias := m.commandOf(cells[0])
 		data := cells[1:]
 		if slices.ContainsFunc(data, func(v value) bool { return v.kind == sequence }) {
-			data = m.payload(site, slices.DeleteFunc(data, func(v value) bool { return v.kind == truth }))
+			data = m.payload(site, slices.DeleteFunc(slices.Clone(data), func(v value) bool { return v.kind == truth }))
 		} else if row.array.site.Text == "" && len(data) > 1 && data[0].n == int64(len(data)-1) && len(data) != m.SettingSize(command) && !m.Leads(command, len(cells)) {
 			data = data[1:] // the length
 		}

@@ -1,6 +1,8 @@
 package eval
 
 import (
+	"slices"
+
 	"github.com/lutstudio/lutstudio/lutfile/internal/bus"
 	"github.com/lutstudio/lutstudio/lutfile/internal/source/syntax"
 )
@@ -111,7 +113,7 @@ func (m *machine) binary(n *syntax.Node, a, b value) value {
 	case n.Text == "==" || n.Text == "!=":
 		return equalSequences(n, a, b)
 	case n.Text == "+" && b.kind == sequence:
-		sum := m.joined(n, append(a.cells(maxList), b.cells(maxList)...))
+		sum := m.joined(n, slices.Concat(a.cells(maxList), b.cells(maxList)))
 		sum.array.parts = []*array{a.array, b.array}
 		return sum
 	case b.kind != number:

@@ -176,6 +176,6 @@ func (m *machine) copyOf(n *syntax.Node, v value) value {
 		return v
 	}
 	m.Spend(v.len()/4, n.Line)
-	cells := v.cells(maxList)
+	cells := slices.Clone(v.cells(maxList))
 	return value{kind: sequence, array: &array{site: n, Array: bus.Array{Name: v.array.Name, Line: n.Line}, cells: cells, size: len(cells), parts: []*array{v.array}}, to: len(cells)}
 }

@@ -104,16 +104,19 @@ func (m *machine) payload(n *syntax.Node, args []value) []value {
 		return args
 	}
 	table, counts := args[at], slices.Delete(slices.Clone(args), at, at+1)
-	data := table.flat(MaxWrite + 1)
+	limit := MaxWrite + 1
+	if len(counts) > 0 && counts[0].known() {
+		limit = int(min(max(counts[0].n, 0), MaxWrite+1))
+	}
+	data := table.flat(limit)
 	m.Spend(len(data)/4, n.Line)
 	if len(counts) == 0 || !counts[0].known() {
 		return data
 	}
-	count := int(min(max(counts[0].n, 0), MaxWrite+1))
-	for i := len(data); i < count; i++ {
+	for i := len(data); i < limit; i++ {
 		data = append(data, table.at(i))
 	}
-	data = data[:count]
+	data = data[:limit:limit]
 	if len(counts) > 1 && syntax.HoldsAny(n.Kid(0).LastName(), "pgm") { // GxEPD2 pads with zeros
 		data = append(data, slices.Repeat([]value{zeroFor(n)}, int(min(max(counts[1].n, 0), MaxWrite)))...)
 	}

@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -149,13 +150,17 @@ func (v value) item(i int) value {
 	return cell
 }
 
-// cells lists the first items of a sequence, no more than limit.
+// cells lists the first items of a sequence, no more than limit. They may be the array's own, so they are only to be read.
 func (v value) cells(limit int) []value {
 	count := v.len()
 	if v.array.spoilt != nil {
 		count = max(count, 1)
 	}
-	cells := make([]value, min(count, limit))
+	count = min(count, limit)
+	if a := v.array; a.spoilt == nil && v.from >= 0 && count >= 0 && v.from+count <= len(a.cells) {
+		return a.cells[v.from : v.from+count : v.from+count]
+	}
+	cells := make([]value, count)
 	for i := range cells {
 		cells[i] = v.at(i)
 	}
@@ -164,7 +169,11 @@ func (v value) cells(limit int) []value {
 
 // flat is cells with the rows of a nested array joined.
 func (v value) flat(limit int) (cells []value) {
-	for _, cell := range v.cells(limit) {
+	items := v.cells(limit)
+	if !slices.ContainsFunc(items, func(cell value) bool { return cell.kind == sequence }) {
+		return items
+	}
+	for _, cell := range items {
 		switch {
 		case len(cells) >= limit:
 			return cells

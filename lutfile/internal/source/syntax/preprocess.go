@@ -68,11 +68,13 @@ func (p *preprocessor) file(tokens []Token) {
 		switch {
 		case isDirective(line):
 			if OneOf(line[1].text, "define undef pragma include embed") {
-				p.out, text = p.expand(p.out, text, 0), text[:0]
+				p.out, text = p.expand(p.out, text, 0), nil
 			}
 			p.directive(line[1], line[2:])
 		case p.active() && len(p.macros) == 0:
 			p.out = append(p.out, line...)
+		case p.active() && (len(text) == 0 || &text[len(text)-1] == &tokens[end-len(line)-1]): // no copy is needed
+			text = tokens[end-len(line)-len(text) : end : end]
 		case p.active():
 			text = append(text, line...)
 		default:
@@ -203,10 +205,20 @@ func (p *preprocessor) withDefinedResolved(condition []Token) (out []Token) {
 	return out
 }
 
+// mayMatter is true of a line with a number, unless that is only a time or the size of a buffer.
+func mayMatter(line []Token) bool {
+	if last := len(line) - 1; last > 1 && line[last].is(";") && !slices.ContainsFunc(line[:last], func(t Token) bool { return t.is(";") || t.is("=") }) {
+		if line[last-1].is("]") || line[1].is("(") && HoldsAny(line[0].text, "delay sleep") {
+			return false
+		}
+	}
+	return slices.ContainsFunc(line, func(t Token) bool { return t.kind == tokenNumber })
+}
+
 // noteSkipped lists the branch at hand if the line could be part of a waveform.
 func (p *preprocessor) noteSkipped(line []Token) {
 	c := &p.open[len(p.open)-1]
-	if c.listed || !p.varied || len(p.skipped) > MaxVariants || !slices.ContainsFunc(line, func(t Token) bool { return t.kind == tokenNumber }) {
+	if c.listed || !p.varied || len(p.skipped) > MaxVariants || !mayMatter(line) {
 		return
 	}
 	choice := map[int32]int32{}
