@@ -190,7 +190,8 @@ func (w *wiring) ask(r role) error {
 // eachChannel yields the channels of a mask, one by one.
 func eachChannel(channels uint64) func(func(uint64) bool) {
 	return func(yield func(uint64) bool) {
-		for rest := channels; rest != 0 && yield(rest&-rest); rest &= rest - 1 {
+		for rest := channels; rest != 0 && yield(rest&-rest); {
+			rest &= rest - 1
 		}
 	}
 }

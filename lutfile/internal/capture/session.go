@@ -149,7 +149,7 @@ func (s *session) play(visit func(change) error) error {
 	var last uint64
 	for first := 0; ; first += perRead {
 		n, err := io.ReadFull(in, buffer[:perRead*s.size])
-		if err != nil && err != io.EOF && err != io.ErrUnexpectedEOF { //nolint:errorlint // a wrapped one is a chunk that was cut short
+		if err != nil && err != io.EOF && err != io.ErrUnexpectedEOF { // a wrapped one is a chunk that was cut short
 			return err
 		}
 		for i, at := first, 0; at+s.size <= n; i, at = i+1, at+s.size {
