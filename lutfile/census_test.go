@@ -1,6 +1,7 @@
 package lutfile_test
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
 	"slices"
@@ -45,21 +46,7 @@ func TestCensus(t *testing.T) {
 		if allOpen(opened) {
 			bare++
 		}
-		for name := range opened {
-			opened[name] = nil
-		}
-		for _, id := range ids {
-			label, err := chip.ByID(id)
-			if err != nil {
-				continue
-			}
-			for name, c := range openedSets(t, path, label) {
-				if c != nil {
-					opened[name] = c
-				}
-			}
-		}
-		if allOpen(opened) {
+		if opensGiven(t, path, ids) {
 			given++
 		} else {
 			t.Logf("%s does not open as %s", driver, ids)
@@ -68,6 +55,19 @@ func TestCensus(t *testing.T) {
 	t.Logf("of %d drivers, %d open with no flag and %d given the chip", len(labels), bare, given)
 	assert.GreaterOrEqual(t, 100*bare, 75*len(labels))
 	assert.GreaterOrEqual(t, 100*given, 92*len(labels))
+}
+
+// opensGiven reports whether each set opens with one of the chips given.
+func opensGiven(t *testing.T, path string, ids []string) bool {
+	opened := map[string]*chip.Chip{}
+	for _, id := range ids {
+		if label, err := chip.ByID(id); err == nil {
+			for name, c := range openedSets(t, path, label) {
+				opened[name] = cmp.Or(opened[name], c)
+			}
+		}
+	}
+	return allOpen(opened)
 }
 
 // openedSets gives the chip that each set opens as, or nil.

@@ -49,6 +49,7 @@ func TestEvidence(t *testing.T) {
 		"a name that is ruled out":     {"f.c", "// JD79653" + sixByte(size400), "[uc8176 uc8179 jd79686]", "7-byte groups"},
 		"a name with a slip":           {"f.c", "// UC8176\n" + lateVCOM, "[uc8176 il91874]", "two bytes of flags"},
 		"the one left of several":      {"f.c", "// UC8151 UC8253 UC8179" + sixByte(size400), "[uc8176 uc8179 jd79686]", "several chips"},
+		"a slip for one of several":    {"f.c", "// UC8151 UC8253 UC8179" + sixByte(size400+power8176), "[uc8176 jd79686]", "the file names UC8151, but"},
 		"the file's name comes first":  {"il0398.c", "// as for IL0373" + sixByte(""), "[uc8176]", ""},
 		"a panel settles a revision":   {"f.c", "// UC8151 on a GDEW029M06" + sixByte(""), "[uc8151d]", ""},
 		"a panel in the name":          {"EPD_4in2.c", sixByte(""), "[uc8176]", ""},

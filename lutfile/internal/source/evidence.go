@@ -87,15 +87,11 @@ func isLetter(b byte) bool { return 'a' <= b|0x20 && b|0x20 <= 'z' }
 func mentionsIn(text string, line int) (found []mention) {
 	known := map[string][]mention{}
 	for start, end := 0, 0; start < len(text) && len(found) < maxMentions; start = end + 1 {
-		digits, letters := 0, 0
-		for end = start; end < len(text) && (isLetter(text[end]) || isDigit(text[end]) || text[end] == '_' || text[end] == '-'); end++ {
-			if isDigit(text[end]) {
-				digits++
-			} else {
-				letters++
-			}
+		end = start
+		for end < len(text) && (isLetter(text[end]) || isDigit(text[end]) || text[end] == '_' || text[end] == '-') {
+			end++
 		}
-		if word := text[start:end]; digits > 1 && letters > 0 && len(word) > 3 && !strings.EqualFold(word[:2], "0x") {
+		if word := text[start:end]; mayName(word) {
 			if _, done := known[word]; !done {
 				known[word] = append(partsIn(strings.ToLower(word)), panelsIn(word)...)
 			}
@@ -110,6 +106,11 @@ func mentionsIn(text string, line int) (found []mention) {
 		}
 	}
 	return found
+}
+
+// mayName passes over numbers and plain words, which are most of a driver.
+func mayName(word string) bool {
+	return len(word) > 3 && !strings.EqualFold(word[:2], "0x") && strings.ContainsAny(word, "0123456789") && strings.Trim(word, "0123456789") != ""
 }
 
 var partNumber = sync.OnceValue(func() *regexp.Regexp {

@@ -30,10 +30,13 @@ var familyCommands = func() map[bool][]int {
 
 // isSettingOf picks a family's settings, and the commands that help to tell its chips apart.
 func isSettingOf(block bool, w *bus.Write) bool {
-	if w.Command == cmdPower && block {
+	switch {
+	case w.Command != cmdPower:
+		return slices.Contains(familyCommands[block], w.Command)
+	case block:
 		return len(w.Data) <= gateCountSize
 	}
-	return slices.Contains(familyCommands[block], w.Command) && !(w.Command == cmdPower && isGateCount(w))
+	return !isGateCount(w)
 }
 
 const gateCountSize = 3 // Solomon's 0x01: two bytes of count, and three bits of scan order

@@ -37,7 +37,7 @@ func (d *draft) identify(e *evidence, o Options) ([]*chip.Chip, error) {
 	}
 	named, foreign := chipsOf(parts, d.fits), slices.ContainsFunc(parts, isForeign)
 	// A file for several chips need not name them all, so the one that is left over must suit the set well.
-	isLeftOver := !d.block && len(parts) > 1 && len(named) == 1 && (d.isOddFor(named[0]) || d.isSmallFor(named[0]))
+	isLeftOver := !d.block && countChips(parts) > 1 && len(named) == 1 && (d.isOddFor(named[0]) || d.isSmallFor(named[0]))
 	if len(named) == 1 && !foreign && !isLeftOver {
 		return named, nil
 	}
@@ -49,7 +49,7 @@ func (d *draft) identify(e *evidence, o Options) ([]*chip.Chip, error) {
 		d.noteRuledOut(parts)
 		return hinted, nil
 	case named != nil:
-		if isLeftOver || len(parts) > 2 {
+		if isLeftOver || countChips(parts) > 2 {
 			named = d.fittingChips(e)
 		}
 		chips := slices.Concat(hinted, without(named, hinted))
@@ -68,6 +68,9 @@ func (d *draft) identify(e *evidence, o Options) ([]*chip.Chip, error) {
 func (d *draft) byBytes(e *evidence, parts []mention) ([]*chip.Chip, error) {
 	fitting := d.fittingChips(e)
 	excused := chipsOf(parts, d.isExcusable)
+	if countChips(parts) > 2 { // the name may well be another set's
+		excused = nil
+	}
 	switch {
 	case len(parts) > 0 && parts[0].word == "JD79686" && len(fitting) > 0 && fitting[0].Format == chip.SevenByteGroups:
 		return nil, unsupported("the file names JD79686 but has 7-byte groups, as on the later chip of that name (JD79686B)")
@@ -76,7 +79,7 @@ func (d *draft) byBytes(e *evidence, parts []mention) ([]*chip.Chip, error) {
 	case len(fitting) == 1 && slices.ContainsFunc(parts, func(m mention) bool { return strings.HasPrefix(fitting[0].Name, m.word) }):
 		return fitting, nil // the name only lacks its revision
 	case len(parts) > 0:
-		chips := append(excused, fitting...)
+		chips := slices.Concat(excused, fitting)
 		return chips, askChip(fmt.Sprintf("the file names %s, but %s", parts[0].word, d.misfit(parts[0].chips[0])), chips)
 	case len(fitting) == 2 && fitting[1].Mimics == fitting[0].ID:
 		d.notef("the file names no chip: %s takes the same block, with the same meaning, and --chip %[1]s reads it for that chip", fitting[1])

@@ -23,6 +23,10 @@ func chipsOf(mentions []mention, passes func(*chip.Chip) bool) (chips []*chip.Ch
 	return chips
 }
 
+func countChips(mentions []mention) int {
+	return len(chipsOf(mentions, func(*chip.Chip) bool { return true }))
+}
+
 func listed(mentions []mention) string {
 	const most = 6
 	return strings.Join(words.Texts(mentions[:min(len(mentions), most)], func(m mention) string {
@@ -42,8 +46,12 @@ func (d *draft) pick(mentions []mention, passes func(mention) bool) (kept []ment
 	seen := map[string]bool{}
 	for _, m := range mentions {
 		ofFamily := isForeign(m) && isOfFamily(m.foreign, d.block) || !isForeign(m) && takesBlock(m.chips[0]) == d.block
-		if ofFamily && !seen[m.word] && len(seen) < most {
-			if seen[m.word] = true; passes(m) {
+		key := m.word
+		if m.panel != nil {
+			key = m.panel.ID
+		}
+		if ofFamily && !seen[key] && len(seen) < most {
+			if seen[key] = true; passes(m) {
 				kept = append(kept, m)
 			}
 		}
