@@ -68,13 +68,7 @@ func withOneMoreFrame(p *lut.Project) *lut.Project {
 					continue
 				}
 				for _, frames := range []int{phase.Frames + 1, phase.Frames - 1} {
-					tuned := p.Clone()
-					for i, other := range tuned.Ranges[0].Tables {
-						if i == first || p.Chip.States.SharedTiming && s < len(other.States) {
-							other.States[s].Phases[n].Frames = frames
-						}
-					}
-					if tuned.Validate() == nil {
+					if tuned := withFrames(p, first, s, n, frames); tuned.Validate() == nil {
 						return tuned
 					}
 				}
@@ -82,4 +76,14 @@ func withOneMoreFrame(p *lut.Project) *lut.Project {
 		}
 	}
 	return nil
+}
+
+func withFrames(p *lut.Project, table, state, phase, frames int) *lut.Project {
+	tuned := p.Clone()
+	for i, other := range tuned.Ranges[0].Tables {
+		if i == table || p.Chip.States.SharedTiming && state < len(other.States) {
+			other.States[state].Phases[phase].Frames = frames
+		}
+	}
+	return tuned
 }

@@ -10,8 +10,13 @@ import (
 	"github.com/lutstudio/lutstudio/lutfile"
 )
 
+func cMain() string {
+	_, rest, _ := strings.Cut(cDriver, "int main")
+	return "int main" + rest
+}
+
 func TestPatchRefuses(t *testing.T) {
-	other := strings.NewReplacer("int main", "void other", "lut_ww", "lut_x").Replace(cDriver[strings.Index(cDriver, "int main"):])
+	other := strings.NewReplacer("int main", "void other", "lut_ww", "lut_x").Replace(cMain())
 	for _, c := range []struct {
 		name, text string
 		change     bytesAt
@@ -39,14 +44,14 @@ func TestPatchRefuses(t *testing.T) {
 		edit(t, cDriver, "0x3F", "0x2F"):                             "is for mode bwr, but the driver selects the other",
 	} {
 		_, err := lutfile.NewPatch(path, tunedFrom(t, written(t, "tuned.c", text), options{Chip: chipNamed(t, "uc8176")}), options{})
-		assert.ErrorContains(t, err, want)
+		require.ErrorContains(t, err, want)
 	}
 	_, err := lutfile.NewPatch(written(t, "epd.c", "// UC8176\n"+cDriver), tunedFrom(t, path, options{Chip: chipNamed(t, "uc8151d")}), options{})
 	assert.ErrorContains(t, err, "lutctl retarget")
 }
 
 func TestPatchNamesASetOfTheSameArrays(t *testing.T) {
-	swapped := strings.NewReplacer("int main", "void inverted", "lut_ww", "lut_bw", "lut_bw", "lut_ww").Replace(cDriver[strings.Index(cDriver, "int main"):])
+	swapped := strings.NewReplacer("int main", "void inverted", "lut_ww", "lut_bw", "lut_bw", "lut_ww").Replace(cMain())
 	path, o := written(t, "epd.c", cDriver+swapped), options{Chip: chipNamed(t, "uc8176")}
 	sets, err := lutfile.ListSets(path, []byte(cDriver+swapped), o)
 	require.NoError(t, err)

@@ -20,14 +20,14 @@ func Diff(name, before, after string) string {
 	var diff strings.Builder
 	added := 0
 	for line := range strings.Lines(udiff.Unified(name, name, before, after)) {
-		switch {
-		case line[0] == '@':
+		switch line[0] {
+		case '@':
 			m := submatches(`^@@ -(\d+)(\S*) \+\d+(\S*)`, line)
 			from, _ := strconv.Atoi(m[1]) // they are digits
 			line = fmt.Sprintf("@@ -%d%s +%d%s @@\n", from, m[2], from+added, m[3])
-		case line[0] == '+':
+		case '+':
 			added++
-		case line[0] == '-':
+		case '-':
 			added--
 		}
 		diff.WriteString(line)

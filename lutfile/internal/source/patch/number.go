@@ -50,7 +50,7 @@ func (c *code) neighbour(first, last int) string {
 	}
 	for step := 1; step <= farthest; step++ {
 		for _, i := range []int{last + step, first - step} {
-			if low < i && i < high && isNumber(c.word(i)) && strings.Contains(",{[(<", c.word(i-1)) && strings.Contains(",}])>", c.word(i+1)) {
+			if low < i && i < high && isNumber(c.word(i)) && syntax.OneOf(c.word(i-1), ", { [ ( <") && syntax.OneOf(c.word(i+1), ", } ] ) >") {
 				return c.word(i)
 			}
 		}
