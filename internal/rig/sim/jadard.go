@@ -192,13 +192,17 @@ func (c *jadard) block(bank []byte, celsius int) int {
 
 func (*jadard) unpack([]byte, int) {}
 
-func (c *jadard) play(bw bool) (t timing, closing int) {
+func (c *jadard) stateCounts(bw bool) map[byte]int {
 	states := map[byte]int{opLUTC: 7, opLUTWW: 7, opLUTBW: 7, opLUTWB: 7, opLUTBB: 7}
 	if counts := int(c.register(opStateCounts)[0]); !bw {
 		states[opLUTC], states[opLUTWW], states[opLUTBW] = 7+counts>>2&3, 0, 7+counts&3
 	}
+	return states
+}
+
+func (c *jadard) play(bw bool) (t timing, closing int) {
 	frames, closing := 0, 2
-	for opcode, count := range states {
+	for opcode, count := range c.stateCounts(bw) {
 		length, lastLevel := sixByteFrames(c.register(opcode), count)
 		if frames = max(frames, length); opcode == opLUTC && lastLevel == 3 {
 			closing = 0 // VCOM is left floating (User Guide 2.5.3)

@@ -45,6 +45,7 @@ type Panel struct {
 
 	breaches    []string
 	lastRefresh *Refresh
+	drives      []Drive // nil unless the glass is watched
 }
 
 // Refresh is what a panel played for one display update.

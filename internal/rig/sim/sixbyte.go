@@ -62,8 +62,9 @@ type sixByte struct {
 	family     sixByteFamily
 	monochrome bool // PSR has no bit for the mode
 
-	sram        []byte // the start of DTM1's plane, which a burn takes its bytes from
-	staged      int    // bytes of it sent in program mode
+	planes      [2][]byte // of DTM1 and DTM2, while the glass is watched
+	sram        []byte    // the start of DTM1's plane, which a burn takes its bytes from
+	staged      int       // bytes of it sent in program mode
 	programming bool
 	measuring   bool // PMES has the sensor on without the booster
 	partial     bool
@@ -81,6 +82,8 @@ type sixByteFamily interface {
 	unpack(bank []byte, base int)
 	// play times the longest table, and returns the frames that follow it.
 	play(bw bool) (longest timing, closing int)
+	// outputs plays one table.
+	outputs(opcode byte, bw bool) []output
 	sensorOffset(tse byte) int
 }
 
@@ -97,7 +100,7 @@ func (c *sixByte) sharedCommands() commands {
 		opDTM1:  {run: func() { c.staged = 0 }, write: c.stage},
 		opDSP:   replies(func() []byte { return []byte{0x00} }),
 		opDRF:   does(c.refresh),
-		opDTM2:  ignores(),
+		opDTM2:  {write: func(n int, b byte) { c.keep(1, n, b) }},
 		opPLL:   holds(0x3C),
 		opTSE:   zeros(1),
 		opTSW:   zeros(3),
@@ -211,7 +214,7 @@ func (c *sixByte) enterProgramMode() {
 }
 
 func (c *sixByte) stage(n int, b byte) {
-	if n < len(c.sram) {
+	if c.keep(0, n, b); n < len(c.sram) {
 		c.sram[n] = b
 	}
 	if c.programming {
@@ -250,7 +253,9 @@ func (c *sixByte) refresh() {
 	t, closing := c.family.play(bw)
 	c.require(!t.undefined || refresh.Range != FromRegisters, "a defined frame rate (30)")
 	refresh.Frames, refresh.Waveform = t.frames, t.duration
-	c.lastRefresh = &refresh
+	if c.lastRefresh = &refresh; c.drives != nil {
+		c.drives = append(c.drives, c.drive(bw))
+	}
 	if lasts := t.duration + time.Duration(closing)*cmp.Or(t.lastFrame, undefinedFrame); c.ramping() {
 		c.busyAfter(max(c.rampEnd-c.Now(), 0), lasts)
 	} else {

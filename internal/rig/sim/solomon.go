@@ -249,6 +249,9 @@ func (c *solomon) display(mode2 bool) (busy time.Duration) {
 	// IL3895's drivers work with a line time that its datasheet leaves out.
 	c.require(!t.undefined || c.block.lineTimes != nil || c.loaded != FromRegisters, "a defined frame rate in the LUT")
 	c.lastRefresh = &Refresh{c.loaded, t.frames, t.duration}
+	if c.drives != nil {
+		c.drives = append(c.drives, c.drive(mode2))
+	}
 	if slices.Equal(c.register(ssdEndOption), []byte{0x22}) {
 		return t.duration + 2*t.lastFrame
 	}

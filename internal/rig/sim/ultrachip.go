@@ -150,15 +150,21 @@ func (c *ultraChip) block(bank []byte, celsius int) int {
 	return firstBoundary(bank[c.model.layout.boundaries:], c.model.layout.ranges, celsius)
 }
 
-// play times the longest table. UC8179's border table is left out, as a stand-in.
-func (c *ultraChip) play(bw bool) (longest timing, closing int) {
-	states, playing := c.states.bw, ^0
+// playing counts the states of a table, and has a bit for each of them that plays.
+func (c *ultraChip) playing(bw bool) (states, playing int) {
+	states, playing = c.states.bw, ^0
 	if !bw {
 		states = c.states.bwr
 	}
 	if c.choose != nil {
-		states, playing = c.choose(c, bw, states)
+		return c.choose(c, bw, states)
 	}
+	return states, playing
+}
+
+// play times the longest table. UC8179's border table is left out, as a stand-in.
+func (c *ultraChip) play(bw bool) (longest timing, closing int) {
+	states, playing := c.playing(bw)
 	for opcode := byte(opLUTC); opcode <= opLUTBB; opcode++ {
 		if !bw && opcode == opLUTWW {
 			continue
