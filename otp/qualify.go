@@ -151,7 +151,7 @@ func (q *qualifier) timeRanges(s *session) (fit bool) {
 		}
 		s.progress(StageRefresh, 0.1+0.9*float64(index)/float64(len(p.Ranges)))
 		sc.temperature, sc.limit = t, longestRefresh // the prediction is what is in doubt
-		sc.old, sc.new = sc.pattern(len(q.timed)+1), sc.pattern(len(q.timed))
+		sc.paintPattern(len(q.timed))
 		timing := sc.timing(s.commands.show(s, sc))
 		if s.err != nil && s.err.Cause == CauseBusy { // BUSY has been proved, so this is the waveform
 			q.add(failed, "timing", "at %v, range %d did not end within %v, against a prediction of %d ms", t, index, sc.limit, sc.predicted.Milliseconds())

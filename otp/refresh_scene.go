@@ -3,25 +3,14 @@ package otp
 import (
 	"cmp"
 	"fmt"
-	"image"
 	"slices"
 	"time"
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
+	"github.com/lutstudio/lutstudio/internal/picture"
 	"github.com/lutstudio/lutstudio/lut"
 )
-
-type ink int
-
-const (
-	white ink = iota
-	black
-	red
-)
-
-// picture gives the colour of each pixel.
-type picture func(x, y int) ink
 
 // scene is one refresh: a waveform, the panel's settings, and what to show.
 type scene struct {
@@ -31,7 +20,10 @@ type scene struct {
 	registers     codec.Registers  // nil takes the waveform from OTP
 	temperature   chip.Temperature // that picks it there
 	width, height int
-	old, new      picture
+	inks          lut.Inks
+	old, new      picture.Picture
+	tables        func(x, y int) chip.TableName // if set, the pictures do not pick the tables
+	quietBorder   bool
 	predicted     time.Duration // 0 where the frame rate is undefined
 	limit         time.Duration
 }
@@ -52,7 +44,8 @@ func newScene(p *lut.Project, index int) (*scene, error) {
 	sc := &scene{project: p, index: index, mode: p.Ranges[index].Mode, limit: longestRefresh}
 	sc.width, sc.height = Resolution(p)
 	sc.height = cmp.Or(p.Ranges[index].Gates, sc.height)
-	sc.old, sc.new = sc.pattern(1), sc.pattern(0)
+	sc.inks = p.Ranges[index].InksOn(p.Chip, p.Panel)
+	sc.paintPattern(0)
 	if predicted, known := p.Ranges[index].Duration(p.Chip); known {
 		sc.predicted, sc.limit = predicted, 2*predicted+commandLimit
 	}
@@ -121,67 +114,4 @@ func (sc *scene) swingsVCOM() bool {
 	return slices.ContainsFunc(sc.project.Ranges[sc.index].Table(chip.TableVCOM).States, func(s lut.State) bool {
 		return slices.ContainsFunc(s.Phases[:], func(p lut.Phase) bool { return p.Frames > 0 && p.Level != lut.Ground })
 	})
-}
-
-func rowBytes(width int) int { return (width + 7) / 8 }
-
-// plane packs the pixels of one colour as ones, or as zeros.
-func (sc *scene) plane(pic picture, colour ink, asOnes bool) []byte {
-	data := make([]byte, rowBytes(sc.width)*sc.height)
-	for i := range sc.width * sc.height {
-		if x, y := i%sc.width, i/sc.width; (pic(x, y) == colour) == asOnes {
-			data[y*rowBytes(sc.width)+x/8] |= 0x80 >> (x % 8)
-		}
-	}
-	return data
-}
-
-func (sc *scene) hasRed() bool {
-	return sc.mode == chip.BWR && (sc.project.Panel == nil || sc.project.Panel.Red)
-}
-
-// pattern is bands of each colour: upright on even turns and level on odd ones, so that
-// from one turn to the next every colour meets every colour. A chequered square in
-// the middle shows how sharp the edges are.
-func (sc *scene) pattern(turn int) picture {
-	colours := 2
-	if sc.hasRed() {
-		colours = 3
-	}
-	return func(x, y int) ink {
-		band := x * colours / sc.width
-		if turn%2 != 0 {
-			band = y * colours / sc.height
-		}
-		if (image.Point{x * 8 / sc.width, y * 8 / sc.height}).In(image.Rect(3, 3, 5, 5)) {
-			band += x/4 + y/4
-		}
-		return ink(band % colours)
-	}
-}
-
-// drawn takes each pixel of an image as the nearest ink. What is transparent is white.
-func (sc *scene) drawn(img image.Image) (picture, error) {
-	bounds := img.Bounds()
-	at := func(x, y int) (int, int) { return x, y }
-	switch bounds.Size() {
-	case image.Pt(sc.width, sc.height):
-	case image.Pt(sc.height, sc.width): // drawn for the panel on its side
-		at = func(x, y int) (int, int) { return y, sc.width - 1 - x }
-	default:
-		return nil, fmt.Errorf("the picture is %d×%d, but the panel is %d×%d: resize it", bounds.Dx(), bounds.Dy(), sc.width, sc.height)
-	}
-	const full, half = 0xFFFF, 0x8000
-	return func(x, y int) ink {
-		x, y = at(x, y)
-		r, g, b, a := img.At(bounds.Min.X+x, bounds.Min.Y+y).RGBA()
-		r, g, b = r+full-a, g+full-a, b+full-a
-		switch {
-		case sc.hasRed() && r >= half && g < half && b < half:
-			return red
-		case (3*r+6*g+b)/10 < half:
-			return black
-		}
-		return white
-	}, nil
 }

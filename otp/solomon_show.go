@@ -91,14 +91,14 @@ func (f solomon) ownVCOMs(s *session, sc *scene, _ chip.Temperature) []chip.Mill
 
 func (f solomon) show(s *session, sc *scene) time.Duration {
 	f.setUp(s, sc)
-	s.write(ssdWriteBW, sc.plane(sc.new, white, true)...)
+	s.write(ssdWriteBW, sc.plane(isWhite, true)...)
 	f.home(s)
 	switch {
 	case dialectOf(s.chip).twoRails: // it keeps the old picture itself
 	case sc.mode == chip.BW:
-		s.write(ssdWriteRed, sc.plane(sc.old, white, true)...)
+		s.write(ssdWriteRed, sc.plane(wasWhite, true)...)
 	default:
-		s.write(ssdWriteRed, sc.plane(sc.new, red, true)...)
+		s.write(ssdWriteRed, sc.plane(isRed, true)...)
 	}
 	// Without loadSlot, which would replace the registers, and without the ramp down.
 	took := f.activate(s, sc.limit, clockOn|analogOn|sceneModeBit(s.chip, sc)|display)

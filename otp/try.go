@@ -8,6 +8,7 @@ import (
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
+	"github.com/lutstudio/lutstudio/internal/picture"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -15,9 +16,9 @@ import (
 type Trial struct {
 	Project *lut.Project
 	Range   int
-	Picture image.Image // nil shows a pattern that has every transition
+	Picture image.Image // nil shows a pattern that has every transition, or every grey
 	// Turn counts the trials on one panel. Each starts from what the one before it
-	// showed, which a bw waveform must know: a Picture alternates with white.
+	// showed, which a bw waveform must know: a Picture alternates with white, but for greys.
 	Turn int
 	// Prepare first paints what the trial starts from, with one more refresh.
 	Prepare bool
@@ -76,28 +77,69 @@ func (d *Device) Try(ctx context.Context, trial Trial) (Timing, error) {
 	if err != nil {
 		return Timing{}, err
 	}
-	sc.old, sc.new = sc.pattern(trial.Turn+1), sc.pattern(trial.Turn)
+	sc.paintPattern(trial.Turn)
 	if trial.Picture != nil {
-		sc.old = func(int, int) ink { return white }
-		if sc.new, err = sc.drawn(trial.Picture); err != nil {
+		drawn, err := sc.drawn(trial.Picture)
+		if err != nil {
 			return Timing{}, err
 		}
-		if trial.Turn%2 != 0 && sc.mode == chip.BW {
-			sc.old, sc.new = sc.new, sc.old
+		if sc.paint(picture.Plain(picture.White), drawn); trial.Turn%2 != 0 && sc.mode == chip.BW && sc.inks != lut.FourGreys {
+			sc.paint(sc.new, sc.old)
 		}
 	}
-	if !trial.Prepare {
-		return d.refresh(ctx, sc)
+	scenes, err := sc.refreshes()
+	if err == nil && trial.Prepare {
+		var before []*scene
+		before, err = sc.preparation()
+		scenes = append(before, scenes...)
 	}
-	// Each pixel is told that it has the other colour, so that all are driven.
+	if err != nil {
+		return Timing{}, err
+	}
+	return d.refresh(ctx, scenes...)
+}
+
+// preparation paints what a scene starts from. Each pixel is told that it has the other
+// colour, so that all are driven.
+func (sc *scene) preparation() ([]*scene, error) {
 	first := *sc
-	first.new, first.old = sc.old, func(x, y int) ink { return black - min(sc.old(x, y), black) }
-	if dialectOf(sc.project.Chip).twoRails { // which can be told of a picture only by showing it
-		opposite := first
-		opposite.new = first.old
-		return d.refresh(ctx, &opposite, &first, sc)
+	first.paint(func(x, y int) picture.Ink { return picture.Black - min(sc.old(x, y), picture.Black) }, sc.old)
+	if !dialectOf(sc.project.Chip).twoRails || first.tables != nil {
+		return first.refreshes()
 	}
-	return d.refresh(ctx, &first, sc)
+	opposite := first // such a chip can be told of a picture only by showing it
+	opposite.new = first.old
+	return []*scene{&opposite, &first}, nil
+}
+
+// refreshes is the scene itself. A chip that keeps the old picture must first be shown the
+// one that picks the scene's tables, by a waveform that drives nothing.
+func (sc *scene) refreshes() ([]*scene, error) {
+	if sc.tables == nil || !dialectOf(sc.project.Chip).twoRails {
+		return []*scene{sc}, nil
+	}
+	idle := sc.project.Ranges[sc.index].Clone()
+	for t := range idle.Tables {
+		idle.Tables[t].States = grounded(idle.Tables[t].States)
+	}
+	before, err := sc.playing(idle, func(x, y int) chip.TableName {
+		if bitsOf(sc.tables(x, y))&wasWhite != 0 {
+			return chip.TableWW
+		}
+		return chip.TableBB
+	})
+	return []*scene{before, sc}, err
+}
+
+// playing is a scene like this one, with another waveform and a table for each pixel.
+func (sc *scene) playing(r lut.Range, tables func(x, y int) chip.TableName) (*scene, error) {
+	p := sc.project.Clone()
+	p.Ranges[sc.index] = r
+	other, err := registerScene(p, sc.index)
+	if err == nil {
+		other.tables = tables
+	}
+	return other, err
 }
 
 // refresh shows each scene, and times the last.

@@ -13,6 +13,7 @@ import (
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
 	"github.com/lutstudio/lutstudio/internal/rig/sim"
+	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/otp"
 )
 
@@ -105,6 +106,7 @@ func TestAPictureKeepsItsColours(t *testing.T) {
 		"Solomon": {"ssd1683", 0, 0x24, 0x26, 0x3F, 0x40},
 	} {
 		p := projectFor(t, chipOf(t, tc.id))
+		p.Ranges[0].Inks = lut.BlackWhiteRed
 		if tc.interval != 0 {
 			p.Settings[chip.SettingDataInterval] = tc.interval
 		}

@@ -38,11 +38,11 @@ func (f twoPlane) show(s *session, sc *scene) time.Duration {
 	data := f.setUp(s, sc)
 	whiteAsOnes := data&whiteIsOne != 0
 	if sc.mode == chip.BW {
-		s.write(cmdOldData, sc.plane(sc.old, white, whiteAsOnes)...)
-		s.write(cmdNewData, sc.plane(sc.new, white, whiteAsOnes)...)
+		s.write(cmdOldData, sc.plane(wasWhite, whiteAsOnes)...)
+		s.write(cmdNewData, sc.plane(isWhite, whiteAsOnes)...)
 	} else {
-		s.write(cmdOldData, sc.plane(sc.new, white, whiteAsOnes)...)
-		s.write(cmdNewData, sc.plane(sc.new, red, data&redIsZero == 0)...)
+		s.write(cmdOldData, sc.plane(isWhite, whiteAsOnes)...)
+		s.write(cmdNewData, sc.plane(isRed, data&redIsZero == 0)...)
 	}
 	took := s.run(sc.limit, cmdRefresh)
 	f.powerOff(s)

@@ -11,6 +11,8 @@ const (
 	panelUpAndRight    = 0x0C // the directions of scan and shift after a reset
 	panelRunning       = 0x03 // booster on, no soft reset
 	forceTemperature   = 0x02
+	borderBits         = 0xC0 // of CDI. With both like DDX[0], the border floats or follows VCOM
+	wideBorderFloats   = 0x80 // UC8179c: CDI, BDZ
 )
 
 // polarity is CDI's DDX.
@@ -91,6 +93,7 @@ func (sc *scene) panelSetting() byte {
 func (sc *scene) dataInterval() ([]byte, polarity) {
 	c := sc.project.Chip
 	if wide := sc.bytesOf("border_and_polarity", "data_interval"); wide != nil {
+		wide[0] = sc.byTable(wide[0], 0, wide[0]|wideBorderFloats)
 		return wide, polarity(wide[0] & 3)
 	}
 	interval := sc.bits(chip.SettingDataInterval) | c.Dialect.Interval
@@ -99,5 +102,22 @@ func (sc *scene) dataInterval() ([]byte, polarity) {
 	if len(c.Modes()) == 1 && sc.project.Ranges[sc.index].Balance(c).Verdict != lut.PerTransition {
 		interval |= byte(unchangedRest) << 4
 	}
+	quiet := interval &^ borderBits
+	if polarity(interval>>4)&whiteIsOne != 0 {
+		quiet |= borderBits
+	}
+	interval = sc.byTable(interval, 4, quiet)
 	return []byte{interval}, polarity(interval >> 4 & 3)
+}
+
+// byTable fits CDI's first byte, which has DDX at shift, to a scene that picks each pixel's table.
+// Both planes must count. A part of a sweep takes the byte in which the border is not driven.
+func (sc *scene) byTable(cdi byte, shift int, quiet byte) byte {
+	if sc.quietBorder {
+		cdi = quiet
+	}
+	if sc.tables != nil && sc.mode == chip.BW {
+		cdi &^= byte(unchangedRest) << shift
+	}
+	return cdi
 }

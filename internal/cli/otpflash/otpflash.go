@@ -11,7 +11,7 @@ func Command() *cobra.Command {
 	}
 	root.AddCommand(
 		identifyCommand(), readCommand(), planCommand(), programCommand(), verifyCommand(), repairCommand(),
-		tryCommand(), qualifyCommand(), doctorCommand(), stationCommand(), reportCommand(),
+		tryCommand(), sweepCommand(), qualifyCommand(), doctorCommand(), stationCommand(), reportCommand(),
 		boardsCommand(), sketchCommand(),
 	)
 	return root

@@ -20,6 +20,7 @@ type panelReport struct {
 	Identity  *identityJSON `json:"identity,omitempty"`
 	*planJSON
 	*timingJSON
+	Sweep         *sweepJSON         `json:"sweep,omitempty"`
 	Qualification *otp.Qualification `json:"qualification,omitempty"`
 	Output        string             `json:"output,omitempty"`
 	Notes         []string           `json:"notes"`

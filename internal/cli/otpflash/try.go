@@ -1,19 +1,17 @@
 package otpflash
 
 import (
-	"bytes"
 	"context"
 	"encoding/json"
 	"fmt"
 	"image"
-	"image/png"
 	"os"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/lutstudio/lutstudio/chip"
-	"github.com/lutstudio/lutstudio/internal/textfile"
+	"github.com/lutstudio/lutstudio/internal/picture"
 	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/lutfile"
@@ -25,6 +23,7 @@ type trying struct {
 	*panelCommand
 	picture string
 	watch   bool
+	clear   bool
 	trial   otp.Trial
 	panel   *otp.Device
 }
@@ -33,7 +32,7 @@ func tryCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "try FILE",
 		Short: "Refresh the panel with one range, from the registers",
-		Long: `Load one range into the registers, show a pattern that has every transition, and compare
+		Long: `Load one range into the registers, show a pattern that has every transition or grey, and compare
 the refresh time with the prediction. The OTP is not changed, and the panel ends powered off.
 Wiring that only writes will do: a note then says what could not be checked.`,
 		Example: "  otpflash try waveform.toml --range 3 --watch --device fixture.toml",
@@ -46,12 +45,15 @@ Wiring that only writes will do: a note then says what could not be checked.`,
 	flags.StringVar(&t.picture, "image", "", "a `PNG` of the panel's size, to show instead of the pattern")
 	flags.BoolVar(&t.watch, "watch", false, "try again whenever FILE is saved, until interrupted")
 	flags.BoolVar(&t.trial.Prepare, "prepare", false, "first paint the picture that the refresh starts from")
+	flags.BoolVar(&t.clear, "clear", false, "paint the panel white, with two refreshes")
+	cmd.MarkFlagsMutuallyExclusive("clear", "image")
+	cmd.MarkFlagsMutuallyExclusive("clear", "watch")
 	return cmd
 }
 
 func (t *trying) run(ctx context.Context, path string) (err error) {
 	if t.picture != "" {
-		if t.trial.Picture, err = loadPNG(t.picture); err != nil {
+		if t.trial.Picture, err = picture.Load(t.picture); err != nil {
 			return err
 		}
 	}
@@ -91,27 +93,16 @@ func (t *trying) once(ctx context.Context, path string) error {
 	}
 	p := file.Project
 	t.notes(file.Notes...)
-	if t.panel == nil {
-		if t.panel, err = t.open(ctx, p.Chip); err != nil {
-			return err
-		}
-		t.printDevice()
-		switch width, height := otp.Resolution(p); {
-		case p.Panel != nil || p.Settings[chip.SettingWidth] != 0:
-		case p.Chip.LineTimed() && p.Ranges[0].Gates == 0: // the trial asks for the panel
-		case p.Chip.LineTimed():
-			t.notes(fmt.Sprintf("the file names no panel, so the picture has the chip's width and the file's gates, %d×%d: --panel sets the width", width, height))
-		default:
-			t.notes(fmt.Sprintf("the file names no panel, so the picture is the chip's largest, %d×%d: --panel sets it", width, height))
-		}
+	if err = t.connect(ctx, p); err != nil {
+		return err
 	}
 	if t.trial.Range, err = t.chooseRange(ctx, p); err != nil {
 		return err
 	}
-	for _, f := range p.Check() {
-		if f.Place.Range == t.trial.Range && f.Severity != lut.Note {
-			t.console.printf("%s\n", words.Printable(f.String()))
-		}
+	t.warn(p, t.trial.Range)
+	if t.clear {
+		width, height := otp.Resolution(p)
+		t.trial.Picture, t.trial.Prepare = image.NewAlpha(image.Rect(0, 0, width, height)), true // transparent, so white
 	}
 	t.trial.Project = p
 	timing, err := t.panel.Try(ctx, t.trial)
@@ -125,6 +116,35 @@ func (t *trying) once(ctx context.Context, path string) error {
 	t.report.timingJSON = timingOf(timing)
 	t.field("Refresh", "%v", timing)
 	return nil
+}
+
+// connect opens the panel, unless it is open.
+func (t *trying) connect(ctx context.Context, p *lut.Project) (err error) {
+	if t.panel != nil {
+		return nil
+	}
+	if t.panel, err = t.open(ctx, p.Chip); err != nil {
+		return err
+	}
+	t.printDevice()
+	switch width, height := otp.Resolution(p); {
+	case p.Panel != nil || p.Settings[chip.SettingWidth] != 0:
+	case p.Chip.LineTimed() && p.Ranges[0].Gates == 0: // the trial asks for the panel
+	case p.Chip.LineTimed():
+		t.notes(fmt.Sprintf("the file names no panel, so the picture has the chip's width and the file's gates, %d×%d: --panel sets the width", width, height))
+	default:
+		t.notes(fmt.Sprintf("the file names no panel, so the picture is the chip's largest, %d×%d: --panel sets it", width, height))
+	}
+	return nil
+}
+
+// warn prints what Check has against a range.
+func (t *trying) warn(p *lut.Project, index int) {
+	for _, f := range p.Check() {
+		if f.Place.Range == index && f.Severity != lut.Note {
+			t.console.printf("%s\n", words.Printable(f.String()))
+		}
+	}
 }
 
 func (t *trying) chooseRange(ctx context.Context, p *lut.Project) (int, error) {
@@ -170,21 +190,4 @@ func awaitSave(ctx context.Context, path string, seen *os.FileInfo) bool {
 			return true
 		}
 	}
-}
-
-func loadPNG(path string) (image.Image, error) {
-	const largest = 4096 // pixels a side: far beyond any panel, and small enough to decode
-	data, err := textfile.ReadBytes(path)
-	if err != nil {
-		return nil, err
-	}
-	config, err := png.DecodeConfig(bytes.NewReader(data))
-	if err == nil && max(config.Width, config.Height) > largest {
-		return nil, fmt.Errorf("%s is %d×%d, larger than any panel: resize it", path, config.Width, config.Height)
-	}
-	picture, err := png.Decode(bytes.NewReader(data))
-	if err != nil {
-		return nil, fmt.Errorf("%s is no readable PNG: %w", path, err)
-	}
-	return picture, nil
 }
