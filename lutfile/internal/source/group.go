@@ -206,13 +206,25 @@ func (d *draft) notef(format string, args ...any) {
 // withoutParts drops the drafts that are only a piece of another, as a helper that
 // sends some of the tables gives.
 func withoutParts(drafts []*draft) (kept []*draft) {
-	faults := map[string]bool{} // paths that fail alike are one set
+	faults := map[string]bool{}            // paths that fail alike are one set
+	sharing := map[*place.Place][]*draft{} // the drafts with a table from each array
 	for _, d := range drafts {
+		for site := range sitesOf([]*draft{d}) {
+			sharing[site] = append(sharing[site], d)
+		}
+	}
+	for _, d := range drafts {
+		wholes := drafts
+		for _, w := range d.tables {
+			if w.Array() != nil {
+				wholes = sharing[siteOf(w)]
+			}
+		}
 		fault := fmt.Sprint(d.line, d.fault)
 		if d.fault != nil && faults[fault] {
 			continue
 		}
-		if !slices.ContainsFunc(drafts, func(whole *draft) bool {
+		if !slices.ContainsFunc(wholes, func(whole *draft) bool {
 			return whole != d && (d.isPartOf(whole) || slices.ContainsFunc(whole.ranges, d.liesIn))
 		}) {
 			kept, faults[fault] = append(kept, d), true
