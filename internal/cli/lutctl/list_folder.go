@@ -52,7 +52,7 @@ func listFolder(folder string, o lutfile.LoadOptions) (setList, error) {
 func findDrivers(folder string) (drivers []driver, err error) {
 	formats := lutfile.Formats()
 	source := formats[slices.IndexFunc(formats, func(f lutfile.Format) bool { return f.Source })]
-	extensions := append(source.Extensions, ".hpp", ".cc", ".hh", ".cxx")
+	extensions := slices.Concat(source.Extensions, []string{".hpp", ".cc", ".hh", ".cxx"})
 	top := folder + string(filepath.Separator) // which may itself be a link
 	err = filepath.WalkDir(top, func(path string, entry fs.DirEntry, err error) error {
 		switch {

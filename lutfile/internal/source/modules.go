@@ -21,7 +21,7 @@ func (r *reader) link(p *syntax.Program) error {
 		return nil
 	}
 	p.Imported, p.ImportedAll = map[syntax.Name]syntax.Name{}, map[uint16][]uint16{}
-	for file := 0; file < len(r.files.List); file++ {
+	for file := 0; file < len(r.files.List); file++ { //nolint:intrange // the list grows as imports are found
 		if r.lang == syntax.Go && !r.files.List[file].Own {
 			continue
 		}

@@ -110,7 +110,7 @@ func (r *reader) sets(drafts []*draft, o Options) []Set {
 	e.unlocks = r.find(func(w *bus.Write) bool { return w.Command == cmdUnlock }) != nil
 	slices.SortStableFunc(drafts, func(a, b *draft) int { return cmp.Compare(a.line, b.line) })
 	r.makeNamesUnique(drafts)
-	sets, shared := make([]Set, len(drafts)), append(r.notes, r.fileNotes()...)
+	sets, shared := make([]Set, len(drafts)), slices.Concat(r.notes, r.fileNotes())
 	for i, d := range drafts {
 		set := d.resolve(e, o)
 		set.Name, set.Arrays, set.Disabled = d.name, d.arrays, d.disabled

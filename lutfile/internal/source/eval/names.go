@@ -116,9 +116,8 @@ func (m *machine) named(n *syntax.Node, name string, v value) value {
 	return v
 }
 
-// enlist keeps an array, and its rows, for the search among those that nothing sends.
-func (m *machine) enlist(a Array, depth int) {
-	m.arrays = append(m.arrays, a)
+// noteRecord keeps a global record that has a table.
+func (m *machine) noteRecord(a Array) {
 	isTable := func(field value) bool {
 		return field.kind == sequence && !field.isProse() && field.len() >= m.ShortestTable
 	}
@@ -127,6 +126,12 @@ func (m *machine) enlist(a Array, depth int) {
 			m.records[field] = append(m.records[field], a.value)
 		}
 	}
+}
+
+// enlist keeps an array, and its rows, for the search among those that nothing sends.
+func (m *machine) enlist(a Array, depth int) {
+	m.arrays = append(m.arrays, a)
+	m.noteRecord(a)
 	for i, row := range a.array.cells {
 		if row.kind != sequence || depth > 1 || !m.Spend(1, a.Line) {
 			continue
