@@ -162,10 +162,10 @@ class Agent:
     def linger(self, ms: int, while_busy: bool = False) -> bool:
         start = now()
         while True:
-            over = since(start) >= ms * 1000
-            pause(250)
+            elapsed = since(start)
+            pause(250 if elapsed < 50000 else 1000)
             busy = self.watch()
-            if over or (while_busy and not busy):
+            if elapsed >= ms * 1000 or (while_busy and not busy):
                 return busy
 
     # With release, it lets go of SDA before the last falling edge, on which the chip takes it.

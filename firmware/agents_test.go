@@ -27,7 +27,7 @@ type trial struct {
 	Fits       bool
 }
 
-// brief saves the fourth range of a panel's example with each state run once, which spares emulated time.
+// brief saves the fourth range of a panel's example with short states that run once, which spares emulated time.
 func (b *board) brief(panel string) string {
 	p, err := examples.Load(panel)
 	require.NoError(b.t, err)
@@ -35,6 +35,9 @@ func (b *board) brief(panel string) string {
 	for _, table := range p.Ranges[0].Tables {
 		for i := range table.States {
 			table.States[i].Repeat = min(table.States[i].Repeat, 1)
+			for j := range table.States[i].Phases {
+				table.States[i].Phases[j].Frames = min(table.States[i].Phases[j].Frames, 4)
+			}
 		}
 	}
 	_, err = lutfile.Save(b.path("brief.toml"), p, lutfile.SaveOptions{})
@@ -114,11 +117,13 @@ func TestARepeatedTryStaysUnderThreeKilobytes(t *testing.T) {
 			require.Equal(t, []int{400, 300}, []int{width, height})
 
 			host := child(t, "try --watch --json "+file+b.preset())
+			host.Stderr = t.Output()
 			results, err := host.StdoutPipe()
 			require.NoError(t, err)
 			require.NoError(t, host.Start())
 			turns := bufio.NewScanner(results)
 			require.True(t, turns.Scan())
+			require.Contains(t, turns.Text(), `"ok":true`)
 			for range 2 { // the pattern alternates
 				b.carried.Store(0)
 				var began, started time.Duration

@@ -47,9 +47,10 @@ type board struct {
 	panel *sim.Panel
 	dir   string
 
-	port, cable  *os.File // the pty that the host opens, and its other end
-	uart, serial *os.File // the same for the board
-	carried      atomic.Int64
+	port, cable  *os.File     // the pty that the host opens, and its other end
+	uart, serial *os.File     // the same for the board
+	carried      atomic.Int64 // bytes both ways, less the repeats that a slow emulator causes
+	pieceSize    atomic.Int64 // of the latest read
 	stop         func()
 
 	mu                   sync.Mutex
@@ -81,8 +82,8 @@ func newBoard(t *testing.T, k kind, chipID string) *board {
 	require.NoError(t, err)
 	b.cable, b.port = rawPty(t)
 	b.uart, b.serial = rawPty(t)
-	go b.carry(b.cable, b.uart, &b.onRequest)
-	go b.carry(b.uart, b.cable, &b.onReplies)
+	go b.carry(b.cable, b.uart, '#', &b.onRequest)
+	go b.carry(b.uart, b.cable, '@', &b.onReplies)
 	b.boot()
 	t.Cleanup(func() { b.stop() })
 	return b
@@ -115,12 +116,12 @@ func (b *board) boot() {
 	})
 }
 
-// carry passes on what arrives, a request at a time, through the test's tampering.
-func (b *board) carry(from, to *os.File, tamper *func([]byte) []byte) {
+// carry passes on what arrives, a frame at a time, through the test's tampering.
+func (b *board) carry(from, to *os.File, mark byte, tamper *func([]byte) []byte) {
 	scanner := bufio.NewScanner(from)
 	scanner.Split(func(data []byte, _ bool) (int, []byte, error) {
 		n := bytes.IndexByte(data, '\n') + 1
-		if n == 0 && len(data) > 0 && (data[0] != '#' || from == b.uart) {
+		if n == 0 && len(data) > 0 && data[0] != mark {
 			n = len(data)
 		}
 		if n == 0 {
@@ -128,9 +129,14 @@ func (b *board) carry(from, to *os.File, tamper *func([]byte) []byte) {
 		}
 		return n, data[:n], nil
 	})
-	for scanner.Scan() {
+	for last := ""; scanner.Scan(); {
 		data := slices.Clone(scanner.Bytes())
-		b.carried.Add(int64(len(data)))
+		if string(data) != last {
+			b.carried.Add(int64(len(data)))
+		}
+		if last = string(data); isRequest(data, "R") {
+			b.pieceSize.Store(int64(request(data)[3]))
+		}
 		b.mu.Lock()
 		change := *tamper
 		b.mu.Unlock()
@@ -158,10 +164,16 @@ func (b *board) at(start string, change func(line []byte) []byte) {
 	}, nil)
 }
 
-func isRequest(line []byte, start string) bool {
+func isRequest(line []byte, start string) bool { return bytes.HasPrefix(request(line), []byte(start)) }
+
+// request is a line's letter, arguments and checksum.
+func request(line []byte) []byte {
 	text, marked := bytes.CutPrefix(line, []byte("#"))
 	frame, err := base64.StdEncoding.DecodeString(string(text))
-	return marked && err == nil && len(frame) > 2 && bytes.HasPrefix(frame[2:], []byte(start))
+	if !marked || err != nil || len(frame) < 5 {
+		return nil
+	}
+	return frame[2:]
 }
 
 // built is the folder for the emulator and the sketch.

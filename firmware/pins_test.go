@@ -27,17 +27,26 @@ const (
 // shield is the preset waveshare-uno, with VPP on pin 5 and an active-low power switch on pin 4.
 var shield = map[byte]sim.Wire{10: sim.CS, 9: sim.DC, 8: sim.RST, 7: sim.BUSY, 13: sim.SCK, 11: sim.SDA, 6: sim.Power, 5: sim.VPP, activeLowPower: sim.Power}
 
-const activeLowPower = 4
+const activeLowPower, sckPin = 4, 13
 
 // wire plays a board's events on the panel, by the board's clock, until the board stops.
 func (b *board) wire(events io.Reader, levels io.Writer) {
 	panel, began := b.panel, b.panel.Now()
 	out := func(wire sim.Wire, high bool) { _ = panel.Pin(wire).Out(gpio.Level(high)) } // no failure is planned
 	defer out(sim.VPP, false)                                                           // the switch's pull-down
+	level := func(wire sim.Wire) byte { return map[gpio.Level]byte{gpio.High: 1}[panel.Pin(wire).Read()] }
 	var event [10]byte
+	var foreseen [][2]byte
 	for reader := bufio.NewReader(events); ; {
 		if _, err := io.ReadFull(reader, event[:]); err != nil {
 			return
+		}
+		if len(foreseen) > 0 {
+			if [2]byte(event[8:]) != foreseen[0] {
+				b.t.Errorf("in mid-read, the board's event and pin are %v instead of %v", event[8:], foreseen[0])
+			}
+			foreseen = foreseen[1:]
+			continue
 		}
 		panel.Pause(began + time.Duration(binary.LittleEndian.Uint64(event[:])) - panel.Now())
 		kind, pin := event[8], event[9]
@@ -51,11 +60,16 @@ func (b *board) wire(events io.Reader, levels io.Writer) {
 				out(sim.SCK, false)
 			}
 		case kind == readPin:
-			level := []byte{0}
-			if panel.Pin(wire).Read() {
-				level[0] = 1
+			found := []byte{level(wire)}
+			// A round trip for each bit takes a busy machine minutes. So the panel is clocked
+			// through the rest of the piece now, and the board must then do just the same.
+			for bits := 8 * int(b.pieceSize.Load()); wire == sim.SDA && !b.isHigh(sim.CS) && len(found) < bits; {
+				out(sim.SCK, false)
+				panel.Pause(time.Microsecond)
+				out(sim.SCK, true)
+				found, foreseen = append(found, level(wire)), append(foreseen, [2]byte{driveLow, sckPin}, [2]byte{driveHigh, sckPin}, [2]byte{readPin, pin})
 			}
-			_, _ = levels.Write(level) // the board may have been stopped
+			_, _ = levels.Write(found) // the board may have been stopped
 		case !wired:
 		case kind <= driveHigh:
 			high := (kind == driveHigh) != (pin == activeLowPower)
@@ -82,6 +96,12 @@ func (b *board) log(wire sim.Wire, high bool) {
 	if b.high[wire] != high {
 		b.high[wire], b.edges[wire] = high, append(b.edges[wire], edge{b.panel.Now(), high})
 	}
+}
+
+func (b *board) isHigh(wire sim.Wire) bool {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.high[wire]
 }
 
 // edgesOf returns a wire's edges since the last call.

@@ -69,8 +69,9 @@ bool watch() {
 
 bool linger(uint16_t ms, bool whileBusy) {
   for (uint32_t start = micros();; yield()) {
-    bool over = micros() - start >= ms * 1000UL;
-    delayMicroseconds(LOOK_US);
+    uint32_t elapsed = micros() - start;
+    bool over = elapsed >= ms * 1000UL;
+    delayMicroseconds(elapsed < 50000 ? LOOK_US : 4 * LOOK_US);
     bool busy = watch();
     if (over || (whileBusy && !busy)) return busy;
   }

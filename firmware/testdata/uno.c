@@ -3,6 +3,7 @@
 #include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include <simavr/avr_uart.h>
@@ -18,8 +19,11 @@ enum { HERTZ = 16000000, CHARACTER = HERTZ / 115200 * 11 };
 static avr_t *avr;
 static FILE *events;
 static int uartFull;
+// While no pin moves, the panel is asked for BUSY once a millisecond.
+static avr_cycle_count_t busyKnownUntil;
 
 static void tell(uint8_t event, uint8_t pin) {
+  busyKnownUntil = 0;
   uint64_t nanoseconds = avr->cycle * 125 / 2;
   fwrite_unlocked(&nanoseconds, sizeof nanoseconds, 1, events);
   putc_unlocked(event, events);
@@ -27,9 +31,12 @@ static void tell(uint8_t event, uint8_t pin) {
 }
 
 static uint8_t readPort(avr_t *avr, avr_io_addr_t address, void *unused) {
-  uint8_t pin = address == PINB ? SDA : BUSY, level;
+  static uint8_t level;
+  uint8_t pin = address == PINB ? SDA : BUSY;
+  if (pin == BUSY && avr->cycle < busyKnownUntil) return level << BUSY;
   tell(READ, pin);
   if (fflush(events) || read(4, &level, 1) != 1) exit(0);
+  busyKnownUntil = pin == BUSY ? avr->cycle + HERTZ / 1000 : 0;
   return level << pin % 8;
 }
 
@@ -41,6 +48,16 @@ static void watchPort(int address, int firstPin, uint8_t *was) {
     if (changed >> bit & 1) tell((outputs >> bit & 1 ? LOW : FLOAT) + (levels >> bit & 1), firstPin + bit);
   was[0] = outputs;
   was[1] = levels;
+}
+
+// Runs all but the last turn of delayMicroseconds' loop at once, so that a busy machine keeps up.
+static void hurry(void) {
+  static const uint8_t loop[] = {0x01, 0x97, 0xF1, 0xF7};  // sbiw r24, 1; brne back
+  uint16_t turns = avr->data[24] | avr->data[25] << 8;
+  if (memcmp(avr->flash + avr->pc, loop, sizeof loop) || turns < 2) return;
+  avr->cycle += 4 * (turns - 1);
+  avr->data[24] = 1;
+  avr->data[25] = 0;
 }
 
 static void transmit(avr_irq_t *irq, uint32_t value, void *unused) {
@@ -72,8 +89,9 @@ int main(int argc, char **argv) {
   for (avr_cycle_count_t next = CHARACTER * 10; avr_run(avr) == cpu_Running;) {
     watchPort(PINB, 8, portB);
     watchPort(PIND, 0, portD);
+    hurry();
     if (avr->cycle < next) continue;
-    next += CHARACTER;
+    next = avr->cycle + CHARACTER;
     struct pollfd host = {.fd = 0, .events = POLLIN};
     if (!uartFull && poll(&host, 1, 0) > 0) {
       if (read(0, &c, 1) != 1) return 0;

@@ -16,16 +16,16 @@ type Board struct {
 	CS, DC, RST, Busy, SCK, SDA, Power Pin
 	PowerActiveLow                     bool
 	ResetMS                            int
-	// Strapping are the pins that choose how the microcontroller boots, and so are driven or pulled meanwhile.
-	Strapping []Pin
+	// BootPins may be high while the microcontroller boots: its strapping pins, its UART and a bootloader's LED.
+	BootPins []Pin
 }
 
-// From Espressif's documentation of boot modes.
 var (
-	esp8266 = []Pin{0, 2, 15}
-	esp32   = []Pin{0, 2, 5, 12, 15}
-	esp32S2 = []Pin{0, 45, 46}
-	esp32S3 = []Pin{0, 3, 45, 46}
+	uno     = []Pin{0, 1, 13}
+	esp8266 = []Pin{0, 1, 2, 3, 15}
+	esp32   = []Pin{0, 1, 2, 3, 5, 12, 15}
+	esp32S2 = []Pin{0, 43, 44, 45, 46}
+	esp32S3 = []Pin{0, 3, 43, 44, 45, 46}
 )
 
 // On many Waveshare boards a long reset also cuts the power (GxEPD2).
@@ -37,7 +37,7 @@ var boards = []Board{
 	{"waveshare-esp32", "Waveshare ESP32 driver board", 15, 27, 26, 25, 13, 14, NoPin, false, shortReset, esp32},
 	{"waveshare-esp8266", "Waveshare ESP8266 driver board", 15, 4, 2, 5, 14, 13, NoPin, false, shortReset, esp8266},
 	{"waveshare-pico", "Waveshare Pico-ePaper", 9, 8, 12, 13, 10, 11, NoPin, false, shortReset, nil},
-	{"waveshare-uno", "Waveshare Uno shield", 10, 9, 8, 7, 13, 11, 6, false, shortReset, nil},
+	{"waveshare-uno", "Waveshare Uno shield", 10, 9, 8, 7, 13, 11, 6, false, shortReset, uno},
 	{"badger-2040", "Pimoroni Badger 2040", 17, 20, 21, 26, 18, 19, NoPin, false, usualReset, nil},
 	{"magtag", "Adafruit MagTag", 8, 7, 6, 5, 36, 35, NoPin, false, usualReset, esp32S2},
 	{"feather-thinkink", "Adafruit Feather RP2040 ThinkInk", 19, 18, 17, 16, 22, 23, NoPin, false, usualReset, nil},
