@@ -166,7 +166,7 @@ func TestAHostThatStallsUnderVPPBurnsNothing(t *testing.T) {
 		f := b.open("")
 		require.NoError(t, f.VPP(true))
 		f.Sleep(2200 * time.Millisecond)
-		require.NoError(t, f.Write(0x71), "a long pulse is no silence")
+		require.NoError(t, f.Write(0x50, 0x97), "a long pulse is no silence")
 		require.True(t, b.panel.VPPOn())
 		require.Eventually(t, func() bool { return !b.panel.VPPOn() }, time.Minute, 10*time.Millisecond)
 
