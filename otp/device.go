@@ -15,6 +15,8 @@ type Device struct {
 	Bus      Bus
 	Chip     *chip.Chip
 	Progress func(Progress) // optional; never called while VPP is on
+
+	tried *triedPanel // nil unless the last trial worked, with replies
 }
 
 // Stage is what a Device is doing.

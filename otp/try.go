@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"image"
+	"slices"
 	"time"
 
 	"github.com/lutstudio/lutstudio/chip"
@@ -73,6 +74,9 @@ func registerScene(p *lut.Project, index int) (*scene, error) {
 // gives. It never changes the OTP, and always powers the panel off. It also works on
 // wiring that only writes.
 func (d *Device) Try(ctx context.Context, trial Trial) (Timing, error) {
+	if trial.Turn == 0 {
+		d.tried = nil
+	}
 	sc, err := registerScene(trial.Project, trial.Range)
 	if err != nil {
 		return Timing{}, err
@@ -147,17 +151,22 @@ func (d *Device) refresh(ctx context.Context, scenes ...*scene) (timing Timing, 
 	if err := d.takes(scenes[0].project.Chip); err != nil {
 		return timing, err
 	}
-	identify := (*session).identifyOrDoWithout
+	identify, tried := (*session).identifyOrDoWithout, d.tried
 	if scenes[0].registers == nil { // a test of the OTP needs a proven link
 		identify = (*session).identify
+	} else if tried != nil {
+		identify = tried.recognise
 	}
 	err = d.identifiedBy(ctx, identify, func(s *session, id Identity) {
 		note := ""
 		switch sc := scenes[0]; {
 		case id.WriteOnly:
-			s.sensed, note = sc.likelyTemperature(), sc.uncheckedNote()
+			s.sensed, note, tried = sc.likelyTemperature(), sc.uncheckedNote(), nil
 		case sc.registers != nil:
-			note = sc.vcomNote(s.commands.ownVCOMs(s, sc, id.Temperature))
+			if tried == nil || tried.mode != sc.mode {
+				tried = &triedPanel{id, sc.mode, s.commands.ownVCOMs(s, sc, id.Temperature)}
+			}
+			note = sc.vcomNote(slices.Clone(tried.vcoms))
 		}
 		for i, sc := range scenes {
 			s.progress(StageRefresh, float64(i+1)/float64(len(scenes)+1))
@@ -165,6 +174,9 @@ func (d *Device) refresh(ctx context.Context, scenes ...*scene) (timing Timing, 
 		}
 		timing.Note, timing.WriteOnly = note, id.WriteOnly
 	})
+	if d.tried = tried; err != nil {
+		d.tried = nil
+	}
 	return timing, err
 }
 

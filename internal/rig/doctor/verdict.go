@@ -61,7 +61,7 @@ func (f findings) readCheck() Check {
 	case !f.Replied:
 		return Check{"read-back", Fail, "the chip hears, but its answers do not arrive. Most boards are wired to write only: the panel answers on " +
 			"the same data pin, and they leave MISO open or pass that pin through a one-way level shifter. Join MISO to the data pin and " +
-			`feed MOSI through 1 kΩ (data = "resistor"), or use transport = "gpio", with no one-way part in the line. Only try works without that`, []string{"SDA", "MISO"}}
+			`feed MOSI through 1 kΩ (data = "resistor"), or use transport = "gpio" or "serial", which turn one pin round, with no one-way part in the line. Only try works without that`, []string{"SDA", "MISO"}}
 	case !f.Steady:
 		return Check{"read-back", Fail, "long reads differ from one another: lower read_hz, shorten the wires and check the ground", []string{"SDA", "SCK", "GND"}}
 	}
