@@ -172,7 +172,7 @@ func (s *sweeping) paint(ctx context.Context, path string) error {
 	s.field("Pick", "to keep one, repeat this command with%s --pick LETTER -o OUT.toml", which)
 	s.report.Sweep.Clear = fmt.Sprintf("to clear the panel, run otpflash try on %s with%s --clear, and the same device and panel", path, which)
 	if p.Ranges[index].Balance(p.Chip).Verdict != lut.PerTransition {
-		s.report.Sweep.Clear = "to clear the panel, give it a full refresh: your firmware's, or otpflash try --clear with a full waveform. This one would leave charge behind"
+		s.report.Sweep.Clear = "to clear the panel, give it a full refresh: your firmware's, or otpflash try --clear with a full waveform. This one could leave charge behind"
 	}
 	s.field("Clear", "%s", s.report.Sweep.Clear)
 	return nil
