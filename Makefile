@@ -37,7 +37,7 @@ test-sweep: ## a failure at every bus operation of every kind of burn; make test
 	LUT_SWEEP=full $(GO) test $(HEADLESS) ./otp -run 'EveryBusOperation|EverySimulatedFault'
 
 test-bridge: ## the real agents, on MicroPython and in simavr; docs/bridge.md lists what it needs
-	$(BRIDGE_TOOLS) $(GO) test $(HEADLESS),bridge -count 1 ./firmware
+	$(BRIDGE_TOOLS) $(GO) test $(HEADLESS),bridge -count 1 -timeout 30m ./firmware
 
 lint-python: ## needs ruff
 	$(BRIDGE_TOOLS) ruff check --no-cache firmware

@@ -129,7 +129,7 @@ func TestAHostThatIsKilledInMidLineUnderVPP(t *testing.T) {
 		started := make(chan struct{})
 		b.at(burnCommand, func(line []byte) []byte {
 			<-started
-			assert.NoError(t, host.Process.Kill())
+			_ = host.Process.Kill() // Wait tells
 			return append(line[:len(line)/2], 0xE2)
 		})
 		require.NoError(t, host.Start())

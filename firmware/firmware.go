@@ -2,12 +2,22 @@
 // host. Both speak the protocol of docs/bridge.md.
 package firmware
 
-import _ "embed" // for the sources
+import (
+	_ "embed" // for the sources
+	"regexp"
+)
 
-// Python is the agent for MicroPython and CircuitPython.
-//
-//go:embed agent.py
-var Python string
+var (
+	//go:embed wires.py
+	wires string
+	//go:embed agent.py
+	agent string
+)
+
+// Python is the agent for MicroPython and CircuitPython, as one text: a board gets no file to import.
+func Python() string {
+	return wires + regexp.MustCompile(`(?m)^from wires import .*$`).ReplaceAllString(agent, "")
+}
 
 // Sketch is the agent for Arduino cores.
 //

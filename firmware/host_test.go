@@ -58,7 +58,8 @@ func expect(t *testing.T, code int, line string) string {
 // decode reads the JSON that follows a command's notes.
 func decode(t *testing.T, output string, into any) {
 	t.Helper()
-	require.NoError(t, json.NewDecoder(strings.NewReader(output[strings.Index(output, "{\n"):])).Decode(into), output)
+	_, object, _ := strings.Cut(output, "{\n")
+	require.NoError(t, json.NewDecoder(strings.NewReader("{"+object)).Decode(into), output)
 }
 
 func example(panel string) string { return "../examples/waveforms/" + panel + ".toml" }

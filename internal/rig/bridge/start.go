@@ -73,7 +73,7 @@ func (l *Link) knock() (python bool, err error) {
 func isPython(greeting frame) bool { return len(greeting.body) > 1 && greeting.body[1] == 'P' }
 
 func (l *Link) upload() error {
-	for chunk := range slices.Chunk([]byte(enterRaw+loader(firmware.Python)+execute), uploadChunk) {
+	for chunk := range slices.Chunk([]byte(enterRaw+loader(firmware.Python())+execute), uploadChunk) {
 		l.port.send(chunk)
 		time.Sleep(uploadPause)
 	}
