@@ -267,3 +267,24 @@ func TestASweepSaysWhereThePanelCannotRest(t *testing.T) {
 		assert.Zero(t, r.bus.count)
 	}
 }
+
+func TestASweepReportsEachRefreshAndLeavesTheBorderAlone(t *testing.T) {
+	for id, want := range map[string]byte{"uc8176": 0xD0, "uc8175": 0xD0, "uc8179": 0x80} {
+		c := chipOf(t, id)
+		r := newRig(t, c)
+		var done []float64
+		r.Progress = func(p otp.Progress) {
+			if p.Stage == otp.StageRefresh {
+				done = append(done, p.Done)
+			}
+		}
+		p := smallStarter(t, c, lut.Full, false)
+		if id == "uc8176" {
+			p.Settings = lut.Values{chip.SettingDataInterval: 0x97} // whose border takes a table
+		}
+		requireSwept(t, r, p, "duration=60%..100%", false)
+		assert.Equal(t, want, r.panel.Register(0x50)[0]&want, id)
+		assert.Len(t, done, len(r.panel.Drives()), id)
+		assert.IsIncreasing(t, done, id)
+	}
+}
