@@ -89,25 +89,3 @@ func (e *editor) replace(label string, p *lut.Project, notes []string) {
 		e.dialogs.Tell("Done: "+label, notes...)
 	}
 }
-
-// balance cancels the selected range's drift. A range that has none is taken on
-// from balance per round trip to balance per transition.
-func (e *editor) balance() {
-	e.settleMutes(func() {
-		p, index := e.doc.Project().Clone(), e.doc.Selection().Range
-		goal := lut.PerTransition
-		if p.Ranges[index].Balance(p.Chip).Verdict == lut.Drifting {
-			goal = lut.PerRoundTrip
-		}
-		balanced, additions, err := p.Ranges[index].Balanced(p.Chip, goal)
-		if err != nil {
-			e.dialogs.Fail(fmt.Sprintf("Range %d cannot be balanced", index), err)
-			return
-		}
-		p.Ranges[index] = balanced
-		said := append([]string{"Balanced"}, words.Texts(additions, lut.Addition.String)...)
-		if e.try(e.doc.Replace("balance", p)) {
-			e.say(strings.Join(said, "; "))
-		}
-	})
-}

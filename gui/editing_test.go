@@ -278,21 +278,6 @@ func TestSettingsAndBytes(t *testing.T) {
 	assert.Contains(t, u.sees(), "Range 1 · 0x00E9 to 0x01D1 · 233 bytes")
 }
 
-func TestCompare(t *testing.T) {
-	u := userEditing(t, simple(t, "uc8176"))
-	u.tap("Compare…")
-	u.press(fyne.KeyReturn)
-	assert.Contains(t, u.sees(), "dashed: range 0")
-
-	other := simple(t, "ssd1680")
-	for i := range other.Ranges[warm].Tables {
-		other.Ranges[warm].Tables[i].States[1].Repeat = 10
-	}
-	u.compareWithFile(u.file("other.toml", other))
-	assert.Contains(t, u.sees(), "dashed: range 1 of other.toml")
-	assert.Contains(t, u.sees(), " 8000 ", "the axis grows to hold it")
-}
-
 func TestRetargetAsksBeforeItDeviates(t *testing.T) {
 	u, p := newUser(t), simple(t, "jd79686")
 	p.Ranges[warm].VSH = 15 * chip.Volt

@@ -103,6 +103,9 @@ func newEditor(app fyne.App, recoveryDir string) *editor {
 // show replaces what is open. A nil project gives the start page.
 func (e *editor) show(p *lut.Project, from source) {
 	e.window.Canvas().Unfocus()
+	if e.views != nil {
+		e.views.preview.Stop()
+	}
 	e.doc, e.views, e.source, e.findings, e.checked = nil, nil, from, nil, nil
 	e.typing, e.notice = &field.Typing{OnRefusals: e.status.Refresh, Reset: e.changed}, notice{}
 	content := e.startPage

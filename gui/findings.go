@@ -56,7 +56,10 @@ func newFindingList(e *editor) *findingList {
 }
 
 func (l *findingList) add(severity lut.Severity, title, message string, place *lut.Place) {
-	lines := look.Small.Wrap(message, findingText)
+	var lines []string
+	for paragraph := range strings.Lines(message) {
+		lines = append(lines, look.Small.Wrap(paragraph, findingText)...)
+	}
 	box := look.Box{Y: l.height, W: sidebarWidth, H: float32(len(lines)+1)*findingLine + 8}
 	l.items, l.height = append(l.items, findingItem{severity, title, lines, place, box}), box.Y+box.H
 }
@@ -66,7 +69,7 @@ func (l *findingList) refresh() {
 	selected := doc.Selection().Range
 	l.items, l.height = nil, 0
 	if n := l.editor.notice; n.project == doc.Project() {
-		l.add(lut.Warning, "With the last edit", n.text, nil)
+		l.add(n.severity, "With the last edit", n.text, nil)
 	}
 	noticed := len(l.items)
 	others := make([]lut.Findings, len(doc.Project().Ranges))

@@ -163,6 +163,7 @@ func (e *editor) rangeMenu() *fyne.Menu {
 	return fyne.NewMenu("Range",
 		e.viewItem("Previous", withControl(fyne.KeyPageUp), step(-1)),
 		e.viewItem("Next", withControl(fyne.KeyPageDown), step(1)),
+		e.viewItem("All ranges…", nil, e.showRanges),
 		fyne.NewMenuItemSeparator(),
 		e.editItem("Add", nil, (*document.Document).AddRange),
 		e.documentItem("Split…", nil, e.splitRange),
@@ -172,6 +173,7 @@ func (e *editor) rangeMenu() *fyne.Menu {
 		e.editItem("Move to a later slot", nil, move(1)),
 		fyne.NewMenuItemSeparator(),
 		e.documentItem("Balance", withControl(fyne.KeyB), e.balance),
+		e.documentItem("Balance all ranges", withControlShift(fyne.KeyB), e.balanceAll),
 		e.documentItem("Derive the others from this one…", nil, e.derive))
 }
 
@@ -195,6 +197,10 @@ func (e *editor) viewMenu() *fyne.Menu {
 		e.viewItem("Zoom out", withControl(fyne.KeyMinus), func() { e.views.timeline.Zoom(0.5) }),
 		e.viewItem("Zoom to fit", withControl(fyne.Key0), func() { e.views.timeline.Fit() }),
 		e.documentItem("Compare…", withControl(fyne.KeyK), e.compare),
+		e.documentItem("Take a snapshot…", withControlShift(fyne.KeyK), e.snapshot),
+		fyne.NewMenuItemSeparator(),
+		e.viewItem("Play or pause the preview", withControl(fyne.KeyP), func() { e.views.preview.Toggle() }),
+		e.viewItem("Hide or show the preview", nil, func() { e.views.togglePreview() }),
 		fyne.NewMenuItemSeparator(), submenu("Theme", themes...))
 	return menu
 }
@@ -212,6 +218,7 @@ var keys = [][2]string{
 	{"Drag an edge", "Change a frame count, or a boundary between ranges"},
 	{"Drag a phase up or down", "Change its level; a second click lists the levels"},
 	{"Scroll; drag sideways", "Zoom and pan the timeline"},
+	{"Drag along the ruler", "Measure a time; a click there takes the cursors away"},
 }
 
 func (e *editor) showKeys() {
@@ -227,5 +234,5 @@ func (e *editor) showKeys() {
 
 func (e *editor) showAbout() {
 	e.dialogs.Tell(appName+" "+version.String(), "An editor for e-paper waveforms.", "",
-		"Its burn sequences follow the datasheets and have run on a simulator only. The swatches are an estimate, not a measurement.")
+		"Its burn sequences follow the datasheets and have run on a simulator only. The swatches and the preview are an estimate, not a measurement.")
 }

@@ -36,7 +36,7 @@ func (e *editor) rangeValue(key chip.Key, unit string, all func() bool, choices 
 			}
 			carried, err := doc.SetValue(key, text, all())
 			if carried != nil {
-				e.notice = notice{carriedText(doc.Chip(), key, carried), doc.Project()}
+				e.notice = notice{lut.Warning, carriedText(doc.Chip(), key, carried), doc.Project()}
 				e.changed()
 				e.warn(e.notice.text)
 			}
@@ -48,8 +48,9 @@ func (e *editor) rangeValue(key chip.Key, unit string, all func() bool, choices 
 // notice is what an edit did beyond what was asked. It heads the findings while the
 // project is as that edit left it, since the status bar is soon overwritten.
 type notice struct {
-	text    string
-	project *lut.Project
+	severity lut.Severity
+	text     string
+	project  *lut.Project
 }
 
 // carriedText tells what had to change with a value.

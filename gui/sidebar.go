@@ -9,6 +9,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/lutstudio/lutstudio/chip"
@@ -20,7 +21,7 @@ import (
 	"github.com/lutstudio/lutstudio/lut"
 )
 
-const sidebarWidth = 292
+const sidebarWidth, durationWidth = 292, 92
 
 // sidebar is the selected range: its length, its values, its balance and its findings.
 type sidebar struct {
@@ -45,7 +46,7 @@ func newSidebar(e *editor) *sidebar {
 		editor: e, fields: map[string]*field.Field{}, cells: map[string]fyne.CanvasObject{},
 		problem: controls.NewProblem(), findings: newFindingList(e), overview: newOverview(e),
 	}
-	s.header = look.NewSketch(0, 48, s.drawHeader)
+	s.header = look.NewSketch(0, 50, s.drawHeader)
 	s.verdict = look.NewSketch(0, 34, s.drawVerdict)
 	s.tally = look.NewSketch(0, 20, func(p *look.Pen) {
 		p.Write(look.Box{W: p.W - 5, H: p.H}, look.Small.Right(), p.Muted, tally(e.findings))
@@ -65,17 +66,24 @@ func newSidebar(e *editor) *sidebar {
 		form.Add(s.labelled(name+"_v", strings.ToUpper(name), "V", s.rail(name)))
 	}
 	s.fields["above_c"].PlaceHolder, s.fields["up_to_c"].PlaceHolder = "open", "open"
-	top := container.NewVBox(s.header, form, s.problem, s.namePanel, s.allRanges, widget.NewSeparator(),
+	s.cells["duration"] = controls.Sized(durationWidth, 0, s.newField("duration", "Duration", e.duration()).Marked())
+	header := container.NewStack(s.header, container.NewVBox(container.NewHBox(layout.NewSpacer(), controls.Padded(3, 0, s.cells["duration"]))))
+	top := container.NewVBox(header, form, s.problem, s.namePanel, s.allRanges, widget.NewSeparator(),
 		controls.Caption("DC BALANCE"), container.NewBorder(nil, nil, nil, container.NewCenter(s.balance), s.verdict), widget.NewSeparator(),
 		container.NewBorder(nil, nil, controls.Caption("FINDINGS"), nil, s.tally))
 	s.content = controls.Sized(sidebarWidth, 0, controls.Padded(2, 6, container.NewBorder(top, s.overview, nil, nil, s.scroll)))
 	return s
 }
 
-func (s *sidebar) labelled(name, label, unit string, v field.Value) fyne.CanvasObject {
+func (s *sidebar) newField(name, label string, v field.Value) *field.Field {
 	v.OfRange = true
 	f := s.editor.typing.NewField(label, s.problem, v)
 	s.fields[name], f.Reach = f, func() { s.editor.window.Canvas().Focus(f) }
+	return f
+}
+
+func (s *sidebar) labelled(name, label, unit string, v field.Value) fyne.CanvasObject {
+	f := s.newField(name, label, v)
 	if unit != "" {
 		label += ", " + unit
 	}
@@ -112,7 +120,7 @@ func (s *sidebar) mode() field.Value {
 			if err != nil || mode == doc.Range().Mode {
 				return err
 			}
-			if slices.ContainsFunc(s.editor.typing.Refusals, func(r field.Refusal) bool { return r.Input == s.editor.views.states }) {
+			if s.editor.cellRefused() {
 				return errors.New("the mode changes the tables: first mend the refused cell, or drop it with Escape")
 			}
 			if err = doc.SetMode(mode); err == nil {
@@ -191,14 +199,15 @@ func (s *sidebar) refresh() {
 func (s *sidebar) drawHeader(p *look.Pen) {
 	doc := s.editor.doc
 	r, large := doc.PlayedRange(), look.Font{Size: 19}.Bold()
-	upper, lower := look.Box{X: 4, Y: 4, W: p.W - 8, H: 26}, look.Box{X: 4, Y: 30, W: p.W - 8, H: 16}
+	upper, lower := look.Box{X: 4, Y: 4, W: p.W - 8, H: 26}, look.Box{X: 4, Y: 34, W: p.W - 8, H: 16}
 	detail := words.Count(r.Frames(doc.Chip()), "frame")
 	if doc.Chip().LineTimed() && r.Gates == 0 {
 		detail = "no gate count"
 	} else if r.Value(doc.Chip(), chip.KeyRate).Kind() != lut.Known {
 		detail += " at " + look.Value(r.Value(doc.Chip(), chip.KeyRate))
 	}
-	upper.W -= p.Write(upper, large.Right(), p.Accent, look.Length(doc.Chip(), r))
+	upper.W -= durationWidth + 2
+	upper.W -= p.Write(upper, look.Small.Right(), p.Muted, "Duration")
 	lower.W -= p.Write(lower, look.Small.Right(), p.Muted, detail) + 8
 	p.Write(upper, large, p.Text, fmt.Sprintf("Range %d", doc.Selection().Range))
 	about := look.Bounds(r)

@@ -17,6 +17,7 @@ import (
 	"github.com/lutstudio/lutstudio/gui/internal/look"
 	"github.com/lutstudio/lutstudio/gui/internal/otpview"
 	"github.com/lutstudio/lutstudio/gui/internal/panelpage"
+	"github.com/lutstudio/lutstudio/gui/internal/previewpane"
 	"github.com/lutstudio/lutstudio/gui/internal/rangestrip"
 	"github.com/lutstudio/lutstudio/gui/internal/registerview"
 	"github.com/lutstudio/lutstudio/gui/internal/statetable"
@@ -36,7 +37,11 @@ type views struct {
 	legend     *look.Sketch
 	linked     *widget.Check
 	timeline   *timeline.Timeline
+	preview    *previewpane.Pane
+	split      *container.Split
 	compared   comparison
+	other      *document.Other // what it gives for the selected range
+	kept       []comparison    // the document as opened, snapshots and files
 	sidebar    *sidebar
 
 	tabs       *tabBar
@@ -59,13 +64,15 @@ func newViews(e *editor) *views {
 		Try: e.try, Edit: e.edit, OnPress: e.leaveField, OnHelp: e.showKeys, OnReveal: func() { v.tabs.choose(statesTab) },
 	})
 	v.strip.OnPress, v.strip.Try, v.strip.Say = e.leaveField, e.try, e.say
-	v.timeline.OnPress, v.timeline.Try = e.leaveField, e.try
+	v.preview = previewpane.New(e.doc, previewpane.Host{Seek: v.timeline.Seek, OnPress: e.leaveField, Edit: e.edit, Browse: e.browse, Fail: e.dialogs.Fail})
+	v.timeline.OnPress, v.timeline.Try, v.timeline.OnTime = e.leaveField, e.try, v.preview.Show
+	v.kept = []comparison{{file: e.doc.Project(), name: "as opened"}}
 	v.tabs = newTabBar(v.tabSelected,
 		tab{v.states.Content, v.states.Update}, tab{v.registers.Scroll, v.registers.Update}, tab{v.otpMap.Scroll, v.otpMap.Update},
 		tab{v.settings.content, v.settings.refresh}, tab{v.panel.Content, v.panel.Update})
 
-	split := container.NewVSplit(
-		controls.Tight(v.timelineBar(), widget.NewSeparator(), v.timeline),
+	v.split = container.NewVSplit(
+		controls.Tight(v.timelineBar(), widget.NewSeparator(), v.preview.Beside(v.timeline)),
 		controls.Tight(v.tabLine(), widget.NewSeparator(), controls.Sized(0, 120, v.tabs.pages)))
 	const tabsAndDivider, spareRows = 40, 2
 	states := 0
@@ -73,7 +80,7 @@ func newViews(e *editor) *views {
 		states = max(states, shape.Capacity)
 	}
 	pages := float32(tabsAndDivider + statetable.HeaderHeight + (states+spareRows)*statetable.RowHeight)
-	main := controls.Tight(v.toolbar(), v.strip, widget.NewSeparator(), container.New(&startingSplit{split, pages, split.Offset}, split))
+	main := controls.Tight(v.toolbar(), v.strip, widget.NewSeparator(), container.New(&startingSplit{v.split, pages, v.split.Offset}, v.split))
 	side := container.New(layout.NewCustomPaddedHBoxLayout(0), widget.NewSeparator(), v.sidebar.content)
 	v.content = container.New(layout.NewBorderLayout(nil, nil, nil, side), side,
 		container.New(layout.NewCustomPaddedLayout(0, 0, 0, -theme.Padding()), main))
@@ -167,12 +174,22 @@ func (v *views) drawLegend(p *look.Pen) {
 		}
 	}
 	key(p.Charge, 2, "running charge")
-	if overlay, name := v.compared.overlay(v.editor.doc); overlay != nil {
-		if look.Assumes(overlay.Chip, overlay.Range) {
+	if v.timeline.Swinging() {
+		key(p.Text, 1, "source minus VCOM")
+	}
+	if v.other != nil {
+		name := v.other.Title
+		if look.Assumes(v.other.Chip, v.other.Range) {
 			name += " (assumed)"
 		}
-		key(p.Text, 2, "dashed: "+name)
+		key(p.Line, 11, name)
 	}
+}
+
+func (v *views) togglePreview() {
+	controls.SetVisible(v.preview.Content, !v.preview.Content.Visible())
+	v.editor.changed()
+	v.split.Refresh()
 }
 
 func (v *views) tabLine() fyne.CanvasObject {
@@ -200,8 +217,10 @@ func (v *views) refresh() {
 	controls.SetEnabled(v.redo, doc.CanRedo())
 	controls.SetChecked(v.linked, doc.Linked())
 	controls.SetEnabled(v.linked, !doc.Chip().States.SharedTiming)
-	overlay, _ := v.compared.overlay(doc)
-	v.timeline.Update(overlay)
+	v.other = v.compared.other(doc, doc.Selection().Range)
+	v.states.Other = v.other
+	v.preview.Update()
+	v.timeline.Update(v.other)
 	v.strip.Update(v.editor.findings)
 	v.sidebar.refresh()
 	v.tabs.tabs[v.tabs.selected].refresh()

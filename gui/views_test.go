@@ -22,10 +22,11 @@ import (
 	"github.com/lutstudio/lutstudio/lut"
 )
 
-// paint rasterises the timeline, as the driver does for each frame after a change.
+// paint rasterises the timeline and the preview, as the driver does for each frame after a change.
 func (u *user) paint() {
-	raster := all[*canvas.Raster](u.views.timeline)[0]
-	raster.Generator(int(raster.Size().Width), int(raster.Size().Height))
+	for _, raster := range append(all[*canvas.Raster](u.views.timeline), all[*canvas.Raster](u.views.preview.Content)...) {
+		raster.Generator(int(raster.Size().Width), int(raster.Size().Height))
+	}
 }
 
 func TestNothingIsCutShortOnTheSmallestScreen(t *testing.T) {
@@ -122,7 +123,7 @@ func largest(tb testing.TB, repeat int) *lut.Project {
 }
 
 // BenchmarkEdit is one step of a drag: the edit, every check, every view on screen
-// and the timeline's pixels. It leaves out what the graphics card does.
+// and the pixels of the timeline and the preview. It leaves out what the graphics card does.
 func BenchmarkEdit(b *testing.B) {
 	for _, size := range []fyne.Size{{Width: 1280, Height: 720}, {Width: 1920, Height: 1080}} {
 		for _, repeat := range []int{2, 256} {

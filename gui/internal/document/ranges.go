@@ -210,6 +210,9 @@ func (d *Document) SetMode(mode chip.Mode) error {
 		for i := range dr.Ranges {
 			if r := &dr.Ranges[i]; r.Mode != mode && (i == dr.selection.Range || Adjoining(dr.Chip)) {
 				r.Tables, r.Mode, r.Residue, dr.mutes[i] = tablesFor(dr.Chip, mode, r), mode, withoutTables(dr.Chip, r.Residue), mutes{}
+				if r.CheckInks(dr.Chip, r.Inks) != nil {
+					r.Inks = ""
+				}
 			}
 		}
 		return nil

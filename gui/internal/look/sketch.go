@@ -145,6 +145,12 @@ func (p *Pen) Frame(b Box, radius float32, stroke color.Color) {
 	p.boxes.items[p.boxes.used-1].StrokeWidth = 2
 }
 
+// Differs marks a cell that holds something else in what it is compared with.
+func (p *Pen) Differs(cell Box) {
+	p.Round(cell.Inset(1, 1), 3, Fade(p.Warning, 0x30), nil)
+	p.Round(Box{X: cell.X + 1, Y: cell.Y + 1, W: 3, H: cell.H - 2}, 1, p.Warning, nil)
+}
+
 // Write puts one line of text in a box, shortened to fit, and returns its width.
 func (p *Pen) Write(b Box, font Font, ink color.Color, text string) float32 {
 	if text = font.Fit(strings.ReplaceAll(text, "\n", " "), b.W); text == "" {

@@ -235,6 +235,7 @@ func (s *Strip) DragEnd() {
 	s.dragging, s.held = false, nil
 	s.doc.EndGesture()
 	s.Update(s.findings)
+	s.OnPress() // Fyne takes the keyboard away as the button is let go
 }
 
 func (s *Strip) describe(index int) {

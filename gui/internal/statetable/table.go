@@ -41,6 +41,7 @@ type Host struct {
 type Table struct {
 	look.Sketch
 	Content fyne.CanvasObject // the table under its header
+	Other   *document.Other   // whose differing cells are marked, or nil
 	host    Host
 	doc     *document.Document
 	typing  *field.Typing
@@ -195,6 +196,9 @@ func (t *Table) drawState(p *look.Pen, index int, played bool) {
 		}
 		if idle {
 			ink = look.Mix(p.Surface, p.Muted, 0.75)
+		}
+		if t.Other.Differs(t.doc.Table(), index, column) {
+			p.Differs(box)
 		}
 		at := t.doc.Selection()
 		at.State, at.Anchor, at.Column = index, index, i

@@ -37,7 +37,7 @@ func (t *Timeline) laneAt(at fyne.Position) (index int, found bool) {
 // hit is the nearest edge within reach of the pointer, or else what is drawn under it.
 func (t *Timeline) hit(at fyne.Position) (h hit, found bool) {
 	table, inLane := t.laneAt(at)
-	if !inLane || !t.plot().Holds(at) {
+	if !inLane || !t.laneBox(table).Holds(at) {
 		return h, false
 	}
 	nearest := float32(edgeReach)
@@ -56,7 +56,7 @@ func (t *Timeline) hit(at fyne.Position) (h hit, found bool) {
 // under is the phase that the pointer is over, whatever edge is near.
 func (t *Timeline) under(at fyne.Position) (h hit, found bool) {
 	table, inLane := t.laneAt(at)
-	if !inLane || !t.plot().Holds(at) {
+	if !inLane || !t.laneBox(table).Holds(at) {
 		return h, false
 	}
 	s, playing := t.lanes[table].line.At(t.timeAt(at.X))
@@ -72,7 +72,7 @@ func (t *Timeline) choose(h hit) {
 	t.doc.Select(to)
 }
 
-// Tapped selects a phase. A second click offers the levels.
+// Tapped selects a phase. A second click offers the levels. On the ruler it takes the cursors away.
 func (t *Timeline) Tapped(event *fyne.PointEvent) {
 	t.OnPress()
 	if h, found := t.under(event.Position); found {
@@ -84,6 +84,9 @@ func (t *Timeline) Tapped(event *fyne.PointEvent) {
 		t.clicked = new(t.doc.Selection())
 	} else if table, inLane := t.laneAt(event.Position); inLane {
 		t.doc.SelectTable(table)
+	} else {
+		t.cursors = nil
+		t.moved()
 	}
 }
 
@@ -123,6 +126,7 @@ const (
 	pan dragKind = iota
 	resize
 	relevel
+	measure
 )
 
 // drag is a drag in progress, with what stood when it began.
@@ -141,13 +145,16 @@ func (t *Timeline) startDrag(origin fyne.Position, by fyne.Delta) {
 	t.OnPress()
 	d := &drag{origin: origin, from: t.from}
 	vertical := math.Abs(float64(by.DY)) > math.Abs(float64(by.DX))
-	if h, found := t.hit(origin); found && h.edge {
+	if origin.Y < rulerHeight {
+		d.kind = measure
+		t.grabCursor(origin.X)
+	} else if h, found := t.hit(origin); found && h.edge {
 		d.hit, d.kind = h, resize
 		d.frames, d.perFrame = t.leverage(h)
 	} else if h, found := t.under(origin); found && vertical && h.Phase != lut.None {
 		d.hit, d.kind = h, relevel
 	}
-	if t.drag = d; d.kind != pan {
+	if t.drag = d; d.kind == resize || d.kind == relevel {
 		t.choose(d.hit)
 	}
 	t.doc.BeginGesture()
@@ -172,7 +179,7 @@ func (t *Timeline) leverage(h hit) (frames int, perFrame float64) {
 	return s.Phases[h.Phase].Frames, float64(runs+inRun/pair+1) / hertz
 }
 
-// Dragged moves an edge, moves a phase up or down, or pans.
+// Dragged moves an edge, a cursor, or a phase up or down, or pans.
 func (t *Timeline) Dragged(event *fyne.DragEvent) {
 	if t.drag == nil {
 		t.startDrag(event.Position.Subtract(event.Dragged), event.Dragged)
@@ -195,6 +202,9 @@ func (t *Timeline) Dragged(event *fyne.DragEvent) {
 		} else {
 			t.Try(t.doc.SetLevel(d.Phase, d.Level))
 		}
+	case measure:
+		t.cursors[1] = t.snapped(event.Position.X)
+		t.moved()
 	default:
 		t.view(d.from-moved, t.span)
 		t.Refresh()
@@ -205,7 +215,8 @@ func (t *Timeline) Dragged(event *fyne.DragEvent) {
 func (t *Timeline) DragEnd() {
 	t.drag, t.Pointer = nil, nil
 	t.doc.EndGesture()
-	t.cursor.Refresh()
+	t.moved()
+	t.OnPress() // Fyne takes the keyboard away as the button is let go
 }
 
 // Scrolled zooms about the pointer, or pans when the scroll is sideways.
@@ -232,5 +243,5 @@ func (t *Timeline) Cursor() desktop.Cursor {
 			kind = resize
 		}
 	}
-	return map[dragKind]desktop.Cursor{pan: desktop.DefaultCursor, resize: desktop.HResizeCursor, relevel: desktop.VResizeCursor}[kind]
+	return map[dragKind]desktop.Cursor{pan: desktop.DefaultCursor, measure: desktop.HResizeCursor, resize: desktop.HResizeCursor, relevel: desktop.VResizeCursor}[kind]
 }

@@ -7,8 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"fyne.io/fyne/v2"
-
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
 	"github.com/lutstudio/lutstudio/internal/words"
@@ -34,6 +32,7 @@ func (t *Timeline) draw(p *look.Pen) {
 	t.drawRuler(p)
 	for i := range t.lanes {
 		t.drawGutters(p, i)
+		t.drawOther(p, i)
 		t.drawStates(p, i)
 		t.drawFrames(p, i)
 	}
@@ -98,12 +97,12 @@ func (t *Timeline) drawGutters(p *look.Pen, index int) {
 	}
 	p.Fill(look.Box{Y: box.Y, W: p.W, H: 1}, p.Line)
 	middle := box.Y + box.H/2
-	p.Write(look.Box{X: 10, Y: middle - 17, W: leftGutter - 12, H: 18}, look.Body.Bold(), p.Text, string(name))
-	p.Write(look.Box{X: 10, Y: middle, W: leftGutter - 11, H: 15}, look.Small, p.Muted, look.Meaning(name))
+	p.Write(look.Box{X: 10, Y: middle - 17, W: leftGutter - 12, H: 18}, look.Body.Bold(), p.Text, t.lanes[index].label)
+	p.Write(look.Box{X: 10, Y: middle, W: leftGutter - 11, H: 15}, look.Small, p.Muted, t.lanes[index].meaning)
 	const roomForScale = 76
 	if r := t.doc.Range(); box.H >= roomForScale {
 		for _, level := range []lut.Level{lut.VSH, lut.VSL} {
-			top := min(max(y(box, t.height(level))-7, box.Y), box.Y+box.H-14)
+			top := min(max(y(box, t.height(r, level))-7, box.Y), box.Y+box.H-14)
 			if v := r.Voltage(level); v.Defined() && (top+14 <= middle || top >= middle+15) {
 				text := v.String()
 				if look.Rail(t.doc.Chip(), r, level).Kind() == lut.Unset {
@@ -127,19 +126,44 @@ func (t *Timeline) drawGutters(p *look.Pen, index int) {
 	p.WriteFirst(net, tiny.Right(), p.Charge, fmt.Sprintf("±%.3g V·s", t.voltSeconds), fmt.Sprintf("±%.0e", t.voltSeconds))
 }
 
+// drawOther names the range that is compared with, and gives the net of its table.
+func (t *Timeline) drawOther(p *look.Pen, index int) {
+	if t.other == nil {
+		return
+	}
+	box, tr := t.otherBox(index), t.lanes[index].other
+	p.Fill(look.Box{Y: box.Y, W: leftGutter, H: box.H}, p.Window)
+	p.Fill(look.Box{X: box.X + box.W, Y: box.Y, W: rightGutter, H: box.H}, p.Window)
+	p.Write(look.Box{X: 10, Y: box.Y, W: leftGutter - 12, H: box.H}, look.Small, p.Muted, t.other.Name)
+	if tr == nil {
+		p.Write(box.Inset(8, 0), look.Small, p.Muted, "has no such table")
+	} else if balance := tr.of.Balance(tr.chip).Table(tr.table.Name); balance.Known {
+		box.X, box.W = box.X+box.W, netWidth
+		p.Write(box, look.Small.Right(), p.Muted, netText(balance))
+	}
+}
+
+func netText(balance lut.TableBalance) string {
+	switch net := balance.Net.Float(); {
+	case net == 0:
+		return "0"
+	case math.Abs(net) >= 100:
+		return fmt.Sprintf("%+.0f", net)
+	default:
+		return fmt.Sprintf("%+.3g", net)
+	}
+}
+
 func (t *Timeline) drawNet(p *look.Pen, box look.Box, name chip.TableName) {
 	balance := t.balance.Table(name)
-	net, verdict, ink := fmt.Sprintf("%+.3g", balance.Net.Float()), "", p.Muted
-	if math.Abs(balance.Net.Float()) >= 100 {
-		net = fmt.Sprintf("%+.0f", balance.Net.Float())
-	}
+	net, verdict, ink := netText(balance), "", p.Muted
 	switch {
 	case !balance.Known:
 		net, verdict = "?", "unknown"
 	case slices.ContainsFunc(t.balance.Drifts, func(d lut.Drift) bool { return slices.Contains(d.Tables, name) }):
 		verdict, ink = "drifts", p.Warning
 	case balance.Net.Float() == 0:
-		net, verdict, ink = "0", "balanced", p.Good
+		verdict, ink = "balanced", p.Good
 	case t.doc.Range().Mode == chip.BW:
 		verdict = "round trip"
 	default:
@@ -222,65 +246,4 @@ func (t *Timeline) drawFrames(p *look.Pen, index int) {
 			p.Write(box, tiny.Centred(), p.Text, text)
 		}
 	}
-}
-
-// drawCursor draws the line and the values at the pointer, and the swatches for
-// that time, or else for the end.
-func (t *Timeline) drawCursor(p *look.Pen) {
-	plot, at, when := t.plot(), t.end, "at end"
-	inPlot := t.Pointer != nil && t.Pointer.X >= plot.X && t.Pointer.X < plot.X+plot.W
-	if inPlot {
-		at = t.timeAt(t.Pointer.X)
-		if when = look.Time(t.doc.Chip(), t.doc.Range(), at); t.inFrames() {
-			when = fmt.Sprintf("frame %d", int(at.Seconds()*standInHertz))
-		}
-		p.Fill(look.Box{X: t.Pointer.X, Y: plot.Y, W: 1, H: plot.H}, look.Fade(p.Text, 0x90))
-	}
-	for i, l := range t.lanes {
-		lane := t.laneBox(i)
-		box := look.Box{X: lane.X + lane.W + netWidth, Y: lane.Y, W: rightGutter - netWidth, H: lane.H}
-		switch name := l.line.Table; {
-		case name == chip.TableVCOM:
-			p.Write(box, look.Small.Centred(), p.Muted, when)
-		case name == chip.TableRed || name == chip.TableRed2 || !l.played.Exact:
-			p.Write(box, tiny.Centred(), p.Muted, "none")
-		default:
-			side := min(box.H-12, 40)
-			p.Round(box.Inset((box.W-side)/2, (box.H-side)/2), 4, look.Mix(look.Ink, look.Paper, l.estimate.At(at)), p.Muted)
-		}
-	}
-	if inPlot {
-		if lines := t.values(*t.Pointer); lines != nil {
-			p.Tip(plot, *t.Pointer, lines...)
-		}
-	}
-}
-
-// values describes the phase under the pointer, or the one being dragged.
-func (t *Timeline) values(pointer fyne.Position) []string {
-	h, found := t.hit(pointer)
-	if t.drag != nil {
-		h, found = t.drag.hit, t.drag.kind != pan
-	}
-	if !found {
-		return nil
-	}
-	r, l := t.doc.Range(), t.lanes[h.table]
-	s := r.Tables[h.table].States[h.State]
-	lines := []string{fmt.Sprintf("%s · state %d", l.line.Table, h.State), "Zoom in to see its phases"}
-	if h.Phase != lut.None {
-		phase := s.Phases[h.Phase]
-		lines[0] += fmt.Sprintf(" · phase %c", 'A'+h.Phase)
-		lines[1] = look.Level(t.doc.Chip(), r, phase.Level) + " for " + words.Count(phase.Frames, "frame")
-		if rate := r.RateOf(s); rate.Defined() {
-			lines[1] += ", " + look.Time(t.doc.Chip(), r, lut.FrameTime(phase.Frames, rate))
-		}
-		if runs := s.Runs(h.Phase); runs > 1 {
-			lines[1] += fmt.Sprintf(", %d times", runs)
-		}
-	}
-	if l.charges != nil {
-		lines = append(lines, fmt.Sprintf("Charge so far %s%+.2f V·s", t.mark(), l.played.Charge(t.timeAt(pointer.X))))
-	}
-	return lines
 }

@@ -3,14 +3,11 @@
 package timeline
 
 import (
-	"image"
-	"math"
 	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 
-	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/gui/internal/document"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
 	"github.com/lutstudio/lutstudio/lut"
@@ -22,31 +19,31 @@ const (
 	rulerHeight = 24
 	laneTitle   = 14 // the band at the top of a lane that names its states
 	leastLane   = 44
+	leastOther  = 18   // what a lane grows by in a comparison
+	otherShare  = 0.36 // of a row, for the range that is compared with
+	chargeStep  = 2    // the width between samples of the running charge
 	// A repeat whose single run is narrower than this is drawn as one band.
 	finestRun = 4
 )
-
-// Overlay is another range to draw over the selected one.
-type Overlay struct {
-	Chip  *chip.Chip
-	Range *lut.Range
-}
 
 // Timeline is the widget. Call Update after each change to its document.
 type Timeline struct {
 	look.Sketch
 	look.Hover
-	// OnPress runs before a click or a drag acts on the document.
+	// OnPress runs before a click or a drag acts on the document, and after a drag.
 	OnPress func()
 	// Try reports a refused edit.
 	Try func(error) bool
+	// OnTime is told the time that the swatches show, after each update and move.
+	OnTime func(time.Duration)
 
 	doc    *document.Document
 	raster *canvas.Raster
-	image  *image.RGBA
+	brush  brush
 	cursor *look.Sketch // what follows the pointer, apart so that the plot is not painted again
 
 	lanes       []lane
+	other       *document.Other // or nil
 	balance     lut.Balance
 	end         time.Duration
 	volts       float64 // at the top of a lane
@@ -56,20 +53,11 @@ type Timeline struct {
 	zoomed     bool
 	followed   document.Selection
 
+	playhead *time.Duration    // nil at the end
+	cursors  *[2]time.Duration // of a measurement, or nil
+
 	drag    *drag
 	clicked *document.Selection // by the last click
-}
-
-// lane is one table.
-type lane struct {
-	line     *lut.Timeline // as written, muted states too
-	played   *lut.Timeline
-	overlay  *lut.Timeline // or nil
-	estimate lut.Estimate
-
-	// What is in view.
-	segments []lut.Segment
-	charges  []float64 // one for each unit of width
 }
 
 // New returns the timeline of a document.
@@ -78,46 +66,43 @@ func New(doc *document.Document) *Timeline {
 	t.raster = canvas.NewRaster(t.paint)
 	t.raster.ScaleMode = canvas.ImageScalePixels
 	t.cursor = look.NewSketch(0, 0, t.drawCursor)
-	t.OnHover = t.cursor.Refresh
-	t.Extend(t, t.draw, look.Fixed(leftGutter+rightGutter+200, rulerHeight+5*leastLane))
+	t.OnHover = t.moved
+	t.Extend(t, t.draw, t.least)
 	return t
 }
 
-// Update shows the document as it is now, with an overlay unless that is nil.
-func (t *Timeline) Update(overlay *Overlay) {
-	c, r, played := t.doc.Chip(), t.doc.Range(), t.doc.PlayedRange()
-	t.lanes, t.end = make([]lane, len(r.Tables)), 0
-	t.balance, t.volts = played.Balance(c), highestRail(r)
-	for i := range t.lanes {
+func (t *Timeline) least() fyne.Size {
+	row := float32(leastLane)
+	if t.other != nil {
+		row += leastOther
+	}
+	return fyne.NewSize(leftGutter+rightGutter+200, rulerHeight+5*row)
+}
+
+// Update shows the document as it is now, and under each table that of another range unless it is nil.
+func (t *Timeline) Update(other *document.Other) {
+	c, r, played, inks := t.doc.Chip(), t.doc.Range(), t.doc.PlayedRange(), t.doc.Inks()
+	t.lanes, t.other, t.end, t.volts = make([]lane, len(r.Tables)), other, 0, 1
+	t.balance = played.Balance(c)
+	for i, table := range r.Tables {
 		l := &t.lanes[i]
-		l.line = r.Timeline(c, &r.Tables[i])
-		if l.played = l.line; played != r {
-			l.played = played.Timeline(c, &played.Tables[i])
+		*l = newLane(newTrace(c, r, played, table.Name, inks), inks)
+		if other != nil && other.Range.Table(table.Name) != nil {
+			l.other = new(newTrace(other.Chip, other.Range, other.Range, table.Name, other.Range.InksOn(other.Chip, other.Panel)))
 		}
-		l.estimate = l.played.Estimate(lut.DefaultSwing)
-		t.end = max(t.end, l.line.End())
-		if overlay == nil {
-			continue
+		for _, tr := range l.traces() {
+			t.end, t.volts = max(t.end, tr.line.End()), max(t.volts, tr.highest())
 		}
-		if table := overlay.Range.Table(r.Tables[i].Name); table != nil {
-			l.overlay = overlay.Range.Timeline(overlay.Chip, table)
-			t.end, t.volts = max(t.end, l.overlay.End()), max(t.volts, highestRail(overlay.Range))
-		}
+	}
+	if t.playhead != nil && *t.playhead >= t.end {
+		t.playhead = nil
 	}
 	if t.drag == nil { // the axis stands still under the pointer
 		t.follow()
 		t.view(t.from, t.span)
 	}
 	t.Refresh()
-}
-
-func highestRail(r *lut.Range) (volts float64) {
-	for _, v := range []chip.Millivolts{r.VSH, r.VSL, r.VSHR} {
-		if v.Defined() {
-			volts = max(volts, math.Abs(v.Volts()))
-		}
-	}
-	return max(volts, 1)
+	t.moved()
 }
 
 // follow brings a newly selected state into view.
@@ -168,10 +153,25 @@ func (t *Timeline) plot() look.Box {
 	return look.Box{X: leftGutter, Y: rulerHeight, W: max(size.Width-leftGutter-rightGutter, 1), H: max(size.Height-rulerHeight, 1)}
 }
 
-func (t *Timeline) laneBox(index int) look.Box {
+// row is the place of a table: its lane, and in a comparison the other range's under it.
+func (t *Timeline) row(index int) look.Box {
 	box := t.plot()
 	box.H /= float32(len(t.lanes))
 	box.Y += float32(index) * box.H
+	return box
+}
+
+func (t *Timeline) laneBox(index int) look.Box {
+	box := t.row(index)
+	if t.other != nil {
+		box.H *= 1 - otherShare
+	}
+	return box
+}
+
+func (t *Timeline) otherBox(index int) look.Box {
+	box := t.row(index)
+	box.Y, box.H = box.Y+box.H*(1-otherShare), box.H*otherShare
 	return box
 }
 
@@ -196,8 +196,8 @@ func y(lane look.Box, share float64) float32 {
 
 // height is the share of a lane that a level reaches. An undefined rail has no
 // height of its own, so it is given a half.
-func (t *Timeline) height(level lut.Level) float64 {
-	switch v := t.doc.Range().Voltage(level); {
+func (t *Timeline) height(r *lut.Range, level lut.Level) float64 {
+	switch v := r.Voltage(level); {
 	case v.Defined():
 		return v.Volts() / t.volts
 	case level == lut.VSL:
@@ -209,27 +209,4 @@ func (t *Timeline) height(level lut.Level) float64 {
 // PointAt is where a time lies on the baseline of a table's lane.
 func (t *Timeline) PointAt(table int, at time.Duration) fyne.Position {
 	return fyne.NewPos(t.x(at), y(t.laneBox(table), 0))
-}
-
-func (t *Timeline) visible(line *lut.Timeline) []lut.Segment {
-	return line.Segments(seconds(t.from), seconds(t.from+t.span), seconds(t.span*finestRun/float64(t.plot().W)))
-}
-
-// sample works out what is in view.
-func (t *Timeline) sample() {
-	plot := t.plot()
-	t.voltSeconds = 0
-	for i := range t.lanes {
-		l := &t.lanes[i]
-		l.segments, l.charges = t.visible(l.line), nil
-		if !t.balance.Table(l.line.Table).Known {
-			continue
-		}
-		l.charges = make([]float64, int(plot.W)+2)
-		for n := range l.charges {
-			l.charges[n] = l.played.Charge(t.timeAt(plot.X + float32(n)))
-			t.voltSeconds = max(t.voltSeconds, math.Abs(l.charges[n]))
-		}
-	}
-	t.voltSeconds = max(t.voltSeconds, 0.01)
 }
