@@ -75,7 +75,7 @@ func Run(root *cobra.Command, args []string, streams Streams) int {
 			return code
 		}
 	}
-	root.PrintErrf("%s: %s\n", root.Name(), words.Printable(strings.TrimSpace(err.Error())))
+	root.PrintErrf("%s: %s\n", root.Name(), words.Printable(words.Redact(strings.TrimSpace(err.Error()))))
 	if code == ExitUsage {
 		root.PrintErrf("Run '%s --help' for usage.\n", cmd.CommandPath())
 	}

@@ -41,7 +41,8 @@ func (s *Station) describe(sc scan) records.Attempt {
 	j := s.job
 	a := records.Attempt{
 		Serial: sc.serial, Lot: j.Lot, Station: j.Station, Operator: j.Operator, Started: records.Now(),
-		Tool: version.String(), Chip: j.Target.Chip.ID, Waveform: j.Waveform, WaveformSHA256: j.SHA256, Simulated: j.Policy.Simulated,
+		Tool: version.String(), Chip: j.Target.Chip.ID, Waveform: j.Waveform, WaveformSHA256: j.SHA256, BurnSHA256: j.Pin,
+		Simulated: j.Policy.Simulated,
 	}
 	if sc.slot != nil {
 		a.Fixture = sc.slot.Name
@@ -56,9 +57,9 @@ func (s *Station) attempt(sc scan) Result {
 	u := &unit{Attempt: s.describe(sc), fixture: sc.slot.Fixture, label: sc.label, ledger: s.ledger}
 	var err error
 	if u.earlier, err = s.ledger.Claim(ctx, &u.Attempt); err != nil {
-		r := Result{Attempt: u.Attempt, exit: otp.Refused}
-		r.Outcome, r.Message = records.Refused, err.Error()
-		if _, taken := errors.AsType[*records.TakenError](err); !taken {
+		r := s.refusal(sc, err)
+		_, full := errors.AsType[*records.LimitError](err)
+		if _, taken := errors.AsType[*records.TakenError](err); !taken && !full {
 			r.Cause, r.Advice, r.Message = records.CauseRecords, records.Retry, "no record, no burn: "+r.Message
 		}
 		return r
@@ -69,6 +70,9 @@ func (s *Station) attempt(sc scan) Result {
 		r.Message = fmt.Sprintf("the outcome (%s) could not be kept anywhere: %v", r.Outcome, err)
 		r.Outcome, r.Cause, r.Advice, r.exit = records.Fail, records.CauseRecords, records.SetAside, otp.Suspect
 		r.Stopped = "outcomes cannot be recorded"
+	}
+	if r.Spooled {
+		r.before = before
 	}
 	return r
 }

@@ -118,6 +118,7 @@ func TestRecordsOfSchema1(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, want[0].BeforeSHA256, records.Hash(image))
 
-	out, _ := run(t, 4, "PASSED\nSPOOLED\nKILLED\n", "station", job, "--yes")
+	out, errs := run(t, 4, "PASSED\nSPOOLED\nKILLED\n", "station", job, "--yes", "--station", "north")
+	assert.Contains(t, errs, "1 unit interrupted, to be scanned again: KILLED")
 	assert.Regexp(t, `^REFUSED +PASSED .*\nREFUSED +SPOOLED .*already passed.*\nPASS +KILLED .*attempt 2\n$`, out)
 }

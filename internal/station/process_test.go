@@ -224,7 +224,7 @@ func TestAtATerminal(t *testing.T) {
 	assert.Equal(t, 4, talk("Type BURN", "SN1\r", "declined", ""))
 	assert.Empty(t, station.Recorded(t, job))
 
-	assert.Zero(t, talk("Type BURN", "BURN\r", "Scan a serial", "SN1\r", "VCOM", "\x03", "1 passed", ""))
+	assert.Zero(t, talk("Type BURN", "BURN\r", "Scan a serial", "SN1\r", "\a", "\x03", "1 passed", ""))
 	all := station.Recorded(t, job)
 	require.Len(t, all, 1)
 	assert.Equal(t, "SN1", all[0].Serial)

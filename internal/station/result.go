@@ -19,6 +19,7 @@ type Result struct {
 	Stopped string `json:"fixture_stopped,omitempty"` // why the fixture takes no more units
 
 	exit       otp.Outcome // "" for a pass
+	before     []byte      // what the OTP held, while its record is in the spool
 	hostFailed bool        // the adapter or a driver did, which no reseating cures
 }
 

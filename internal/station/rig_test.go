@@ -72,7 +72,7 @@ func openRig(t testing.TB, path string) *rig {
 		case r.results <- result:
 		case <-t.Context().Done(): // the test has failed, and reads no more
 		}
-	})
+	}, func(string) {})
 	require.NoError(t, err)
 	t.Cleanup(func() { assert.NoError(t, r.Close()) })
 	return r

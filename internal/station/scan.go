@@ -6,9 +6,11 @@ import (
 	"time"
 	"unicode"
 
+	"github.com/lutstudio/lutstudio/internal/rig/fixture"
 	"github.com/lutstudio/lutstudio/internal/station/job"
 	"github.com/lutstudio/lutstudio/internal/station/records"
 	"github.com/lutstudio/lutstudio/internal/textfile"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/otp"
 )
 
@@ -73,6 +75,9 @@ func (s *Station) take(sc *scan) (err error) {
 			return nil
 		}
 	}
+	if err := s.checkNoCommand(sc.serial); err != nil {
+		return err
+	}
 	if sc.slot == nil && len(s.slots) == 1 {
 		sc.slot = s.slots[0]
 	}
@@ -128,6 +133,7 @@ func (s *Station) choose(sl *slot) {
 	s.chosen, s.chosenAt = sl, time.Now()
 	if sl.State == Done && sl.Stopped == "" {
 		sl.Tile = Tile{}
+		s.light(sl, fixture.Dark)
 	}
 }
 
@@ -145,18 +151,24 @@ func (s *Station) resume(name string) error {
 	return nil
 }
 
-// refuse shows the refusal on the scan's tile if it can, so that no old PASS is left standing.
-func (s *Station) refuse(sc scan, reason error) Result {
+func (s *Station) refusal(sc scan, reason error) Result {
 	r := Result{Attempt: s.describe(sc), exit: otp.Refused}
-	r.Serial, r.Outcome, r.Message = textfile.Brief(sc.serial), records.Refused, reason.Error()
+	r.Serial, r.Outcome, r.Message = textfile.Brief(words.Redact(sc.serial)), records.Refused, reason.Error()
 	if sc.label.Serial != "" {
 		r.Serial = sc.serial
 	}
+	return r
+}
+
+// refuse shows the refusal on the scan's tile if it can, so that no old PASS is left standing.
+func (s *Station) refuse(sc scan, reason error) Result {
+	r := s.refusal(sc, reason)
 	if len(s.slots) == 1 {
 		sc.slot = s.slots[0]
 	}
 	if sl := sc.slot; sl != nil && sl.State != Working && sl.Stopped == "" {
 		sl.Tile = Tile{State: Done, Serial: r.Serial, Result: r}
+		s.light(sl, fixture.Fail)
 	} else {
 		s.notice = r.Serial + ": " + r.Message
 	}

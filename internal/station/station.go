@@ -10,6 +10,7 @@ import (
 	"os"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/lutstudio/lutstudio/internal/station/job"
@@ -24,32 +25,40 @@ type Station struct {
 	stopped chan struct{}
 	after   func(time.Duration) <-chan time.Time // times a unit; tests make it run out
 
+	warning  atomic.Pointer[string] // the latest
+	onWarn   func(string)
+	notifier notifier
+
 	answering sync.Mutex // keeps results in order; taken before mu
 	answer    func(Result)
 	units     sync.WaitGroup // until a unit has its result
 	buses     sync.WaitGroup // until it lets go of its fixture, which a hung one does later or never
 
-	mu       sync.Mutex
-	moved    *sync.Cond // a scan has left the queue
-	slots    []*slot
-	queue    []scan
-	chosen   *slot // by a label that awaits its serial
-	chosenAt time.Time
-	notice   string
-	shift    shift
+	mu        sync.Mutex
+	moved     *sync.Cond // a scan has left the queue
+	slots     []*slot
+	queue     []scan
+	chosen    *slot // by a label that awaits its serial
+	chosenAt  time.Time
+	notice    string
+	shift     shift
+	lot       tally
+	unsettled []string // serials whose last attempt was interrupted
 }
 
 // slot is a fixture and what goes on in it.
 type slot struct {
 	job.Fixture
 	Tile
+	controls controls
 	failures int  // in a row
 	held     bool // by a unit, perhaps a hung one
 	freed    time.Time
 }
 
-// Open readies a job's records. Each result goes to answer, one at a time.
-func Open(ctx context.Context, j *job.Job, answer func(Result)) (*Station, error) {
+// Open readies a job's records. Each result goes to answer, one at a time. What goes wrong
+// beside a unit, and changes no result, goes to warn, from any goroutine.
+func Open(ctx context.Context, j *job.Job, answer func(Result), warn func(string)) (*Station, error) {
 	for _, dir := range []string{j.Traces, j.Simulator.Panels} {
 		if err := os.MkdirAll(cmp.Or(dir, "."), 0o777); err != nil {
 			return nil, err
@@ -59,12 +68,29 @@ func Open(ctx context.Context, j *job.Job, answer func(Result)) (*Station, error
 	if err != nil {
 		return nil, err
 	}
-	s := &Station{job: j, ledger: ledger, sockets: newSockets(j), stopped: make(chan struct{}), after: time.After, answer: answer}
+	s := &Station{job: j, ledger: ledger, sockets: newSockets(j), stopped: make(chan struct{}), after: time.After, answer: answer, onWarn: warn}
 	s.moved = sync.NewCond(&s.mu)
 	for _, f := range j.Fixtures {
 		s.slots = append(s.slots, &slot{Fixture: f})
 	}
+	ledger.Limit = j.Limit
+	before, err := ledger.Standing(ctx, j.Station, j.Lot, j.Policy.Simulated)
+	if err == nil {
+		err = s.openControls()
+	}
+	if err != nil {
+		return nil, errors.Join(err, s.closeControls(), ledger.Close())
+	}
+	s.lot.passed, s.unsettled = before.Passed, before.Interrupted
+	for _, serial := range before.Failed {
+		s.lot.add(serial, records.Fail)
+	}
 	return s, nil
+}
+
+func (s *Station) warn(text string) {
+	s.warning.Store(&text)
+	s.onWarn(text)
 }
 
 // change makes a change to the state, starts whatever can then start, and gives the
@@ -76,6 +102,11 @@ func (s *Station) change(apply func() []Result) {
 	results := append(apply(), s.dispatch()...)
 	for _, r := range results {
 		s.shift.add(r)
+		if r.Outcome != records.Refused {
+			s.lot.add(r.Serial, r.Outcome)
+			s.unsettled = slices.DeleteFunc(s.unsettled, func(serial string) bool { return serial == r.Serial })
+		}
+		s.notify(r)
 	}
 	s.moved.Broadcast()
 	s.mu.Unlock()
@@ -123,7 +154,7 @@ func (s *Station) start(sl *slot, sc scan) {
 	sc.slot = sl
 	sl.Tile = Tile{State: Working, Serial: sc.serial, Step: "claiming the serial"}
 	s.units.Go(func() {
-		result := s.attempt(sc)
+		result := s.work(sc)
 		s.change(func() []Result {
 			s.finish(sl, &result)
 			return []Result{result}
@@ -145,8 +176,11 @@ func (s *Station) finish(sl *slot, r *Result) {
 	sl.Tile = Tile{State: Done, Serial: r.Serial, Result: *r, Stopped: r.Stopped}
 }
 
-// Wait returns once every scan so far has its answer.
-func (s *Station) Wait() { s.units.Wait() }
+// Wait returns once every scan so far has its answer, and the job's program has had them all.
+func (s *Station) Wait() {
+	s.units.Wait()
+	s.notifier.running.Wait()
+}
 
 // Stop takes no more scans and drops those that wait. Units under way go on.
 func (s *Station) Stop() {
@@ -184,6 +218,7 @@ func (s *Station) Close() error {
 	var err error
 	select {
 	case <-released:
+		err = s.closeControls()
 	case <-time.After(hungGrace):
 		err = errors.New("a hung fixture never let go: switch off its supply before touching it")
 	}

@@ -1,10 +1,13 @@
 package station
 
 import (
+	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/lutstudio/lutstudio/internal/station/records"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/otp"
 )
 
@@ -21,13 +24,14 @@ const (
 
 // Tile is what the operator needs to know of one fixture.
 type Tile struct {
-	Label    string
-	State    State
-	Serial   string
-	Step     string
-	Progress float64 // from 0 to 1
-	Result   Result
-	Stopped  string // why it takes no units
+	Label       string
+	State       State
+	Serial      string
+	AwaitsStart bool // Working, but the start switch is still open
+	Step        string
+	Progress    float64 // from 0 to 1
+	Result      Result
+	Stopped     string // why it takes no units
 }
 
 // Shift counts since the station started. A unit that passed on rework is no longer failed.
@@ -39,10 +43,28 @@ type Shift struct {
 	Gravest        otp.Outcome   // of all results; "" if all were passes
 }
 
+// tally counts units.
+type tally struct {
+	passed int
+	failed map[string]bool
+}
+
+func (t *tally) add(serial string, outcome records.Outcome) {
+	if outcome == records.Pass {
+		t.passed++
+		delete(t.failed, serial)
+		return
+	}
+	if t.failed == nil {
+		t.failed = map[string]bool{}
+	}
+	t.failed[serial] = true
+}
+
 type shift struct {
 	Shift
 	cycles time.Duration
-	failed map[string]bool
+	units  tally
 }
 
 func (s *shift) add(r Result) {
@@ -50,31 +72,31 @@ func (s *shift) add(r Result) {
 	if slices.Index(gravity, r.exit) > slices.Index(gravity, s.Gravest) {
 		s.Gravest = r.exit
 	}
-	switch r.Outcome {
-	case records.Pass:
-		s.Passed++
+	if r.Outcome == records.Refused {
+		s.Refused++
+		return
+	}
+	s.units.add(r.Serial, r.Outcome)
+	if s.Passed, s.Failed = s.units.passed, len(s.units.failed); r.Outcome == records.Pass {
 		s.cycles += r.Cycle()
 		s.Cycle = s.cycles / time.Duration(s.Passed)
-		delete(s.failed, r.Serial)
-	case records.Fail:
-		if s.failed == nil {
-			s.failed = map[string]bool{}
-		}
-		s.failed[r.Serial] = true
-	default:
-		s.Refused++
 	}
-	s.Failed = len(s.failed)
 }
+
+// Units counts those of the job's lot at this station, in earlier runs too.
+type Units struct{ Passed, Failed int }
 
 // Status is the station at one moment.
 type Status struct {
-	Tiles    []Tile
-	Shift    Shift
-	Records  records.Health
-	Prompt   string // what to scan next
-	Notice   string // why the last scan was refused, where no tile shows it
-	Stopping bool
+	Tiles     []Tile
+	Shift     Shift
+	Lot       Units
+	Records   records.Health
+	Unsettled string // which units were interrupted, and have not been scanned since
+	Warning   string // the latest
+	Prompt    string // what to scan next
+	Notice    string // why the last scan was refused, where no tile shows it
+	Stopping  bool
 }
 
 // Status never waits for a fixture or the database. It may be called after Close.
@@ -83,6 +105,13 @@ func (s *Station) Status() Status {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	status := Status{Shift: s.shift.Shift, Records: health, Prompt: s.prompt(), Notice: s.notice, Stopping: s.stopping()}
+	status.Lot = Units{s.lot.passed, len(s.lot.failed)}
+	if warning := s.warning.Load(); warning != nil {
+		status.Warning = *warning
+	}
+	if count, shown := len(s.unsettled), 10; count > 0 {
+		status.Unsettled = fmt.Sprintf("%s interrupted, to be scanned again: %s", words.Count(count, "unit"), strings.Join(s.unsettled[max(count-shown, 0):], ", "))
+	}
 	for _, sl := range s.slots {
 		tile := sl.Tile
 		if tile.Label = sl.Name; sl == s.choice() && tile.State == Waiting {

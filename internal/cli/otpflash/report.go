@@ -23,6 +23,7 @@ type reportFlags struct {
 	filter             records.Filter
 	date, since, until string
 	output, dump       string
+	simulated          bool
 }
 
 func reportCommand() *cobra.Command {
@@ -50,6 +51,10 @@ Text, JSON and HTML give a summary. CSV and JSON Lines give every attempt.`,
 	flags.StringVarP(&f.output, "output", "o", "", "write to `FILE`, whose extension picks the format if no flag does")
 	flags.StringVar(&f.filter.Lot, "lot", "", "only this `LOT`")
 	flags.StringVar(&f.filter.Serial, "serial", "", "only this `SERIAL`, with all its attempts")
+	flags.StringVar(&f.filter.Station, "station", "", "only attempts at the station `NAME`")
+	flags.StringVar(&f.filter.Fixture, "fixture", "", "only attempts on the fixture `NAME`")
+	flags.StringVar(&f.filter.Operator, "operator", "", "only attempts by the operator `NAME`")
+	flags.BoolVar(&f.simulated, "simulated", false, "only attempts on simulated panels, which a summary leaves out beside real ones")
 	flags.StringVar(&f.date, "date", "", "only attempts begun on this local `DAY`: 2026-03-31, today or yesterday")
 	flags.StringVar(&f.since, "since", "", "only attempts begun from this day or `TIME` on, such as 2026-03-31T06:00")
 	flags.StringVar(&f.until, "until", "", "only attempts begun before this `TIME`, or by the end of this day")
@@ -67,6 +72,9 @@ func (f *reportFlags) run(cmd *cobra.Command, source string) (err error) {
 	}
 	if err != nil {
 		return cli.Usagef("%w", err)
+	}
+	if f.simulated {
+		f.filter.Simulated = &f.simulated
 	}
 	var where records.Location
 	if !records.LooksLikeServer(source) && strings.EqualFold(filepath.Ext(source), ".toml") {

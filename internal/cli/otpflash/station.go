@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"strings"
+	"sync"
 
 	"github.com/spf13/cobra"
 
@@ -15,7 +16,6 @@ import (
 	"github.com/lutstudio/lutstudio/internal/rig/sim"
 	"github.com/lutstudio/lutstudio/internal/station"
 	"github.com/lutstudio/lutstudio/internal/station/job"
-	"github.com/lutstudio/lutstudio/internal/station/records"
 	"github.com/lutstudio/lutstudio/internal/station/report"
 	"github.com/lutstudio/lutstudio/internal/station/tiles"
 	"github.com/lutstudio/lutstudio/internal/words"
@@ -24,8 +24,8 @@ import (
 
 type stationFlags struct {
 	job.Overrides
-	yes, json, check bool
-	release          string
+	yes, json, check      bool
+	release, void, reason string
 }
 
 func stationCommand() *cobra.Command {
@@ -51,6 +51,9 @@ Otherwise there is a line for each unit, and the station ends with its input.`,
 			if cmd.Flags().Changed("release") {
 				return releaseSerial(cmd, args[0], f.release)
 			}
+			if cmd.Flags().Changed("void") {
+				return f.voidPass(cmd, args[0])
+			}
 			return exitError(f.run(cmd, args[0]))
 		},
 	}
@@ -65,27 +68,17 @@ Otherwise there is a line for each unit, and the station ends with its input.`,
 	flags.StringSliceVar(&f.Faults, "sim-fault", nil, "give each simulated panel the fault `NAME`: "+strings.Join(sim.Faults(), ", "))
 	flags.StringVar(&f.Traces, "trace", "", "write each attempt's bus events to a file in `FOLDER`")
 	flags.StringVar(&f.release, "release", "", "free a `SERIAL` that a station which is gone for good has claimed, and end")
-	cmd.MarkFlagsMutuallyExclusive("check", "release")
+	flags.StringVar(&f.void, "void", "", "withdraw the pass of a `SERIAL`, keep its history, and end")
+	flags.StringVar(&f.reason, "reason", "", "the `TEXT` that says why, for --void")
+	cmd.MarkFlagsMutuallyExclusive("check", "release", "void")
+	cmd.MarkFlagsRequiredTogether("void", "reason")
 	return cmd
 }
 
-func releaseSerial(cmd *cobra.Command, jobPath, serial string) error {
-	where, err := job.RecordsOf(jobPath)
-	if err != nil {
-		return err
-	}
-	store, err := records.Open(cmd.Context(), where)
-	if err != nil {
-		return err
-	}
-	if err := errors.Join(store.Release(cmd.Context(), serial), store.Close()); err != nil {
-		return err
-	}
-	cmd.PrintErrf("Released %q: its attempt is now interrupted, and it can be scanned again.\n", serial)
-	return nil
-}
-
 func (f *stationFlags) run(cmd *cobra.Command, path string) error {
+	if words.Redact(f.Traces) != f.Traces {
+		return cli.Usagef("--trace takes a folder: a database's address belongs in the job's key records")
+	}
 	j, err := job.Load(path, f.Overrides)
 	if err != nil {
 		return err
@@ -112,24 +105,38 @@ func (f *stationFlags) run(cmd *cobra.Command, path string) error {
 	out, _ := cmd.OutOrStdout().(*os.File)
 	showTiles := console.interactive && isTerminal(out) && !f.json && os.Getenv("TERM") != "dumb"
 
+	bell := newBell(j.Beep && console.interactive, cmd.ErrOrStderr())
+	defer bell.close()
+	var printing sync.Mutex // warnings come from any goroutine
 	var s *station.Station
 	var outputErr error
 	s, err = station.Open(ctx, j, func(r station.Result) {
+		bell.ring(r.Outcome)
 		if !showTiles && outputErr == nil {
 			if outputErr = f.print(cmd, r); outputErr != nil {
 				s.Stop() // nobody would learn which units to set aside
 			}
 		}
+	}, func(warning string) {
+		if !showTiles {
+			printing.Lock()
+			defer printing.Unlock()
+			cmd.PrintErrln("warning:", report.OneLine(warning))
+		}
 	})
 	if err != nil {
 		return err
 	}
+	cli.Notes(cmd, earlierRuns(s.Status()))
 	if err := console.confirm(ctx, f.yes, "Every unit that is scanned will be burnt, with no further question."); err != nil {
 		return errors.Join(err, s.Close())
 	}
 	defer context.AfterFunc(ctx, s.Stop)()
 	if showTiles {
 		err = tiles.Run(s, j.Title(), cmd.InOrStdin(), out)
+		if s.Wait(); s.Status().Warning != "" {
+			cmd.PrintErrln("the last warning:", report.OneLine(s.Status().Warning))
+		}
 	} else {
 		if console.interactive {
 			cmd.PrintErrln(s.Status().Prompt + ". Ctrl-D ends.")
@@ -139,6 +146,13 @@ func (f *stationFlags) run(cmd *cobra.Command, path string) error {
 	}
 	err = errors.Join(err, s.Close())
 	return endShift(cmd, s.Status(), errors.Join(err, outputErr))
+}
+
+func earlierRuns(status station.Status) (notes words.List) {
+	lot := status.Lot
+	notes.AddIf(lot != station.Units{}, "before this start, %s of this lot passed here and %d failed", words.Count(lot.Passed, "unit"), lot.Failed)
+	notes.AddIf(status.Unsettled != "", "%s", status.Unsettled)
+	return notes
 }
 
 func (f *stationFlags) print(cmd *cobra.Command, r station.Result) error {

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/codec"
 	"github.com/lutstudio/lutstudio/internal/station/records"
 	"github.com/lutstudio/lutstudio/internal/textfile"
 	"github.com/lutstudio/lutstudio/lutfile"
@@ -24,9 +25,13 @@ func (f *file) burn(j *Job) {
 	if f.doc.Root.Get("sha256") != nil && !strings.EqualFold(strings.TrimSpace(f.SHA256), j.SHA256) {
 		f.doc.KeyErrorf("sha256", "the image of %s has the hash %s: it is not the waveform that the job was made for", j.Waveform, j.SHA256)
 	}
+	var err error
+	j.Pin, err = pinOf(j.Target)
+	if f.check("waveform", err) && f.doc.Root.Get("burn_sha256") != nil && !strings.EqualFold(strings.TrimSpace(f.Pin), j.Pin) {
+		f.doc.KeyErrorf("burn_sha256", "what %s burns has the hash %s: it is not the waveform that the job was made for", j.Waveform, j.Pin)
+	}
 	j.Policy.Accept, j.Policy.InternalVPP = f.Accept, f.InternalVPP
 	if f.Qualification != "" {
-		var err error
 		j.Policy.Qualification, err = otp.LoadQualification(f.path(f.Qualification))
 		f.check("qualification", err)
 	}
@@ -61,6 +66,16 @@ func (f *file) burn(j *Job) {
 			return
 		}
 	}
+}
+
+// pinOf hashes the chip's id, a zero byte, the image, and the options that are burnt beside it.
+func pinOf(t *otp.Target) (string, error) {
+	burnt := slices.Concat([]byte(t.Chip.ID), []byte{0}, t.Image)
+	if t.Raw || t.Chip.OTP.OptionBytes == 0 {
+		return records.Hash(burnt), nil
+	}
+	o, err := codec.EncodeOptions(t.Project)
+	return records.Hash(slices.Concat(burnt, o.Display[:], o.UserID[:], []byte{o.VCOM})), err
 }
 
 func (f *file) target() *otp.Target {

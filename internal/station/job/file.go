@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -14,6 +15,7 @@ import (
 	"github.com/lutstudio/lutstudio/internal/rig/fixture"
 	"github.com/lutstudio/lutstudio/internal/station/records"
 	"github.com/lutstudio/lutstudio/internal/textfile"
+	"github.com/lutstudio/lutstudio/internal/words"
 )
 
 const newestFormat = 1
@@ -22,6 +24,7 @@ const newestFormat = 1
 type file struct {
 	Waveform string `toml:"waveform"`
 	SHA256   string `toml:"sha256"`
+	Pin      string `toml:"burn_sha256"`
 	Chip     string `toml:"chip"`
 	Panel    string `toml:"panel"`
 	Mode     string `toml:"mode"`
@@ -37,6 +40,11 @@ type file struct {
 	Fixtures  []string `toml:"fixtures"`
 	StopAfter int      `toml:"stop_after"`
 	Timeout   int      `toml:"timeout_s"`
+	Limit     *int     `toml:"limit"`
+	Beep      bool     `toml:"beep"`
+
+	OnResult        []string `toml:"on_result"`
+	OnResultTimeout int      `toml:"on_result_timeout_s"`
 
 	Station        string `toml:"station"`
 	Operator       string `toml:"operator"`
@@ -65,7 +73,7 @@ func read(path string) (f *file, err error) {
 	if records.LooksLikeServer(path) {
 		return nil, errors.New("give the path of a job file, which names the records")
 	}
-	f = &file{StopAfter: 3, Timeout: 120, Spool: "otpflash-spool", dir: filepath.Dir(path)}
+	f = &file{StopAfter: 3, Timeout: 120, OnResultTimeout: 10, Beep: true, Spool: "otpflash-spool", dir: filepath.Dir(path)}
 	data, err := textfile.ReadBytes(path)
 	if err != nil {
 		return nil, err
@@ -74,8 +82,19 @@ func read(path string) (f *file, err error) {
 	if _, guessed, _ := textfile.Decode(data); guessed {
 		return nil, textfile.At(path, 0, errors.New("the file is in a legacy code page: save it as UTF-8"))
 	}
-	f.doc, err = textfile.DecodeTOML(path, data, newestFormat, f)
-	return f, err
+	if f.doc, err = textfile.DecodeTOML(path, data, newestFormat, f); err != nil {
+		return nil, err
+	}
+	for _, node := range f.doc.Root.Children {
+		if node.Key != "records" && node.Key != "on_result" && holdsPassword(node) {
+			f.doc.KeyErrorf(node.Key, "it %w", errPassword)
+		}
+	}
+	return f, f.doc.Err()
+}
+
+func holdsPassword(node *textfile.Node) bool {
+	return words.Redact(node.Text) != node.Text || slices.ContainsFunc(node.Children, holdsPassword)
 }
 
 // path makes a path relative to the job. An empty one stays empty.
@@ -110,6 +129,22 @@ func RecordsOf(path string) (records.Location, error) {
 	return where, f.doc.Err()
 }
 
+// Withdrawal returns where a job keeps its records, and which of their passes a serial's is.
+func Withdrawal(path string, o Overrides, serial, reason string) (records.Location, records.Withdrawal, error) {
+	f, err := read(path)
+	if err != nil {
+		return records.Location{}, records.Withdrawal{}, err
+	}
+	j := &Job{Records: f.records()}
+	f.fixtures(j)
+	w := records.Withdrawal{Serial: serial, Simulated: j.Policy.Simulated, By: f.operator(o), Reason: words.Printable(words.Redact(reason))}
+	return j.Records, w, f.doc.Err()
+}
+
+func (f *file) operator(o Overrides) string {
+	return f.text("operator", cmp.Or(o.Operator, f.Operator, os.Getenv("USER"), os.Getenv("USERNAME")))
+}
+
 // Overrides are what changes from shift to shift. Each text replaces the file's unless
 // it is empty; Accept adds to it.
 type Overrides struct {
@@ -128,11 +163,11 @@ func Load(path string, o Overrides) (*Job, error) {
 	j := &Job{
 		Records: f.records(), Spool: f.path(f.Spool),
 		Station:   f.text("station", cmp.Or(o.Station, f.Station, host)),
-		Operator:  f.text("operator", cmp.Or(o.Operator, f.Operator, os.Getenv("USER"), os.Getenv("USERNAME"))),
+		Operator:  f.operator(o),
 		Lot:       f.text("lot", cmp.Or(o.Lot, f.Lot)),
 		StopAfter: f.StopAfter, Timeout: time.Duration(f.Timeout) * time.Second,
 		Simulator: Simulator{f.Simulator.RealTime, f.path(f.Simulator.Panels), o.Faults}, Traces: o.Traces,
-		pattern: f.pattern(),
+		Beep: f.Beep, OnResult: f.onResult(), pattern: f.pattern(),
 	}
 	if f.Spool == "" {
 		f.doc.KeyErrorf("spool", "give a folder's name, or leave the key out")
@@ -142,6 +177,15 @@ func Load(path string, o Overrides) (*Job, error) {
 	}
 	if f.Timeout < 1 || f.Timeout > 3600 {
 		f.doc.KeyErrorf("timeout_s", "give 1 to 3600 seconds")
+	}
+	switch {
+	case f.Limit == nil:
+	case *f.Limit < 1:
+		f.doc.KeyErrorf("limit", "give the most units that may pass in the lot, or leave the key out")
+	case j.Lot == "":
+		f.doc.KeyErrorf("limit", "it counts the units of a lot: name one, with the key lot or with --lot")
+	default:
+		j.Limit = *f.Limit
 	}
 	f.fixtures(j)
 	f.Accept = append(f.Accept, o.Accept...)
@@ -157,6 +201,28 @@ func (f *file) text(key, value string) string {
 		f.doc.KeyErrorf(key, "it %w", err)
 	}
 	return strings.TrimSpace(value)
+}
+
+// onResult finds the program now, so that a wrong name does not first show after a burn.
+func (f *file) onResult() Program {
+	if f.OnResultTimeout < 1 || f.OnResultTimeout > 3600 {
+		f.doc.KeyErrorf("on_result_timeout_s", "give 1 to 3600 seconds")
+	}
+	if len(f.OnResult) == 0 {
+		return Program{}
+	}
+	dir, err := filepath.Abs(f.dir)
+	name := f.OnResult[0]
+	if filepath.Base(name) != name && !filepath.IsAbs(name) {
+		name = filepath.Join(dir, name)
+	}
+	if err == nil {
+		name, err = exec.LookPath(name)
+	}
+	if err != nil {
+		f.doc.KeyErrorf("on_result", `%w: list a program and then its arguments, such as ["./print-label", "--copies", "2"]`, err)
+	}
+	return Program{name, f.OnResult[1:], dir, time.Duration(f.OnResultTimeout) * time.Second}
 }
 
 func (f *file) pattern() *regexp.Regexp {

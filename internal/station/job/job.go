@@ -15,6 +15,7 @@ type Job struct {
 	Waveform string // the file's name
 	Target   *otp.Target
 	SHA256   string     // of Target.Image
+	Pin      string     // of all that is burnt: the chip, the image and a Solomon chip's options
 	Policy   otp.Policy // the fixtures are all simulated, or all real
 	Plan     *otp.Plan  // for a blank unit
 
@@ -27,12 +28,23 @@ type Job struct {
 	VCOM           VCOM
 	SerialInUserID bool
 	Checks         Checks
+	Limit          int // units that may pass in the lot; 0 is any number
+	OnResult       Program
+	Beep           bool
 	StopAfter      int // failures in a row; 0 never stops a fixture
 	Timeout        time.Duration
 	Simulator      Simulator
 	Traces         string // a folder for each attempt's bus trace, or ""
 
 	pattern *regexp.Regexp // anchored; nil takes any serial
+}
+
+// Program is run after each unit, with no shell.
+type Program struct {
+	Path    string // "" for none
+	Args    []string
+	Dir     string
+	Timeout time.Duration
 }
 
 // Fixture is one place for a panel.

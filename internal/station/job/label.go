@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/otp"
 )
 
@@ -20,8 +21,13 @@ type Label struct {
 
 const maxText = 64
 
+var errPassword = errors.New("looks like a database's address with its password, which belongs in the key records")
+
 // checkText refuses text with unseen characters, or that a database cannot hold.
 func checkText(text string) error {
+	if words.Redact(text) != text {
+		return errPassword
+	}
 	if len(text) > maxText {
 		return fmt.Errorf("is longer than %d bytes", maxText)
 	}
@@ -30,6 +36,9 @@ func checkText(text string) error {
 	}
 	return nil
 }
+
+// Expects reports whether the job has a pattern, and the serial fits it.
+func (j *Job) Expects(serial string) bool { return j.pattern != nil && j.pattern.MatchString(serial) }
 
 // ReadLabel reads a serial, followed by its VCOM if the job scans that.
 func (j *Job) ReadLabel(text string) (Label, error) {

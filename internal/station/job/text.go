@@ -30,6 +30,7 @@ func (j *Job) String() string {
 	names := words.Texts(j.Fixtures, func(f Fixture) string { return f.Name })
 	line("Job", "%s", j.Title())
 	line("SHA-256", "%s", j.SHA256)
+	line("All burnt", "%s (burn_sha256)", j.Pin)
 	line("Fixtures", "%s", strings.Join(names, ", "))
 	line("Records", "%v", j.Records)
 	switch j.VCOM.Source {
@@ -42,6 +43,12 @@ func (j *Job) String() string {
 	}
 	if j.SerialInUserID {
 		line("User ID", "from the serial")
+	}
+	if j.Limit > 0 {
+		line("Limit", "%s in lot %s", words.Count(j.Limit, "unit"), j.Lot)
+	}
+	if j.OnResult.Path != "" {
+		line("On result", "runs %s", j.OnResult.Path)
 	}
 	line("Checks", "%s", strings.Join(j.Checks.list(), ", "))
 	return b.String() + "\nFor a blank panel\n" + j.Plan.String()

@@ -20,6 +20,7 @@ const (
 	Pass        Outcome = "pass"
 	Fail        Outcome = "fail"
 	Interrupted Outcome = "interrupted"
+	Void        Outcome = "void" // a pass that was withdrawn
 	Refused     Outcome = "refused"
 )
 
@@ -49,7 +50,7 @@ func (m Milliseconds) Duration() time.Duration { return time.Duration(m) * time.
 type Attempt struct {
 	ID       string `json:"id,omitempty"`
 	Serial   string `json:"serial"`
-	Number   int    `json:"attempt,omitempty"` // from 1, for this serial on all stations
+	Number   int    `json:"attempt,omitempty"` // from 1, for this serial on all stations; simulated ones count apart
 	Lot      string `json:"lot"`
 	Station  string `json:"station"`
 	Fixture  string `json:"fixture"`
@@ -63,6 +64,7 @@ type Attempt struct {
 	Chip           string `json:"chip"`
 	Waveform       string `json:"waveform"`
 	WaveformSHA256 string `json:"waveform_sha256"`        // the job's image
+	BurnSHA256     string `json:"burn_sha256,omitempty"`  // all that the job burns
 	ImageSHA256    string `json:"image_sha256,omitempty"` // this unit's, with its own VCOM
 
 	VCOM             *chip.Millivolts `json:"vcom_mv,omitempty"`
@@ -84,6 +86,12 @@ type Attempt struct {
 	Cause   Cause   `json:"cause,omitempty"`
 	Advice  Advice  `json:"advice,omitempty"`
 	Message string  `json:"message,omitempty"`
+
+	OnResultError string `json:"on_result_error,omitempty"` // how the job's program failed
+
+	Voided     time.Time `json:"voided,omitzero"`
+	VoidedBy   string    `json:"voided_by,omitempty"`
+	VoidReason string    `json:"void_reason,omitempty"`
 }
 
 // Cycle is the time from the start to the outcome, or zero without one.
@@ -101,7 +109,8 @@ func Now() time.Time { return time.UnixMilli(time.Now().UnixMilli()).UTC() }
 var columns = strings.Fields(`id serial number lot station fixture operator run started_ms ended_ms
 	tool_version chip waveform waveform_sha256 image_sha256
 	vcom_mv vcom_source user_id temperature_c refresh_ms predicted_refresh_ms
-	before_state before_sha256 before_options assumptions accepted simulated vpp outcome cause advice message`)
+	before_state before_sha256 before_options assumptions accepted simulated vpp outcome cause advice message
+	burn_sha256 on_result_error voided_ms voided_by void_reason`)
 
 // cells points at the fields, to read a row into or to write one from.
 func (a *Attempt) cells() []any {
@@ -110,6 +119,7 @@ func (a *Attempt) cells() []any {
 		&a.Tool, &a.Chip, &a.Waveform, &a.WaveformSHA256, &a.ImageSHA256,
 		&a.VCOM, &a.VCOMSource, &a.UserID, &a.Celsius, &a.Refresh, &a.PredictedRefresh,
 		&a.Before, &a.BeforeSHA256, &a.BeforeOptions, &a.Assumptions, &a.Accepted, &a.Simulated, &a.VPP, &a.Outcome, &a.Cause, &a.Advice, &a.Message,
+		&a.BurnSHA256, &a.OnResultError, stamp{&a.Voided}, &a.VoidedBy, &a.VoidReason,
 	}
 }
 

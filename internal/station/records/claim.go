@@ -30,12 +30,13 @@ func (e *TakenError) Error() string {
 }
 
 // Claim records the start of an attempt, fills in its ID, Run and Number, and returns
-// the serial's earlier attempts. A serial that has passed or is running is a *TakenError.
+// the serial's earlier attempts. A serial that has passed or is running is a *TakenError,
+// and a lot that has reached the ledger's Limit a *LimitError.
 func (l *Ledger) Claim(ctx context.Context, a *Attempt) (earlier []Attempt, err error) {
 	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
 	for settled := false; ; {
-		if earlier, err = l.store.history(ctx, a.Serial); err != nil {
+		if earlier, err = l.store.history(ctx, a.Serial, a.Simulated); err != nil {
 			return nil, l.store.failed(err)
 		}
 		holder := slices.IndexFunc(earlier, func(e Attempt) bool { return e.Outcome == Pass || e.Outcome == Running })
@@ -61,13 +62,18 @@ func (l *Ledger) start(ctx context.Context, a *Attempt, number int) (added bool,
 	started := *a
 	started.ID = fmt.Sprintf("%s-%d", l.run, l.count.Add(1))
 	started.Run, started.Number, started.Outcome = l.run, number, Running
-	if added, err = l.store.insert(ctx, &started); err != nil {
+	added, err = l.store.insertWithin(ctx, &started, l.Limit)
+	switch _, full := errors.AsType[*LimitError](err); {
+	case full:
+		return false, err
+	case untranslatable(err):
+		return false, l.store.failed(err)
+	case err != nil:
 		// The row may have been written with only the reply lost. It must not stay open.
 		started.Outcome, started.Cause, started.Advice, started.Ended = Fail, CauseRecords, Retry, Now()
 		started.Message = "the database went away as the attempt began"
 		return false, l.store.failed(errors.Join(err, l.spool.put(started, nil)))
-	}
-	if added {
+	case added:
 		*a = started
 	}
 	return added, nil
@@ -98,7 +104,9 @@ func (l *Ledger) Finish(ctx context.Context, a Attempt, before []byte) (spooled 
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), patience)
 	defer cancel()
 	// PostgreSQL would refuse such text for ever.
-	a.Message = strings.ToValidUTF8(strings.ReplaceAll(a.Message, "\x00", "\uFFFD"), "\uFFFD")
+	for _, text := range []*string{&a.Message, &a.OnResultError} {
+		*text = strings.ToValidUTF8(strings.ReplaceAll(*text, "\x00", "\uFFFD"), "\uFFFD")
+	}
 	if err = l.store.finish(ctx, a, before); err == nil {
 		return false, nil
 	}

@@ -18,6 +18,8 @@ import (
 
 // Ledger writes the records of one run of a station. Its fixtures may use it at once.
 type Ledger struct {
+	Limit int // the most units that may pass in a lot, or 0 for any number; set it before the first claim
+
 	store *Store
 	spool spool
 	run   string

@@ -41,6 +41,9 @@ var storeTests = map[string]func(line){
 	"no station starts on read-only records":   readOnly,
 	"a newer schema is refused":                newerSchema,
 	"an older schema is upgraded":              olderSchema,
+	"schema 1 is read, then upgraded":          schema1,
+	"a void pass keeps its history":            voidPass,
+	"a lot's limit holds in a race":            racingForALimit,
 	"release":                                  release,
 }
 
@@ -67,6 +70,11 @@ func TestPostgreSQL(t *testing.T) {
 	for name, test := range storeTests {
 		t.Run(name, func(t *testing.T) { test(newLine(t)) })
 	}
+	t.Run("a database that is not in UTF-8", func(t *testing.T) {
+		where, err := ParseLocation(server.Encoded("WIN1252"), "")
+		require.NoError(t, err)
+		legacyEncoding(line{T: t, where: where, spool: t.TempDir()})
+	})
 	t.Run("another machine's claim stands until it is released", func(t *testing.T) { otherMachine(newLine(t)) })
 }
 
@@ -141,7 +149,7 @@ func everyField(t line) {
 	a := Attempt{
 		Serial: `'; DROP TABLE attempts; -- $1 é`, Lot: "lot", Station: "station", Fixture: "fixture", Operator: "operator",
 		Started: time.Date(2026, 3, 1, 8, 0, 0, 123e6, time.UTC), Tool: "v1", Chip: "uc8176", Waveform: "w.toml", WaveformSHA256: "aa",
-		Assumptions: Names{"one", "two"}, Accepted: Names{"two"}, Simulated: true,
+		BurnSHA256: "cc", Assumptions: Names{"one", "two"}, Accepted: Names{"two"}, Simulated: true,
 	}
 	_, err := l.Claim(t.Context(), &a)
 	require.NoError(t, err)

@@ -8,68 +8,40 @@ import (
 	"fmt"
 )
 
-// migrations take the schema from one version to the next. A released one never changes.
-var migrations = []string{`
-CREATE TABLE attempts (
-	seq                  {sequence} PRIMARY KEY,
-	id                   TEXT NOT NULL UNIQUE,
-	serial               TEXT NOT NULL,
-	number               INTEGER NOT NULL,
-	lot                  TEXT NOT NULL,
-	station              TEXT NOT NULL,
-	fixture              TEXT NOT NULL,
-	operator             TEXT NOT NULL,
-	run                  TEXT NOT NULL,
-	started_ms           BIGINT NOT NULL,
-	ended_ms             BIGINT,
-	tool_version         TEXT NOT NULL,
-	chip                 TEXT NOT NULL,
-	waveform             TEXT NOT NULL,
-	waveform_sha256      TEXT NOT NULL,
-	image_sha256         TEXT NOT NULL,
-	vcom_mv              INTEGER,
-	vcom_source          TEXT NOT NULL,
-	user_id              TEXT NOT NULL,
-	temperature_c        DOUBLE PRECISION,
-	refresh_ms           BIGINT NOT NULL,
-	predicted_refresh_ms BIGINT NOT NULL,
-	before_state         TEXT NOT NULL,
-	before_sha256        TEXT NOT NULL,
-	before_options       TEXT NOT NULL,
-	assumptions          TEXT NOT NULL,
-	accepted             TEXT NOT NULL,
-	simulated            BOOLEAN NOT NULL,
-	vpp                  BOOLEAN NOT NULL,
-	outcome              TEXT NOT NULL,
-	cause                TEXT NOT NULL,
-	advice               TEXT NOT NULL,
-	message              TEXT NOT NULL,
-	UNIQUE (serial, number)
-);
-CREATE INDEX attempts_running ON attempts (run) WHERE outcome = 'running';
-CREATE INDEX attempts_lot ON attempts (lot);
-CREATE INDEX attempts_started ON attempts (started_ms);
-CREATE TABLE dumps (
-	sha256 TEXT PRIMARY KEY,
-	gzip   {bytes} NOT NULL
-)`}
-
 var errNotRecords = errors.New("it holds no station records")
 
-// migrate brings the schema up to date. Only create lets it start from nothing.
-func (s *Store) migrate(ctx context.Context, create bool) error {
+// prepare readies the schema. Only a station may start from nothing.
+func (s *Store) prepare(ctx context.Context, station bool) error {
 	version, err := s.readVersion(ctx, s.db)
 	switch {
 	case err != nil || version == len(migrations):
 		return err
-	case version == 0 && !create:
+	case version == 0 && !station:
 		return errNotRecords
+	case version == 1 && !station:
+		s.table = schema1View()
+		return nil
 	}
-	tx, err := s.db.BeginTx(ctx, nil)
+	return s.migrate(ctx)
+}
+
+// migrate brings the schema up to date.
+func (s *Store) migrate(ctx context.Context) error {
+	s.table = attemptsTable
+	return s.alone(ctx, func(tx *sql.Tx) error { return s.upgrade(ctx, tx) })
+}
+
+// alone runs work in a transaction, while no other station does.
+func (s *Store) alone(ctx context.Context, work func(*sql.Tx) error) error {
+	// A stricter level would hide what was written while this one waited.
+	tx, err := s.db.BeginTx(ctx, &sql.TxOptions{Isolation: sql.LevelReadCommitted})
 	if err != nil {
 		return err
 	}
-	if err := s.upgrade(ctx, tx); err != nil {
+	if err = s.engine.lock(ctx, tx); err == nil {
+		err = work(tx)
+	}
+	if err != nil {
 		_ = tx.Rollback() // the first error is the one to report
 		return err
 	}
@@ -77,9 +49,6 @@ func (s *Store) migrate(ctx context.Context, create bool) error {
 }
 
 func (s *Store) upgrade(ctx context.Context, tx *sql.Tx) error {
-	if err := s.engine.lockSchema(ctx, tx); err != nil {
-		return err
-	}
 	// Another station may have done the work meanwhile.
 	version, err := s.readVersion(ctx, tx)
 	if err != nil {
@@ -95,7 +64,7 @@ func (s *Store) upgrade(ctx context.Context, tx *sql.Tx) error {
 		}
 	}
 	for i := version; i < len(migrations); i++ {
-		if _, err := tx.ExecContext(ctx, s.engine.types().Replace(migrations[i])); err != nil {
+		if _, err := tx.ExecContext(ctx, s.engine.dialect().Replace(migrations[i])); err != nil {
 			return fmt.Errorf("upgrading to schema %d: %w", i+1, err)
 		}
 	}
@@ -106,6 +75,7 @@ func (s *Store) upgrade(ctx context.Context, tx *sql.Tx) error {
 // querier is a database or a transaction.
 type querier interface {
 	QueryRowContext(ctx context.Context, query string, args ...any) *sql.Row
+	ExecContext(ctx context.Context, query string, args ...any) (sql.Result, error)
 }
 
 // readVersion learns the database's id too. A database without records is at version 0.

@@ -111,8 +111,19 @@ func hasCode(err error, codes ...int) bool {
 	return ok && slices.Contains(codes, e.Code()&0xFF)
 }
 
-func (*sqlite) types() *strings.Replacer {
-	return strings.NewReplacer("{sequence}", "INTEGER", "{bytes}", "BLOB")
+func (*sqlite) dialect() *strings.Replacer {
+	// SQLite drops a key only with its table. The legacy rename leaves a user's own views alone.
+	rebuild := `CREATE TABLE rebuilt (` + strings.Replace(columnsOfSchema1, "{sequence}", "INTEGER", 1) + `);
+		INSERT INTO rebuilt SELECT * FROM attempts; DROP TABLE attempts;
+		PRAGMA legacy_alter_table = ON; ALTER TABLE rebuilt RENAME TO attempts; PRAGMA legacy_alter_table = OFF;` + indexesOfSchema1
+	return strings.NewReplacer("{sequence}", "INTEGER", "{bytes}", "BLOB", "{mend text}", "", "{drop the key on serial and number}", rebuild)
+}
+
+func (*sqlite) explain(err error) error {
+	if errors.Is(err, context.DeadlineExceeded) || hasCode(err, sqlite3.SQLITE_BUSY, sqlite3.SQLITE_INTERRUPT) {
+		return errors.New("another program keeps the file locked, or its disk has stalled: close that program, or let it commit its changes")
+	}
+	return err
 }
 
 func (*sqlite) hasSchema(ctx context.Context, q querier) (bool, error) {
@@ -124,8 +135,8 @@ func (*sqlite) hasSchema(ctx context.Context, q querier) (bool, error) {
 	return ours > 0, err
 }
 
-// lockSchema has nothing to do: every transaction starts with the write lock.
-func (*sqlite) lockSchema(context.Context, *sql.Tx) error { return nil }
+// lock has nothing to do: every transaction starts with the write lock.
+func (*sqlite) lock(context.Context, *sql.Tx) error { return nil }
 
 // present notices a deleted file, to which SQLite would go on writing.
 func (e *sqlite) present() error {

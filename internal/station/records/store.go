@@ -18,11 +18,13 @@ const patience = 10 * time.Second
 
 // engine is all that differs between the databases.
 type engine interface {
-	// types fills in the column types of the migrations.
-	types() *strings.Replacer
+	// dialect fills in the braces of the migrations.
+	dialect() *strings.Replacer
+	// explain puts an error of the driver into words that say what to do.
+	explain(err error) error
 	hasSchema(ctx context.Context, q querier) (bool, error)
-	// lockSchema makes other stations wait with their migrations until tx ends.
-	lockSchema(ctx context.Context, tx *sql.Tx) error
+	// lock makes other stations wait for the same lock until tx ends.
+	lock(ctx context.Context, tx *sql.Tx) error
 	// present fails if what is written now would be lost without an error.
 	present() error
 	// alive reports whether a run is seen to be going on.
@@ -35,20 +37,23 @@ type Store struct {
 	engine engine
 	where  Location
 	id     string // stays with the database when its address changes
+	table  string // from which attempts are read
 }
+
+const attemptsTable = "attempts"
 
 // Open opens records that exist. It creates nothing.
 func Open(ctx context.Context, where Location) (*Store, error) { return open(ctx, where, "") }
 
 // open creates missing records if it is given a run, which is about to write some.
 func open(ctx context.Context, where Location, run string) (s *Store, err error) {
-	s = &Store{where: where}
+	s = &Store{where: where, table: attemptsTable}
 	if where.IsServer() {
 		s.db, s.engine = openPostgres(where.server, run), postgres{}
 	} else if s.db, s.engine, err = openSQLite(ctx, where.path, run != ""); err != nil {
-		return nil, s.failed(err)
+		return nil, failedAt(where, &sqlite{}, err)
 	}
-	if err := s.migrate(ctx, run != ""); err != nil {
+	if err := s.prepare(ctx, run != ""); err != nil {
 		return nil, s.failed(errors.Join(err, s.Close()))
 	}
 	return s, nil
@@ -57,12 +62,18 @@ func open(ctx context.Context, where Location, run string) (s *Store, err error)
 // Close releases the database.
 func (s *Store) Close() error { return s.db.Close() }
 
-func (s *Store) failed(err error) error { return fmt.Errorf("records %v: %w", s.where, err) }
+func (s *Store) failed(err error) error { return failedAt(s.where, s.engine, err) }
+
+func failedAt(where Location, e engine, err error) error {
+	return fmt.Errorf("records %v: %w", where, e.explain(err))
+}
 
 // Filter picks attempts. Its zero value picks all.
 type Filter struct {
-	Lot, Serial  string
+	Lot, Serial, Station, Fixture, Operator string
+
 	Since, Until time.Time // Since ≤ start < Until
+	Simulated    *bool
 }
 
 func (f Filter) sql() (where string, args []any) {
@@ -75,6 +86,10 @@ func (f Filter) sql() (where string, args []any) {
 	}
 	and(f.Lot != "", "lot =", f.Lot)
 	and(f.Serial != "", "serial =", f.Serial)
+	and(f.Station != "", "station =", f.Station)
+	and(f.Fixture != "", "fixture =", f.Fixture)
+	and(f.Operator != "", "operator =", f.Operator)
+	and(f.Simulated != nil, "simulated =", f.Simulated)
 	and(!f.Since.IsZero(), "started_ms >=", f.Since.UnixMilli())
 	and(!f.Until.IsZero(), "started_ms <", f.Until.UnixMilli())
 	return where, args
@@ -87,7 +102,7 @@ type Order string
 const (
 	OldestFirst Order = "seq"
 	NewestFirst Order = "seq DESC"
-	ByUnit      Order = "serial, number"
+	ByUnit      Order = "serial, simulated, number"
 )
 
 // Attempts streams the attempts that pass the filter, at most limit of them unless it
@@ -112,7 +127,7 @@ func (s *Store) Attempts(ctx context.Context, filter Filter, order Order, limit 
 // each visits attempts as they are stored, until visit returns false.
 func (s *Store) each(ctx context.Context, filter Filter, order Order, limit int, visit func(Attempt) bool) error {
 	where, args := filter.sql()
-	query := fmt.Sprintf("SELECT %s FROM attempts WHERE %s ORDER BY %s", strings.Join(columns, ", "), where, order)
+	query := fmt.Sprintf("SELECT %s FROM %s WHERE %s ORDER BY %s", strings.Join(columns, ", "), s.table, where, order)
 	if limit > 0 {
 		query += fmt.Sprint(" LIMIT ", limit)
 	}
@@ -134,18 +149,32 @@ func (s *Store) each(ctx context.Context, filter Filter, order Order, limit int,
 	return rows.Err()
 }
 
-// goneRuns finds the runs that have attempts running but show no sign of life.
-func (s *Store) goneRuns(ctx context.Context) (map[string]bool, error) {
-	rows, err := s.db.QueryContext(ctx, `SELECT DISTINCT run FROM attempts WHERE outcome = 'running'`)
+// Count counts the attempts that pass the filter.
+func (s *Store) Count(ctx context.Context, filter Filter) (n int, err error) {
+	where, args := filter.sql()
+	if err := s.db.QueryRowContext(ctx, "SELECT count(*) FROM attempts WHERE "+where, args...).Scan(&n); err != nil {
+		return 0, s.failed(err)
+	}
+	return n, nil
+}
+
+// texts runs a query for one column.
+func (s *Store) texts(ctx context.Context, query string, args ...any) (all []string, err error) {
+	rows, err := s.db.QueryContext(ctx, query, args...)
 	if err != nil {
 		return nil, err
 	}
-	var runs []string
 	for err == nil && rows.Next() {
-		runs = append(runs, "")
-		err = rows.Scan(&runs[len(runs)-1])
+		all = append(all, "")
+		err = rows.Scan(&all[len(all)-1])
 	}
-	if err := errors.Join(err, rows.Err(), rows.Close()); err != nil {
+	return all, errors.Join(err, rows.Err(), rows.Close())
+}
+
+// goneRuns finds the runs that have attempts running but show no sign of life.
+func (s *Store) goneRuns(ctx context.Context) (map[string]bool, error) {
+	runs, err := s.texts(ctx, `SELECT DISTINCT run FROM attempts WHERE outcome = 'running'`)
+	if err != nil {
 		return nil, err
 	}
 	gone := map[string]bool{}
@@ -180,7 +209,11 @@ func (s *Store) Dump(ctx context.Context, sha256 string) ([]byte, error) {
 
 // exec runs one statement, which is durable when it returns, and reports whether it changed a row.
 func (s *Store) exec(ctx context.Context, statement string, args ...any) (changed bool, err error) {
-	result, err := s.db.ExecContext(ctx, statement, args...)
+	return s.execIn(ctx, s.db, statement, args...)
+}
+
+func (s *Store) execIn(ctx context.Context, q querier, statement string, args ...any) (changed bool, err error) {
+	result, err := q.ExecContext(ctx, statement, args...)
 	if err != nil {
 		return false, err
 	}

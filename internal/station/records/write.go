@@ -2,19 +2,22 @@ package records
 
 import (
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
 	"fmt"
+	"slices"
+	"strconv"
 	"strings"
 	"sync"
 )
 
-// history lists a serial's attempts as they are stored, oldest first.
-func (s *Store) history(ctx context.Context, serial string) (all []Attempt, err error) {
-	err = s.each(ctx, Filter{Serial: serial}, ByUnit, 0, func(a Attempt) bool {
+// history lists a serial's real or simulated attempts as they are stored, oldest first.
+func (s *Store) history(ctx context.Context, serial string, simulated bool) (all []Attempt, err error) {
+	err = s.each(ctx, Filter{Serial: serial, Simulated: &simulated}, ByUnit, 0, func(a Attempt) bool {
 		all = append(all, a)
 		return true
 	})
@@ -30,24 +33,30 @@ func nextNumber(history []Attempt) int {
 
 // insert adds an attempt, unless its serial has one of that number. That is the whole
 // claim: of two stations that read the same history, one gets the next number.
-func (s *Store) insert(ctx context.Context, a *Attempt) (added bool, err error) {
+func (s *Store) insert(ctx context.Context, q querier, a *Attempt) (added bool, err error) {
 	places := make([]string, len(columns))
 	for i := range places {
 		places[i] = fmt.Sprint("$", i+1)
 	}
-	return s.exec(ctx, fmt.Sprintf("INSERT INTO attempts (%s) VALUES (%s) ON CONFLICT DO NOTHING",
+	return s.execIn(ctx, q, fmt.Sprintf("INSERT INTO attempts (%s) VALUES (%s) ON CONFLICT DO NOTHING",
 		strings.Join(columns, ", "), strings.Join(places, ", ")), a.cells()...)
 }
 
 // update rewrites an attempt, if its stored row meets the SQL condition.
 func (s *Store) update(ctx context.Context, a *Attempt, condition string) (found bool, err error) {
 	const key = 3 // id, serial and number never change
+	end := slices.Index(columns, "voided_ms")
 	var sets []string
-	for i, column := range columns[key:] {
-		sets = append(sets, fmt.Sprintf("%s = $%d", column, i+2))
+	for i, column := range columns[key:end] {
+		// The spool may deliver an outcome late, or twice.
+		value := cmp.Or(map[string]string{
+			"outcome":         "CASE outcome WHEN 'void' THEN outcome ELSE $%d END",
+			"on_result_error": "COALESCE(NULLIF($%d, ''), on_result_error)",
+		}[column], "$%d")
+		sets = append(sets, column+" = "+fmt.Sprintf(value, i+2))
 	}
 	return s.exec(ctx, fmt.Sprintf("UPDATE attempts SET %s WHERE id = $1 AND %s", strings.Join(sets, ", "), condition),
-		append([]any{a.ID}, a.cells()[key:]...)...)
+		append([]any{a.ID}, a.cells()[key:end]...)...)
 }
 
 // finish stores an outcome. Doing so twice is harmless.
@@ -56,44 +65,36 @@ func (s *Store) finish(ctx context.Context, a Attempt, before []byte) error {
 		return err
 	}
 	found, err := s.update(ctx, &a, "TRUE")
+	// Such text would be refused for ever. Names can hold any only in a spool of schema 1.
+	for _, texts := range [][]*string{{&a.Message, &a.OnResultError}, {&a.Lot, &a.Station, &a.Fixture, &a.Operator, &a.Waveform, &a.UserID}} {
+		if untranslatable(err) {
+			for _, text := range texts {
+				*text = escaped(*text)
+			}
+			found, err = s.update(ctx, &a, "TRUE")
+		}
+	}
 	// A database restored from a backup has lost the start of the attempt.
 	for err == nil && !found && a.Cause != CauseRecords {
 		var history []Attempt
-		if history, err = s.history(ctx, a.Serial); err == nil {
+		if history, err = s.history(ctx, a.Serial, a.Simulated); err == nil {
 			a.Number = nextNumber(history)
-			found, err = s.insert(ctx, &a)
+			found, err = s.insert(ctx, s.db, &a)
 		}
 	}
 	return err
+}
+
+// escaped writes all but ASCII as \u codes.
+func escaped(text string) string {
+	quoted := strconv.QuoteToASCII(text)
+	return quoted[1 : len(quoted)-1]
 }
 
 // interrupt closes the attempts that a run left open.
 func (s *Store) interrupt(ctx context.Context, run string) error {
 	_, err := s.exec(ctx, `UPDATE attempts SET outcome = 'interrupted' WHERE run = $1 AND outcome = 'running'`, run)
 	return err
-}
-
-// Release frees a serial that is claimed by a station which will not come back.
-func (s *Store) Release(ctx context.Context, serial string) error {
-	history, err := s.history(ctx, serial)
-	if err != nil {
-		return s.failed(err)
-	}
-	if len(history) == 0 || history[len(history)-1].Outcome != Running {
-		return fmt.Errorf("no station has a claim on %q", serial)
-	}
-	last := history[len(history)-1]
-	alive, err := s.engine.alive(ctx, s.db, last.Run)
-	if alive {
-		return fmt.Errorf("station %s is still running and has %q on fixture %s", last.Station, serial, last.Fixture)
-	}
-	if err == nil {
-		_, err = s.exec(ctx, `UPDATE attempts SET outcome = 'interrupted' WHERE id = $1 AND outcome = 'running'`, last.ID)
-	}
-	if err != nil {
-		return s.failed(err)
-	}
-	return nil
 }
 
 // Hash is the SHA-256 of an image, as the records write it.

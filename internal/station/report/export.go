@@ -92,6 +92,11 @@ var csvColumns = []struct {
 	{"tool_version", func(a *attempt) string { return text(a.Tool) }},
 	{"id", func(a *attempt) string { return text(a.ID) }},
 	{"message", func(a *attempt) string { return text(a.Message) }},
+	{"burn_sha256", func(a *attempt) string { return text(a.BurnSHA256) }},
+	{"on_result_error", func(a *attempt) string { return text(a.OnResultError) }},
+	{"voided", func(a *attempt) string { return stamp(a.Voided) }},
+	{"voided_by", func(a *attempt) string { return text(a.VoidedBy) }},
+	{"void_reason", func(a *attempt) string { return text(a.VoidReason) }},
 }
 
 // text puts an apostrophe before what a spreadsheet would run as a formula, and before

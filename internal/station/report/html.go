@@ -39,7 +39,7 @@ func (c chart) Width(b bar) string {
 // writeHTML writes a summary as one page that loads nothing and runs no script.
 func writeHTML(w io.Writer, s *Summary) error {
 	t, err := template.New("page").Funcs(template.FuncMap{
-		"time": localTime, "vcom": vcomOf, "remark": remark,
+		"time": localTime, "vcom": vcomOf, "remark": remark, "waveform": waveformOf,
 	}).Parse(page)
 	if err != nil {
 		return err

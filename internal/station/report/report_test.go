@@ -92,6 +92,19 @@ func TestSummaryCountsUnitsAndAttempts(t *testing.T) {
 	assert.Equal(t, "G", s.Latest[0].Serial)
 }
 
+func TestSimulatedUnitsStayOutOfARealYield(t *testing.T) {
+	rehearsal := other("A", "sim1", records.Fail, "link")
+	rehearsal.Simulated = true
+	store := stored(t, rehearsal, pass("A", "a", time.Second, -1500))
+	for filter, want := range map[records.Filter][]int{{}: {1, 1, 0}, {Lot: "L2"}: {1, 0, 1}, {Simulated: new(true)}: {1, 0, 1}} {
+		s, err := summarise(t.Context(), store, filter)
+		require.NoError(t, err)
+		assert.Equal(t, want, []int{s.Attempts, s.FirstPass, s.Failed})
+		assert.Equal(t, 1, s.Simulated)
+	}
+	assert.Contains(t, written(t, store, records.Filter{}, Text), "left out: 1")
+}
+
 func TestReworkIsNoFirstPassWhenTheFilterHidesTheFailure(t *testing.T) {
 	s, err := summarise(t.Context(), shift(t), records.Filter{Lot: "L1"})
 	require.NoError(t, err)

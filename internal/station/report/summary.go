@@ -26,15 +26,35 @@ type Summary struct {
 	Attempts          int `json:"attempts"`
 	FailedAttempts    int `json:"failed_attempts"`
 	Interrupted       int `json:"interrupted"`
-	Simulated         int `json:"simulated"`
+	Voided            int `json:"voided"`
+	OnResultFailures  int `json:"on_result_failures"`
+	Simulated         int `json:"simulated"`          // whether or not the figures are theirs
 	AlreadyProgrammed int `json:"already_programmed"` // passed, though no attempt raised VPP
 
-	Causes   []CauseCount   `json:"failures_by_cause"`
-	Fixtures []FixtureCount `json:"fixtures"`
-	Cycle    *Spread        `json:"cycle_ms"` // of the attempts that passed, as is VCOM
-	VCOM     *Spread        `json:"vcom_mv"`
+	Simulation bool `json:"simulation"` // the figures are of simulated attempts, and not of real ones
+
+	Waveforms []WaveformCount `json:"waveforms"`
+	Causes    []CauseCount    `json:"failures_by_cause"`
+	Fixtures  []FixtureCount  `json:"fixtures"`
+	Cycle     *Spread         `json:"cycle_ms"` // of the attempts that passed, as is VCOM
+	VCOM      *Spread         `json:"vcom_mv"`
 
 	Latest []records.Attempt `json:"latest"` // newest first
+}
+
+// Waveform is what a job burnt.
+type Waveform struct {
+	Chip       string `json:"chip"`
+	Name       string `json:"waveform"`
+	SHA256     string `json:"waveform_sha256"`
+	BurnSHA256 string `json:"burn_sha256,omitempty"` // records of schema 1 have none
+}
+
+// WaveformCount counts the attempts at one waveform, and those that passed.
+type WaveformCount struct {
+	Waveform
+	Attempts int `json:"attempts"`
+	Passed   int `json:"passed"`
 }
 
 // CauseCount counts the failed or interrupted attempts of one cause.
@@ -57,12 +77,16 @@ func (f FixtureCount) Name() string { return f.Station + " / " + f.Fixture }
 // latestKept bounds the attempts that a summary lists, unless they are one serial's.
 const latestKept = 100
 
-// summarise keeps counts, not attempts.
+// summarise keeps counts, not attempts. It never adds simulated ones to real ones.
 func summarise(ctx context.Context, store *records.Store, filter records.Filter) (*Summary, error) {
 	t := tally{
-		Summary: Summary{Filter: filter, Latest: []records.Attempt{}},
+		Summary: Summary{Filter: filter, Latest: []records.Attempt{}, Waveforms: []WaveformCount{}},
 		causes:  map[records.Cause]int{}, fixtures: map[[2]string]FixtureCount{},
 		cycles: counts[records.Milliseconds]{}, vcoms: counts[chip.Millivolts]{},
+	}
+	filter, err := t.chooseKind(ctx, store)
+	if err != nil {
+		return nil, err
 	}
 	for a, err := range store.Attempts(ctx, filter, records.ByUnit, 0) {
 		if err != nil {
@@ -81,6 +105,31 @@ func summarise(ctx context.Context, store *records.Store, filter records.Filter)
 		t.Latest = append(t.Latest, a)
 	}
 	return t.summary(), nil
+}
+
+// chooseKind narrows the filter to real attempts, unless only simulated ones pass it.
+func (s *Summary) chooseKind(ctx context.Context, store *records.Store) (records.Filter, error) {
+	filter := s.Filter
+	all, err := store.Count(ctx, filter)
+	if err != nil {
+		return filter, err
+	}
+	filter.Simulated = new(true)
+	s.Simulated, err = store.Count(ctx, filter)
+	s.Simulation = s.Filter.Simulated != nil || s.Simulated > 0 && s.Simulated >= all
+	filter.Simulated = &s.Simulation
+	return filter, err
+}
+
+func (s *Summary) countWaveform(a *records.Attempt) {
+	w := Waveform{a.Chip, a.Waveform, a.WaveformSHA256, a.BurnSHA256}
+	n := slices.IndexFunc(s.Waveforms, func(c WaveformCount) bool { return c.Waveform == w })
+	if n < 0 {
+		n, s.Waveforms = len(s.Waveforms), append(s.Waveforms, WaveformCount{Waveform: w})
+	}
+	if s.Waveforms[n].Attempts++; a.Outcome == records.Pass {
+		s.Waveforms[n].Passed++
+	}
 }
 
 // tally takes attempts unit by unit.
@@ -109,8 +158,8 @@ func (t *tally) add(a *records.Attempt) {
 	u.attempts++
 	u.whole = u.attempts == a.Number
 	t.Attempts++
-	if a.Simulated {
-		t.Simulated++
+	if t.countWaveform(a); a.OnResultError != "" {
+		t.OnResultFailures++
 	}
 	key := [2]string{a.Station, a.Fixture}
 	fixture := t.fixtures[key]
@@ -127,6 +176,8 @@ func (t *tally) add(a *records.Attempt) {
 		t.FailedAttempts++
 		t.causes[a.Cause]++
 		fixture.Failures++
+	case records.Void:
+		t.Voided++
 	case records.Interrupted:
 		t.Interrupted++
 		t.causes[records.Cause(records.Interrupted)]++

@@ -35,6 +35,14 @@ func writeText(w io.Writer, s *Summary) error {
 		row()
 		row(warning)
 	}
+	for _, w := range s.Waveforms {
+		row()
+		row("Waveform", fmt.Sprintf("%s on %s: %d of %s passed", w.Name, w.Chip, w.Passed, words.Count(w.Attempts, "attempt")))
+		row("  sha256", w.SHA256)
+		if w.BurnSHA256 != "" {
+			row("  burn_sha256", w.BurnSHA256)
+		}
+	}
 	if len(s.Causes) > 0 {
 		row()
 		row("Cause", "Failures")
@@ -52,9 +60,9 @@ func writeText(w io.Writer, s *Summary) error {
 		latest = latest[:min(len(latest), 10)]
 	}
 	row()
-	row("Latest", "Serial", "Try", "Fixture", "VCOM", "Outcome")
+	row("Latest", "Serial", "Try", "Fixture", "Waveform", "VCOM", "Outcome")
 	for _, a := range latest {
-		row(localTime(a.Started), a.Serial, fmt.Sprint(a.Number), a.Station+" / "+a.Fixture, vcomOf(a),
+		row(localTime(a.Started), a.Serial, fmt.Sprint(a.Number), a.Station+" / "+a.Fixture, waveformOf(a), vcomOf(a),
 			strings.TrimSpace(string(a.Outcome)+"  "+remark(a)))
 	}
 	return table.Flush()
@@ -62,17 +70,21 @@ func writeText(w io.Writer, s *Summary) error {
 
 // OneLine keeps text from steering a terminal or breaking a table.
 func OneLine(text string) string {
-	return strings.ReplaceAll(strings.ReplaceAll(words.Printable(text), "\n", " "), "\t", " ")
+	return strings.ReplaceAll(strings.ReplaceAll(words.Printable(words.Redact(text)), "\n", " "), "\t", " ")
 }
 
 func scope(f records.Filter) string {
 	var parts words.List
 	parts.AddIf(f.Lot != "", "lot %s", f.Lot)
 	parts.AddIf(f.Serial != "", "serial %s", f.Serial)
+	parts.AddIf(f.Station != "", "station %s", f.Station)
+	parts.AddIf(f.Fixture != "", "fixture %s", f.Fixture)
+	parts.AddIf(f.Operator != "", "operator %s", f.Operator)
+	parts.AddIf(f.Simulated != nil, "simulated")
 	parts.AddIf(!f.Since.IsZero(), "from %s", localTime(f.Since))
 	parts.AddIf(!f.Until.IsZero(), "before %s", localTime(f.Until))
 	parts.AddIf(len(parts) == 0, "all")
-	return "Station records: " + strings.Join(parts, ", ")
+	return "Station records: " + words.Redact(strings.Join(parts, ", "))
 }
 
 // figure is one headline of a report.
@@ -101,7 +113,10 @@ func figures(s *Summary) []figure {
 }
 
 func warnings(s *Summary) (all words.List) {
-	all.AddIf(s.Simulated > 0, "Attempts on simulated panels: %d of %d.", s.Simulated, s.Attempts)
+	all.AddIf(s.Simulation, "Attempts on simulated panels: %d of %d.", s.Simulated, s.Attempts)
+	all.AddIf(!s.Simulation && s.Simulated > 0, "Attempts on simulated panels that are left out: %d. --simulated reports on those.", s.Simulated)
+	all.AddIf(s.Voided > 0, "Passes that were withdrawn: %d.", s.Voided)
+	all.AddIf(s.OnResultFailures > 0, "Attempts for which on_result failed: %d.", s.OnResultFailures)
 	all.AddIf(s.AlreadyProgrammed > 0, "Units that passed without a burn, as their panel already held the image: %d.", s.AlreadyProgrammed)
 	return all
 }
@@ -127,8 +142,21 @@ func vcomOf(a records.Attempt) string {
 	return a.VCOM.String()
 }
 
+func waveformOf(a records.Attempt) string {
+	return fmt.Sprintf("%s (%.8s)", a.Waveform, a.WaveformSHA256)
+}
+
 func remark(a records.Attempt) string {
+	var parts words.List
+	parts.AddIf(story(a) != "", "%s", story(a))
+	parts.AddIf(a.OnResultError != "", "on_result failed: %s", a.OnResultError)
+	return strings.Join(parts, "; ")
+}
+
+func story(a records.Attempt) string {
 	switch {
+	case a.Outcome == records.Void:
+		return fmt.Sprintf("withdrawn by %s at %s: %s", a.VoidedBy, localTime(a.Voided), a.VoidReason)
 	case a.Outcome == records.Interrupted && a.VPP:
 		return "the burn may have begun: scan it again to finish or verify it"
 	case a.Outcome == records.Interrupted:

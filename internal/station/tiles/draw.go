@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"charm.land/lipgloss/v2"
 
@@ -55,13 +56,18 @@ func draw(title string, status station.Status, typed string, width, height int) 
 	if width == 0 || height == 0 {
 		width, height = 80, 24
 	}
-	top := []string{bold.Render(clip(title, width)), clip(shiftLine(status.Shift), width)}
+	top := []string{bold.Render(clip(title, width)), clip(shiftLine(status.Lot, status.Shift.Cycle), width)}
 	var bottom []string
 	banner := func(style lipgloss.Style, text string) {
 		bottom = append(bottom, strings.Split(style.Bold(true).Width(width).MaxHeight(2).Render(report.OneLine(text)), "\n")...)
 	}
 	if status.Records.Away {
 		banner(amber, fmt.Sprintf("The records are out of reach, so no burn can start. Outcomes kept here: %d.", status.Records.Waiting))
+	}
+	for _, text := range []string{status.Unsettled, status.Warning} {
+		if text != "" {
+			banner(amber, text)
+		}
 	}
 	if status.Notice != "" {
 		banner(red, "REFUSED "+status.Notice)
@@ -76,9 +82,9 @@ func draw(title string, status station.Status, typed string, width, height int) 
 	return strings.Join(append(append(top, tiles), bottom...), "\n")
 }
 
-func shiftLine(s station.Shift) string {
+func shiftLine(s station.Units, cycle time.Duration) string {
 	return fmt.Sprintf("Units %d  Pass %d  Fail %d  Yield %s  Cycle %.1f s  (Ctrl-C ends)",
-		s.Passed+s.Failed, s.Passed, s.Failed, report.Percent(s.Passed, s.Passed+s.Failed), s.Cycle.Seconds())
+		s.Passed+s.Failed, s.Passed, s.Failed, report.Percent(s.Passed, s.Passed+s.Failed), cycle.Seconds())
 }
 
 func clip(text string, width int) string { return plain.MaxWidth(width).Render(report.OneLine(text)) }
@@ -122,6 +128,8 @@ func faceOf(t station.Tile, width int) face {
 		return face{style: plain, word: "waiting"}
 	case t.State == station.Chosen:
 		return face{style: blue, word: "scan the serial"}
+	case t.AwaitsStart:
+		return face{style: blue, word: "press start", detail: "or close the lid"}
 	case t.State == station.Working:
 		length := max(width-2, 1)
 		done := min(int(t.Progress*float64(length)), length)

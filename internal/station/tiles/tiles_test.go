@@ -28,6 +28,7 @@ func TestATileSaysWhatToDo(t *testing.T) {
 		{station.Tile{}, []string{"waiting"}},
 		{station.Tile{State: station.Chosen}, []string{"scan the serial"}},
 		{station.Tile{State: station.Working, Step: "burning", Progress: 0.5}, []string{strings.Repeat("█", 28) + strings.Repeat("░", 28), "burning"}},
+		{station.Tile{State: station.Working, AwaitsStart: true}, []string{"press start"}},
 		{done(records.Pass, "", ""), largePass},
 		{done(records.Fail, records.Retry, "no answer"), append([]string{"Reseat and retry", "no answer"}, largeFail...)},
 		{done(records.Fail, records.SetAside, ""), []string{"Set aside"}},
@@ -45,9 +46,10 @@ func TestATileSaysWhatToDo(t *testing.T) {
 func TestTheShiftAndTheBanners(t *testing.T) {
 	screen := draw("job", station.Status{
 		Tiles: make([]station.Tile, 1), Prompt: "Scan a serial", Notice: "X: no such fixture",
-		Shift: station.Shift{Passed: 3, Failed: 1, Cycle: 2500e6}, Records: records.Health{Away: true, Waiting: 2},
+		Lot: station.Units{Passed: 3, Failed: 1}, Shift: station.Shift{Passed: 1, Cycle: 2500e6}, Unsettled: "1 unit interrupted", Warning: "on_result failed",
+		Records: records.Health{Away: true, Waiting: 2},
 	}, "SN", 80, 24)
-	for _, want := range []string{"Units 4  Pass 3  Fail 1  Yield 75.0 %  Cycle 2.5 s", "Outcomes kept here: 2", "REFUSED X:", "Scan a serial: SN"} {
+	for _, want := range []string{"Units 4  Pass 3  Fail 1  Yield 75.0 %  Cycle 2.5 s", "Outcomes kept here: 2", "REFUSED X:", "1 unit interrupted", "on_result failed", "Scan a serial: SN"} {
 		assert.Contains(t, screen, want)
 	}
 }

@@ -105,14 +105,17 @@ func (s *Server) Stop() {
 }
 
 // Database makes an empty database and returns its URL.
-func (s *Server) Database() string {
+func (s *Server) Database() string { return s.Encoded("UTF8") }
+
+// Encoded is Database with an encoding of its own.
+func (s *Server) Encoded(encoding string) string {
 	s.t.Helper()
 	s.databases++
 	name := fmt.Sprint("line", s.databases)
 	ctx := s.t.Context()
 	conn, err := pgx.Connect(ctx, s.url("postgres"))
 	require.NoError(s.t, err)
-	_, err = conn.Exec(ctx, "CREATE DATABASE "+name)
+	_, err = conn.Exec(ctx, "CREATE DATABASE "+name+" TEMPLATE template0 ENCODING "+encoding)
 	require.NoError(s.t, errors.Join(err, conn.Close(ctx)))
 	return s.url(name)
 }
