@@ -33,7 +33,12 @@ type opened struct {
 
 // origin completes the source of a document that is made from the file.
 func (f opened) origin(from source) source {
-	if from.notes = f.Notes; isProjectFile(from.path) {
+	if d := driverOf(f, from.disk); d != nil {
+		from.driver, from.disk = d, d.files
+	}
+	from.options, from.notes, from.seen = f.options, f.Notes, from.disk
+	if isProjectFile(from.path) {
+		from.annotated = hasOwnComments(from.path, f.Project)
 		return from
 	}
 	from.readAgain = func(mode chip.Mode, bank *int) {
@@ -73,6 +78,9 @@ func (d decoder) askSet(o lutfile.LoadOptions) {
 	options := make([]string, len(sets))
 	for i, set := range sets {
 		options[i] = fmt.Sprintf("%s, line %d", set.Name, set.Line)
+		if set.File != "" {
+			options[i] += " of " + set.File
+		}
 		if p := set.Project; p != nil {
 			options[i] += fmt.Sprintf(": %s on %s, %s", look.Length(p.Chip, &p.Ranges[0]), p.Chip.Name, p.Ranges[0].Balance(p.Chip).Verdict)
 		}
@@ -116,7 +124,7 @@ func (e *editor) readAgain() {
 		e.complain("Only what was read from a panel, or from a file that is no project, can be read again.")
 		return
 	}
-	modes, banks := widget.NewSelect([]string{unsaid}, nil), widget.NewSelect([]string{unsaid}, nil)
+	modes, banks := e.dialogs.NewSelect([]string{unsaid}, nil), e.dialogs.NewSelect([]string{unsaid}, nil)
 	for _, mode := range e.doc.Chip().Modes() {
 		modes.Options = append(modes.Options, string(mode))
 	}

@@ -2,6 +2,7 @@
 package gui
 
 import (
+	"context"
 	_ "embed" // for the icon
 	"errors"
 	"fmt"
@@ -46,8 +47,12 @@ func Run(app fyne.App, path string, options lutfile.LoadOptions) (err error) {
 	app.SetIcon(icon)
 	app.Settings().SetTheme(look.Theme(app.Preferences().StringWithFallback(themeKey, string(look.System))))
 	e := newEditor(app, filepath.Join(app.Storage().RootURI().Path(), "recovery"))
+	running, stop := context.WithCancel(context.Background())
+	defer stop()
+	app.Lifecycle().SetOnStopped(stop)
 	// Dialogs are placed by the window's size, which is known once it is on screen.
 	app.Lifecycle().SetOnStarted(func() {
+		go e.watchDisk(running)
 		e.offerRecovery(func() {
 			if path != "" {
 				e.openFile(path, options)

@@ -1,68 +1,85 @@
 package gui
 
 import (
-	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/lutstudio/lutstudio/gui/internal/controls"
+	"github.com/lutstudio/lutstudio/gui/internal/exports"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
 	"github.com/lutstudio/lutstudio/gui/internal/modal"
+	"github.com/lutstudio/lutstudio/internal/atomicfile"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lutfile"
 )
 
 func (e *editor) export() {
 	e.settleMutes(func() {
-		var titles, extensions []string
-		for _, format := range lutfile.Formats()[1:] {
-			if format.Image && !e.doc.Chip().Can.Read {
-				continue
-			}
-			for _, extension := range format.Extensions {
-				titles, extensions = append(titles, format.Name+" ("+extension+")"), append(extensions, extension)
-			}
+		x := exports.Export{Project: e.doc.Project(), Title: e.source.name, Range: e.doc.Selection().Range}
+		groups := exports.Groups(e.doc.Chip())
+		name, preview := e.newDestination(groups[0].Formats[0].Extension), container.NewVScroll(container.NewStack())
+		kinds, formats := e.dialogs.NewSelect(words.Texts(groups, func(g exports.Group) string { return g.Title }), nil), e.dialogs.NewSelect(nil, nil)
+		var shown exports.Format
+		showPreview := func() {
+			preview.Content, preview.Offset.Y = x.Preview(name.Path(), modal.WideBody), 0
+			preview.Refresh()
 		}
-		name := e.newDestination(extensions[0])
-		formats := widget.NewSelect(titles, func(title string) { name.setExtension(extensions[slices.Index(titles, title)]) })
-		formats.SetSelectedIndex(0)
-		name.name.OnChanged = func(string) { // a typed extension decides, so the list follows it
-			if i := slices.Index(extensions, strings.ToLower(filepath.Ext(name.path()))); i >= 0 {
-				formats.Selected = titles[i]
+		name.Name.OnChanged = func(string) { // the extension decides, so the lists follow it
+			if g, f, found := exports.Find(groups, name.Path()); found && groups[g].Formats[f] != shown {
+				shown = groups[g].Formats[f]
+				kinds.Selected, formats.Selected, formats.Options = groups[g].Title, shown.String(), words.Texts(groups[g].Formats, exports.Format.String)
+				kinds.Refresh()
 				formats.Refresh()
+				showPreview()
 			}
 		}
-		selected := e.doc.Selection().Range
-		only := widget.NewCheck(fmt.Sprintf("Only range %d (%s)", selected, look.Bounds(e.doc.Range())), nil)
-		options := func() (o lutfile.SaveOptions) {
-			if only.Checked {
-				o.Range = &selected
-			}
-			return o
+		propose := func(group, format int) {
+			name.Propose(groups[group].Formats[format].Extension, func(path string) bool { return e.source.disk.Has(path) || e.isCode(path) })
+			name.Name.OnChanged("")
 		}
-		items := slices.Concat([]*widget.FormItem{widget.NewFormItem("Format", formats)}, name.items(), []*widget.FormItem{widget.NewFormItem("", only)})
-		e.dialogs.Ask("Export", controls.Form(items...), modal.Cancel, modal.Answer{
+		kinds.OnChanged = func(string) { propose(kinds.SelectedIndex(), 0) }
+		formats.OnChanged = func(string) { propose(kinds.SelectedIndex(), formats.SelectedIndex()) }
+		propose(0, 0)
+		only := e.dialogs.NewCheck(fmt.Sprintf("Only range %d (%s)", x.Range, look.Bounds(e.doc.Range())), func(on bool) { x.Only = on; showPreview() })
+		items := slices.Concat([]*widget.FormItem{widget.NewFormItem("As", container.NewGridWithRows(1, kinds, formats, only))}, name.Items())
+		var data []byte
+		var notes []string
+		m := e.dialogs.Ask("Export", container.NewVBox(controls.Form(items...), controls.Caption("PREVIEW"), controls.Sized(0, 320, preview)), modal.Cancel, modal.Answer{
 			Label: "Export",
-			Check: func() error {
-				_, _, err := lutfile.Encode(filepath.Base(name.path()), e.doc.Project(), options())
-				if errors.Is(err, lutfile.ErrNeedRange) {
-					err = fmt.Errorf("this format holds one range: tick \"Only range %d\"", selected)
+			Check: func() (err error) {
+				if err := name.Check(); err != nil {
+					return err
 				}
-				return errors.Join(name.check(), err)
+				if e.isCode(name.Path()) {
+					return fmt.Errorf("an export would destroy the code in %s: give another name. File > Write back changes only the waveform of the opened driver", filepath.Base(name.Path()))
+				}
+				data, notes, err = x.Encode(name.Path())
+				return err
 			},
-			Do: func() { e.confirmReplace(name.path(), func() { e.writeExport(name.path(), options()) }) },
-		}).Focus(name.name)
+			Do: func() { e.confirmReplace(name.Path(), func() { e.writeExport(name.Path(), data, notes) }) },
+		})
+		m.Widen(nil)
+		m.Focus(name.Name)
 	})
 }
 
-func (e *editor) writeExport(path string, o lutfile.SaveOptions) {
-	notes, err := lutfile.Save(path, e.doc.Project(), o)
-	if err != nil {
+// isCode reports whether a file is part of the opened driver, or is any other that we did not write.
+func (e *editor) isCode(path string) bool {
+	return e.source.driver != nil && e.source.driver.files.Has(path) || lutfile.IsDriver(path)
+}
+
+func (e *editor) writeExport(path string, data []byte, notes []string) {
+	if err := atomicfile.WriteBytes(path, data); err != nil {
 		e.dialogs.Fail("Not exported", err)
 		return
+	}
+	if e.source.disk.Has(path) { // which is no other program's change
+		e.source.seen = e.source.seen.Now()
 	}
 	e.say("Exported " + path)
 	if len(notes) > 0 {

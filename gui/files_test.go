@@ -133,28 +133,14 @@ func TestPastedSourceWithSeveralSets(t *testing.T) {
 	u.answerSource()
 }
 
-func TestExportingOverADriverAsksFirst(t *testing.T) {
-	u := newUser(t)
-	path := filepath.Join(u.dir, "driver.h")
-	require.NoError(t, os.WriteFile(path, []byte(twoSets), 0o644))
-	u.drop(path)
-	u.answerSource()
-	u.control(fyne.KeyE)
-	u.retype("driver.h")
-	assert.Contains(t, u.sees(), "(.h)", "the format follows the name")
-	u.press(fyne.KeyReturn, fyne.KeyReturn)
-	assert.Contains(t, u.sees(), "is the file that was opened")
-	u.press(fyne.KeyEscape)
-	assert.Equal(t, twoSets, read(t, path))
-}
-
 func TestEveryFormatIsExportedAndOpened(t *testing.T) {
 	u, p := newUser(t), simple(t, "uc8176")
 	u.open(p)
 	for _, format := range lutfile.Formats()[1:] {
 		extension := format.Extensions[0]
 		u.control(fyne.KeyE)
-		u.choose(format.Name + " (" + extension)
+		u.retype("project" + extension)
+		assert.Contains(t, u.sees(), "("+extension+")", "the format follows the name")
 		u.press(fyne.KeyReturn)
 		if format.OneRange {
 			assert.Contains(t, u.sees(), "holds one range")

@@ -125,6 +125,8 @@ func (e *editor) fileMenu() *fyne.Menu {
 		fyne.NewMenuItemSeparator(),
 		e.documentItem("Save", withControl(fyne.KeyS), func() { e.save(func() {}) }),
 		e.documentItem("Save as…", withControlShift(fyne.KeyS), func() { e.saveAs(func() {}) }),
+		e.documentItem("Write back to the driver…", nil, func() { e.writeBack(func() {}) }),
+		e.documentItem("Revert…", nil, e.revert),
 		e.documentItem("Export…", withControl(fyne.KeyE), e.export),
 		e.documentItem("Import an edited table…", nil, func() { e.settleMutes(func() { e.browse(e.importTable) }) }),
 		e.documentItem("Retarget to another chip…", nil, e.retarget),

@@ -9,14 +9,14 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/dialog"
-	"fyne.io/fyne/v2/storage"
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/codec"
 	"github.com/lutstudio/lutstudio/gui/internal/controls"
+	"github.com/lutstudio/lutstudio/gui/internal/filepick"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
 	"github.com/lutstudio/lutstudio/gui/internal/modal"
+	"github.com/lutstudio/lutstudio/gui/internal/ondisk"
 	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/lutfile"
 	"github.com/lutstudio/lutstudio/otp"
@@ -26,10 +26,13 @@ const mostRecent = 8
 
 // source is where the open document came from.
 type source struct {
-	name  string
-	path  string      // empty if it came from no file
-	stamp os.FileInfo // of that file when it was read or last saved
-	notes []string    // what the reader had to say
+	name    string
+	path    string              // empty if it came from no file
+	options lutfile.LoadOptions // that read it
+	disk    ondisk.Files        // that file and what it includes, when last read or saved
+	seen    ondisk.Files        // the same, when last looked at
+	driver  *driver             // nil unless it came from source code; it outlasts saving a project
+	notes   []string            // what the reader had to say
 	// annotated marks a project file with comments that saving would not write again.
 	annotated bool
 	// readAgain opens the same bytes in another mode or bank. It is nil for a project file.
@@ -69,28 +72,8 @@ func (e *editor) folder() string {
 	return dir
 }
 
-func (e *editor) showFileDialog(d *dialog.FileDialog) {
-	if dir, err := storage.ListerForURI(storage.NewFileURI(e.folder())); err == nil {
-		d.SetLocation(dir)
-	}
-	d.SetView(dialog.ListView)
-	d.Show()
-	d.Resize(fyne.NewSize(820, 560))
-}
-
 // browse asks for a file to read.
-func (e *editor) browse(chosen func(path string)) {
-	e.showFileDialog(dialog.NewFileOpen(func(file fyne.URIReadCloser, err error) {
-		if file != nil {
-			err = errors.Join(err, file.Close())
-		}
-		if err != nil {
-			e.dialogs.Fail("Cannot open the file", err)
-		} else if file != nil {
-			chosen(filepath.FromSlash(file.URI().Path()))
-		}
-	}, e.window))
-}
+func (e *editor) browse(chosen func(path string)) { filepick.Ask(e.dialogs, e.folder(), chosen) }
 
 func (e *editor) chooseFile() {
 	e.browse(func(path string) { e.openFile(path, lutfile.LoadOptions{}) })
@@ -112,10 +95,8 @@ func (e *editor) openFile(path string, o lutfile.LoadOptions) {
 	}
 	// The question comes first: its answer may be to save this very file.
 	e.confirmDiscard(func() {
-		stamp, _ := os.Stat(path) // reading reports what is wrong
+		from := source{name: filepath.Base(path), path: path, disk: ondisk.Note(path)}
 		e.readFile(path, o, func(file opened) {
-			from := source{name: filepath.Base(path), path: path, stamp: stamp}
-			from.annotated = hasOwnComments(path, file.Project)
 			e.remember(path)
 			e.show(file.Project, file.origin(from))
 		})

@@ -18,13 +18,13 @@ import (
 // panelChoice is a list of panels, and a search that narrows it.
 type panelChoice struct {
 	search *modal.Prompt
-	list   *widget.Select
+	list   *modal.Select
 	chip   *chip.Chip // that the panels must take; nil for any
 	found  []*chip.Panel
 }
 
 func (e *editor) newPanelChoice(c *chip.Chip) *panelChoice {
-	choice := &panelChoice{search: e.dialogs.NewPrompt(""), list: widget.NewSelect(nil, nil)}
+	choice := &panelChoice{search: e.dialogs.NewPrompt(""), list: e.dialogs.NewSelect(nil, nil)}
 	choice.search.PlaceHolder, choice.search.OnChanged = "a name, a size or a chip: 2in13, 7.5 red, 128x296", choice.narrow
 	choice.limitTo(c)
 	return choice

@@ -1,6 +1,7 @@
 package gui
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -21,11 +22,14 @@ func (e *editor) retarget() {
 		// A line-timed chip has other rates on another panel, so that is a move too.
 		chips := slices.DeleteFunc(chip.All(), func(c *chip.Chip) bool { return c.ID == e.doc.Chip().ID && !c.LineTimed() })
 		titles, panels := words.Texts(chips, look.ChipTitle), e.newPanelChoice(nil)
-		to := widget.NewSelect(titles, func(title string) { panels.limitTo(chips[slices.Index(titles, title)]) })
+		to := e.dialogs.NewSelect(titles, func(title string) { panels.limitTo(chips[slices.Index(titles, title)]) })
 		to.SetSelectedIndex(0)
+		selected := e.doc.Selection().Range
+		only := e.dialogs.NewCheck(fmt.Sprintf("Move range %d (%s) alone", selected, look.Bounds(e.doc.Range())), nil)
+		controls.SetVisible(only, len(e.doc.Project().Ranges) > 1)
 		var moved *lut.Retargeted
 		e.dialogs.Ask("Retarget from "+e.doc.Chip().Name,
-			container.NewVBox(controls.Form(append([]*widget.FormItem{widget.NewFormItem("To", to)}, panels.items()...)...),
+			container.NewVBox(controls.Form(append([]*widget.FormItem{widget.NewFormItem("To", to)}, panels.items()...)...), only,
 				controls.Hint("Volts and times carry over, never codes. If the chip cannot hold them exactly, you see every deviation first. "+
 					"The panel is optional, unless the chip's frame rate follows from its gates.")),
 			modal.Cancel, modal.Answer{
@@ -34,12 +38,33 @@ func (e *editor) retarget() {
 					if err := panels.check(); err != nil && panels.search.Text != "" {
 						return err
 					}
-					moved, err = e.doc.Project().Retarget(chips[to.SelectedIndex()], panels.panel())
+					if only.Checked {
+						moved, err = retargetAlone(e.doc.Project(), selected, chips[to.SelectedIndex()], panels.panel())
+					} else {
+						moved, err = e.doc.Project().Retarget(chips[to.SelectedIndex()], panels.panel())
+					}
 					return err
 				},
 				Do: func() { e.acceptRetarget(moved) },
 			}).Focus(panels.search)
 	})
+}
+
+// retargetAlone moves one range, and names it in what it reports by the number that the user sees.
+func retargetAlone(p *lut.Project, index int, to *chip.Chip, panel *chip.Panel) (*lut.Retargeted, error) {
+	moved, err := alone(p, index).Retarget(to, panel)
+	if fault, is := errors.AsType[lut.Fault](err); is && fault.Place.Range != lut.None {
+		fault.Place.Range = index
+		return nil, fault
+	} else if err != nil {
+		return nil, err
+	}
+	for i := range moved.Deviations {
+		if at := &moved.Deviations[i].Place; at.Range != lut.None {
+			at.Range = index
+		}
+	}
+	return moved, nil
 }
 
 func (e *editor) acceptRetarget(moved *lut.Retargeted) {

@@ -2,19 +2,16 @@ package gui
 
 import (
 	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
-	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/dialog"
-	"fyne.io/fyne/v2/widget"
 
 	"github.com/lutstudio/lutstudio/gui/internal/controls"
+	"github.com/lutstudio/lutstudio/gui/internal/filepick"
 	"github.com/lutstudio/lutstudio/gui/internal/modal"
+	"github.com/lutstudio/lutstudio/gui/internal/ondisk"
 	"github.com/lutstudio/lutstudio/internal/textfile"
 	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lut"
@@ -51,16 +48,21 @@ func (e *editor) save(then func()) {
 	if !e.settled() { // "Save your changes?" comes here too
 		return
 	}
-	path, stamp := e.source.path, e.source.stamp
-	if !isProjectFile(path) {
+	path := e.source.path
+	switch {
+	case isProjectFile(path):
+	case e.source.driver != nil:
+		e.writeBack(then)
+		return
+	default:
 		e.saveAs(then)
 		return
 	}
 	e.settleMutes(func() {
 		var title, loss string
-		switch now, err := os.Stat(path); {
+		switch _, err := os.Stat(path); {
 		case err != nil:
-		case stamp == nil || !now.ModTime().Equal(stamp.ModTime()) || now.Size() != stamp.Size():
+		case e.source.disk.Changed():
 			title, loss = "The file has changed", "Another program has changed "+path+" since it was opened here."
 		case e.source.annotated:
 			title, loss = "The file has comments", "Saving writes "+path+" afresh, without the comments that were added to it."
@@ -99,19 +101,19 @@ func (e *editor) saveAs(then func()) {
 		if e.source.path != "" && !isProjectFile(e.source.path) {
 			about = e.source.name + " stays as it is. " + about
 		}
-		e.dialogs.Ask("Save project", container.NewVBox(controls.Form(name.items()...), controls.Hint(about)), modal.Cancel, modal.Answer{
+		e.dialogs.Ask("Save project", container.NewVBox(controls.Form(name.Items()...), controls.Hint(about)), modal.Cancel, modal.Answer{
 			Label: "Save",
 			Check: func() error {
-				if err := name.check(); err != nil {
+				if err := name.Check(); err != nil {
 					return err
 				}
-				if !isProjectFile(name.path()) {
+				if !isProjectFile(name.Path()) {
 					return errors.New("a project's name ends in .toml: for another format, use Export")
 				}
 				return nil
 			},
-			Do: func() { e.confirmReplace(name.path(), func() { e.writeProject(name.path(), then) }) },
-		}).Focus(name.name)
+			Do: func() { e.confirmReplace(name.Path(), func() { e.writeProject(name.Path(), then) }) },
+		}).Focus(name.Name)
 	})
 }
 
@@ -122,8 +124,8 @@ func (e *editor) writeProject(path string, then func()) {
 		e.dialogs.Fail("Not saved", err)
 		return
 	}
-	stamp, _ := os.Stat(path) // without one, the next save asks first
-	e.source = source{name: filepath.Base(path), path: path, stamp: stamp}
+	disk := ondisk.Note(path)
+	e.source = source{name: filepath.Base(path), path: path, disk: disk, seen: disk, driver: e.source.driver}
 	e.remember(path)
 	e.window.SetMainMenu(e.menus())
 	e.doc.MarkSaved(p)
@@ -132,68 +134,21 @@ func (e *editor) writeProject(path string, then func()) {
 }
 
 func (e *editor) confirmReplace(path string, then func()) {
-	existing, err := os.Stat(path)
-	if err != nil {
+	if _, err := os.Stat(path); err != nil {
 		then()
 		return
 	}
 	text := path + " exists already."
-	if opened, err := os.Stat(e.source.path); err == nil && os.SameFile(existing, opened) {
-		text = path + " is the file that was opened. Whatever else it holds, such as code or comments, will be lost."
+	if e.source.disk.Has(path) {
+		text = path + " is the file that was opened. Whatever else it holds, such as comments, will be lost."
 	}
 	e.dialogs.Ask("Replace the file?", controls.Paragraph(text), modal.Cancel, modal.Answer{Label: "Replace", Dangerous: true, Do: then})
 }
 
-// destination is the inputs for a file to write. Fyne's save dialog is no use here:
-// it empties the file before the program has anything to put in it.
-type destination struct {
-	editor       *editor
-	folder, name *modal.Prompt
-	extension    string // for a name that has none
-}
-
-func (e *editor) newDestination(extension string) *destination {
+func (e *editor) newDestination(extension string) *filepick.Destination {
 	stem := strings.ReplaceAll(e.source.name, " ", "-")
 	if e.source.path != "" {
 		stem = e.source.name
 	}
-	stem = strings.TrimSuffix(stem, filepath.Ext(stem))
-	return &destination{e, e.dialogs.NewPrompt(e.folder()), e.dialogs.NewPrompt(stem + extension), extension}
-}
-
-func (d *destination) items() []*widget.FormItem {
-	browse := widget.NewButton("Browse…", func() {
-		d.editor.showFileDialog(dialog.NewFolderOpen(func(dir fyne.ListableURI, _ error) {
-			if dir != nil {
-				d.folder.SetText(filepath.FromSlash(dir.Path()))
-			}
-		}, d.editor.window))
-	})
-	return []*widget.FormItem{widget.NewFormItem("Name", d.name), widget.NewFormItem("Folder", container.NewBorder(nil, nil, nil, browse, d.folder))}
-}
-
-func (d *destination) setExtension(extension string) {
-	d.extension = extension
-	d.name.SetText(strings.TrimSuffix(d.name.Text, filepath.Ext(d.name.Text)) + extension)
-}
-
-func (d *destination) path() string {
-	path := strings.TrimSpace(d.name.Text)
-	if !slices.Contains(lutfile.Extensions(), strings.ToLower(filepath.Ext(path))) {
-		path += d.extension
-	}
-	if filepath.IsAbs(path) {
-		return path
-	}
-	return filepath.Join(strings.TrimSpace(d.folder.Text), path)
-}
-
-func (d *destination) check() error {
-	if strings.TrimSpace(d.name.Text) == "" {
-		return errors.New("give the file a name")
-	}
-	if dir, err := os.Stat(filepath.Dir(d.path())); err != nil || !dir.IsDir() {
-		return fmt.Errorf("there is no folder %s", filepath.Dir(d.path()))
-	}
-	return nil
+	return filepick.NewDestination(e.window, e.dialogs, e.folder(), strings.TrimSuffix(stem, filepath.Ext(stem))+extension)
 }

@@ -43,7 +43,7 @@ func (e *editor) startPage() fyne.CanvasObject {
 		cards.Add(newCard(176, 168, func(p *look.Pen, hovered bool) { drawExample(p, panel, hovered) }, func() { e.openExample(panel) }))
 	}
 	page := container.NewVBox(banner, actions,
-		controls.Hint("Or drop a file on this window: a project, a spreadsheet, an OTP dump, a register set or driver source."),
+		controls.Hint("Or drop a file on this window: a project, a spreadsheet, an OTP dump, a register set, driver source or a capture."),
 		controls.Sized(0, 8, container.NewStack()), controls.Caption("EXAMPLES"), cards)
 	if recent := e.recent(); len(recent) > 0 {
 		files := container.NewGridWithColumns(2)
@@ -120,7 +120,7 @@ func (e *editor) openExample(panel *chip.Panel) {
 const untried = "This waveform is a balanced starting point. It has not been tried on glass."
 
 func (e *editor) newProject() {
-	choice, chips, kinds := e.newPanelChoice(nil), widget.NewSelect(nil, nil), widget.NewSelect(nil, nil)
+	choice, chips, kinds := e.newPanelChoice(nil), e.dialogs.NewSelect(nil, nil), e.dialogs.NewSelect(nil, nil)
 	var panel *chip.Panel
 	choice.list.OnChanged = func(string) {
 		chips.Options, kinds.Options = nil, nil
@@ -128,7 +128,7 @@ func (e *editor) newProject() {
 			chips.Options = append([]string{panel.Chip.Name}, words.Texts(panel.OtherChips, func(c *chip.Chip) string { return c.Name })...)
 			kinds.Options = words.Texts(lut.Kinds(panel), func(k lut.Kind) string { return string(k) })
 		}
-		for _, list := range []*widget.Select{chips, kinds} {
+		for _, list := range []*modal.Select{chips, kinds} {
 			list.ClearSelected()
 			list.SetSelectedIndex(0)
 		}

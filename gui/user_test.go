@@ -20,6 +20,7 @@ import (
 	"github.com/lutstudio/lutstudio/gui/internal/document"
 	"github.com/lutstudio/lutstudio/gui/internal/field"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
+	"github.com/lutstudio/lutstudio/gui/internal/modal"
 	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/lutfile"
 )
@@ -230,14 +231,19 @@ func (u *user) menu(label string) {
 	u.menuItem(label, func(item *fyne.MenuItem) bool { return item.Label == label })
 }
 
-// choose picks an option of the first drop-down in front.
+// choose picks an option of the first drop-down in front that has it.
 func (u *user) choose(prefix string) {
 	u.tb.Helper()
-	choice := all[*widget.Select](u.front())[0]
-	for _, option := range choice.Options {
-		if strings.HasPrefix(option, prefix) {
-			choice.SetSelected(option)
-			return
+	lists := all[*widget.Select](u.front())
+	for _, list := range all[*modal.Select](u.front()) {
+		lists = append(lists, &list.Select)
+	}
+	for _, list := range lists {
+		for _, option := range list.Options {
+			if strings.HasPrefix(option, prefix) {
+				list.SetSelected(option)
+				return
+			}
 		}
 	}
 	require.FailNow(u.tb, "no option "+prefix)

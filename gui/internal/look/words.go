@@ -163,5 +163,8 @@ var InWindow = strings.NewReplacer(
 	"the file gives no VCOM", "the project gives no VCOM",
 	"give one with --vcom", "give one as Panel VCOM under Settings",
 	"--panel gives a file without settings those of its panel", "give it under Settings",
+	"export it anew with lutctl convert", "File > Export writes new source",
+	", or if you read that with --mode, give it here too", "",
+	"make the patch again", "write back again, to see the new diff",
 	"write one with --range", "export only one range",
 ).Replace

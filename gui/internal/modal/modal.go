@@ -19,6 +19,7 @@ import (
 const (
 	usualWidth = 600
 	WideWidth  = 920
+	WideBody   = WideWidth - 48 // what is left of it for the body
 )
 
 // Stack is the dialogs of one window.
@@ -144,27 +145,6 @@ func (m *Dialog) Focus(input fyne.Focusable) {
 	}
 }
 
-// Prompt is an entry in a dialog, which lets Enter and Escape answer it.
-type Prompt struct {
-	widget.Entry
-	stack *Stack
-}
-
-// NewPrompt returns a prompt with the cursor after its text.
-func (s *Stack) NewPrompt(text string) *Prompt {
-	p := &Prompt{stack: s}
-	p.ExtendBaseWidget(p)
-	p.Wrapping, p.Text, p.CursorColumn = fyne.TextWrap(fyne.TextTruncateClip), text, len([]rune(text))
-	return p
-}
-
-// TypedKey implements fyne.Focusable.
-func (p *Prompt) TypedKey(key *fyne.KeyEvent) {
-	if p.MultiLine && key.Name != fyne.KeyEscape || !p.stack.TypedKey(key) {
-		p.Entry.TypedKey(key)
-	}
-}
-
 // Tell shows lines of text until they are dismissed.
 func (s *Stack) Tell(title string, lines ...string) {
 	s.Ask(title, controls.Paragraph(look.InWindow(strings.Join(lines, "\n"))), Answer{Label: "OK"})
@@ -187,5 +167,8 @@ func (s *Stack) Choose(title, about string, options []string, chosen func(index 
 	m := s.Ask(title, container.NewVBox(controls.Paragraph(about), group), Cancel,
 		Answer{Label: "Open", Do: func() { chosen(slices.Index(options, group.Selected)) }})
 	m.buttons[1].Disable()
-	group.OnChanged = func(selected string) { controls.SetEnabled(m.buttons[1], selected != "") }
+	group.OnChanged = func(selected string) {
+		controls.SetEnabled(m.buttons[1], selected != "")
+		s.Canvas.Unfocus() // an option would keep Enter and Escape to itself
+	}
 }
