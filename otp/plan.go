@@ -35,6 +35,7 @@ type Plan struct {
 	Verdict     Verdict
 	Changes     int           // bytes that differ
 	Conflict    *Difference   // the first that burning cannot bring about
+	Repairs     []int         // of a conflict: all ranges that differ, if Target.Repair can mend each in turn
 	Steps       []string      // one for each burn pulse
 	Unset       []Default     // what is burnt for the values that the project leaves to the panel
 	Options     codec.Options // Solomon chips: what the OTP will hold outside its image
@@ -82,6 +83,10 @@ func NewPlan(t *Target, before *Contents, policy Policy) (*Plan, error) {
 	if before.Chip.ID != t.Chip.ID || len(before.Image) != len(t.Image) {
 		return nil, fmt.Errorf("the target is for %s, but the contents are not that chip's", t.Chip)
 	}
+	return newPlan(t, before, policy), nil
+}
+
+func newPlan(t *Target, before *Contents, policy Policy) *Plan {
 	p := &Plan{Target: t, Before: before, Findings: t.Findings, Notes: slices.Clone(t.Notes), policy: policy}
 	p.want = goal{Contents: before.clone(), keepVCOM: true}
 	if t.repair != nil {
@@ -101,7 +106,7 @@ func NewPlan(t *Target, before *Contents, policy Policy) (*Plan, error) {
 	p.judge()
 	p.noteResolution()
 	p.noteDoubtfulAreas()
-	return p, nil
+	return p
 }
 
 func (p *Plan) judge() {
@@ -110,7 +115,7 @@ func (p *Plan) judge() {
 	p.Changes = len(differences)
 	if i := slices.IndexFunc(differences, func(d Difference) bool { return !burnable(c, d.Held, d.Wanted) }); i >= 0 {
 		p.Conflict = &differences[i]
-		p.refusal = refusef(CauseConflict, "conflict at %v: a burnt bit cannot be undone%s", p.Conflict, p.wayOut())
+		p.refusal = refusef(CauseConflict, "conflict at %v: a burnt bit cannot be undone%s", p.Conflict, p.adviseOnConflict())
 	}
 	switch {
 	case p.refusal != nil:
@@ -131,15 +136,6 @@ func (p *Plan) judge() {
 	}
 	p.Steps = words.Texts(p.steps, func(st step) string { return st.what })
 	p.gate()
-}
-
-// wayOut suggests what is left to do with a panel in conflict.
-func (p *Plan) wayOut() string {
-	c := p.Target.Chip
-	if c.OTP.Banks > 1 && !otpmap.Used(c, p.Before.Image, 1) {
-		return "; bank 1 is free, and --bank 1 burns the file there"
-	}
-	return ""
 }
 
 // Refusal is the reason why the plan cannot be burnt, as an *Error, or nil.

@@ -25,10 +25,14 @@ func (t *Target) Repair(index int) (*Target, error) {
 	case index < 0 || index >= len(t.Project.Ranges):
 		return nil, fmt.Errorf("the file has no range %d: its last is range %d", index, len(t.Project.Ranges)-1)
 	}
+	return t.repairing(index), nil
+}
+
+func (t *Target) repairing(index int) *Target {
 	repair := *t
 	repair.repair = &index
 	repair.Findings = slices.DeleteFunc(slices.Clone(t.Findings), func(f lut.Finding) bool { return f.Place.Range != index })
-	return &repair, nil
+	return &repair
 }
 
 func (p *Plan) repairedBank() int {
