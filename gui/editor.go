@@ -164,6 +164,7 @@ func (e *editor) changed() {
 		e.kept = unsaved
 		e.keeper.Keep(e.source.name, unsaved)
 	}
+	e.runner.Follow(e.doc)
 }
 
 // leaveField hands the keyboard to the state table, or to nothing if that is hidden.

@@ -104,6 +104,7 @@ func (e *editor) menus() *fyne.MainMenu {
 		fyne.NewMenu("Panel",
 			e.needingOTP(e.item("Read OTP…", nil, e.readPanel)),
 			e.documentItem("Try this range", withControl(fyne.KeyT), e.tryRange),
+			e.documentItem("Sweep this range…", nil, e.sweepRange),
 			e.needingOTP(e.documentItem("Program OTP…", nil, e.programPanel))),
 		fyne.NewMenu("Help", fyne.NewMenuItem("Keys", e.looking(e.showKeys)), fyne.NewMenuItem("About", e.looking(e.showAbout))))
 }

@@ -26,7 +26,25 @@ func (e *editor) newRunner() *panelpage.Runner {
 	})
 }
 
+func (e *editor) newPanelPage() *panelpage.Page {
+	return e.runner.NewPage(e.doc, panelpage.Commands{
+		Try: e.command(e.tryRange), Sweep: e.command(e.sweepRange), ReadFactory: e.command(e.compareWithFactory),
+		Read: e.command(e.readPanel), Program: e.command(e.programPanel),
+	})
+}
+
 func (e *editor) tryRange() { e.views.panel.Try() }
+
+func (e *editor) sweepRange() { e.settleMutes(e.views.panel.Sweep) }
+
+func (e *editor) compareWithFactory() {
+	doc := e.doc
+	e.views.panel.ReadFactory(func(own *lut.Project, name string) {
+		if e.doc == doc {
+			e.setComparison(comparison{file: own, name: name})
+		}
+	})
+}
 
 func (e *editor) readPanel() {
 	var current *chip.Chip

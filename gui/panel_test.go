@@ -1,6 +1,7 @@
 package gui
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -195,4 +196,33 @@ func TestTryPlaysTheMutesAndLeavesTheWindowFree(t *testing.T) {
 	assert.Contains(t, u.sees(), "Tried with muted states on the simulated panel")
 	assert.Equal(t, []byte{0x00, 10, 10, 0, 0, 2, 0x60, 20, 20, 0, 0, 1}, u.simulated().Register(0x23)[:12])
 	assert.False(t, u.simulated().VPPWasOn())
+}
+
+func TestTheStatusSaysThatABurnWaitsForTheUser(t *testing.T) {
+	u := userEditing(t, simple(t, "uc8176"))
+	u.plan()
+	assert.Equal(t, "Panel: waiting for your answer", u.status.text)
+	u.press(fyne.KeyEscape)
+	u.waitForJob()
+}
+
+func TestAConflictInOneRangeIsRepaired(t *testing.T) {
+	u := userEditing(t, example(t, "okra0583"))
+	u.plan()
+	u.enter("BURN")
+	u.waitForJob()
+	u.fill(u.views.sidebar.fields["frame_hz"], "100")
+	index := u.doc.Selection().Range
+	u.plan()
+	assert.Contains(t, u.sees(), fmt.Sprintf("range %d differs, and a free spare can take it.", index))
+	assert.NotContains(t, u.sees(), "Bank")
+	u.tap("Repair range")
+	u.waitForDialog()
+	assert.Contains(t, u.sees(), fmt.Sprintf("burn range %d into backup 2", index))
+	u.enter("BURN")
+	u.waitForJob()
+	assert.Empty(t, u.simulated().Breaches())
+	u.menu("Program OTP…")
+	u.waitForJob()
+	assert.Contains(t, u.sees(), "already identical")
 }

@@ -58,7 +58,7 @@ func newViews(e *editor) *views {
 	v := &views{
 		editor: e, strip: rangestrip.New(e.doc), timeline: timeline.New(e.doc), sidebar: newSidebar(e),
 		registers: registerview.New(e.doc), otpMap: otpview.New(e.doc), settings: newSettingsForm(e),
-		panel: e.runner.NewPage(e.doc, e.command(e.tryRange), e.command(e.readPanel), e.command(e.programPanel)),
+		panel: e.newPanelPage(),
 	}
 	v.states = statetable.New(e.doc, e.typing, statetable.Host{
 		Try: e.try, Edit: e.edit, OnPress: e.leaveField, OnHelp: e.showKeys, OnReveal: func() { v.tabs.choose(statesTab) },

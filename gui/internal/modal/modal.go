@@ -74,12 +74,12 @@ func (s *Stack) Ask(title string, body fyne.CanvasObject, answers ...Answer) *Di
 	m.popUp = widget.NewModalPopUp(controls.Padded(8, 12, content), s.Canvas)
 	s.Open = append(s.Open, m)
 	m.popUp.Show()
-	m.fit()
+	m.Fit()
 	return m
 }
 
-// fit sizes the dialog to its content. Text knows its height only once it has a width.
-func (m *Dialog) fit() {
+// Fit sizes the dialog to its content. Text knows its height only once it has a width.
+func (m *Dialog) Fit() {
 	const chrome = 150
 	m.popUp.Resize(fyne.NewSize(m.width, 0))
 	m.popUp.Refresh()
@@ -94,7 +94,7 @@ func (m *Dialog) Widen(footer fyne.CanvasObject) {
 	if m.width = WideWidth; footer != nil {
 		m.footer.Objects = []fyne.CanvasObject{footer, m.Problem}
 	}
-	m.fit()
+	m.Fit()
 }
 
 func (m *Dialog) press(a Answer) {
@@ -102,7 +102,7 @@ func (m *Dialog) press(a Answer) {
 		if err := a.Check(); err != nil {
 			first, _, _ := strings.Cut(err.Error(), "\n")
 			controls.ShowProblem(m.Problem, look.Sentence(first))
-			m.fit()
+			m.Fit()
 			m.Focus(m.input)
 			return
 		}

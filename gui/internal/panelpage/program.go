@@ -30,7 +30,7 @@ func (p *Page) Program(notes []string, toVCOM func()) {
 		return
 	}
 	target.Notes = slices.Concat(notes, target.Notes)
-	r.start("Programming", target.Chip, func(j *job) error { return r.program(j, planned, target, policy, toVCOM) })
+	r.start("Programming", target.Chip, false, func(j *job) error { return r.program(j, planned, target, policy, toVCOM) })
 }
 
 func (p *Page) burnInputs() (target *otp.Target, policy otp.Policy, err error) {
@@ -53,7 +53,7 @@ func (r *Runner) program(j *job, planned *lut.Project, target *otp.Target, polic
 	}
 	// The window stayed free during the read, and only what it shows may be burnt.
 	edited := func() bool { return r.Shown() != planned }
-	where, stale := j.where(), false
+	where, stale := j.where, false
 	if err := j.whenFree(func() { stale = edited() }); err != nil {
 		return err
 	}
@@ -69,6 +69,10 @@ func (r *Runner) program(j *job, planned *lut.Project, target *otp.Target, polic
 	accepted, err := otp.NewPlan(target, plan.Before, policy)
 	if err != nil {
 		return err
+	}
+	if len(plan.Repairs) > 0 {
+		policy.Accept = nil // the repair has its own to accept
+		return r.repair(j, planned, plan, policy)
 	}
 	if refusal := accepted.Refusal(); refusal != nil {
 		j.show(func() {
@@ -105,6 +109,33 @@ func (r *Runner) program(j *job, planned *lut.Project, target *otp.Target, polic
 	j.record("", fmt.Sprintf("Burnt and verified %s: %v.", where, result.After))
 	return nil
 }
+
+// repair offers a spare for the first range of a conflict. That is a burn like any other,
+// with its own plan and question.
+func (r *Runner) repair(j *job, planned *lut.Project, conflict *otp.Plan, policy otp.Policy) error {
+	index := conflict.Repairs[0]
+	target, err := conflict.Target.Repair(index)
+	if err != nil {
+		return err
+	}
+	wanted := j.await(j.ctx, func(reply func(bool)) *modal.Dialog {
+		advice := repairCommand.ReplaceAllString(conflict.Refusal().Error(), "")
+		return r.Dialogs.Ask("Repair "+j.where+"?", container.NewVBox(controls.Paragraph(look.Sentence(look.InWindow(advice))+"."),
+			controls.Hint("A repair uses up one spare block, and leaves the other ranges as they are. You see its plan before anything is burnt.")),
+			modal.Answer{Label: "Cancel", Do: func() { reply(false) }},
+			modal.Answer{Label: fmt.Sprintf("Repair range %d…", index), Do: func() { reply(true) }})
+	})
+	if !wanted {
+		return otp.ErrDeclined
+	}
+	if err = r.program(j, planned, target, policy, nil); err == nil && len(conflict.Repairs) > 1 {
+		j.record(lut.Warning, fmt.Sprintf("Range %d still differs: program the panel again to repair it too.", conflict.Repairs[1]))
+	}
+	return err
+}
+
+// repairCommand is the part of a conflict's advice for which the window has a button.
+var repairCommand = regexp.MustCompile(`: run otpflash repair[^.]*`)
 
 // confirmBurn shows the plan, with a box to tick for each thing that is not yet
 // accepted, and asks for the typed word.

@@ -5,23 +5,23 @@ import (
 	"errors"
 	"fmt"
 	"os/signal"
-	"strings"
+	"sync"
 	"syscall"
 	"time"
 
 	"fyne.io/fyne/v2"
 
 	"github.com/lutstudio/lutstudio/chip"
-	"github.com/lutstudio/lutstudio/gui/internal/controls"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
 	"github.com/lutstudio/lutstudio/gui/internal/modal"
+	"github.com/lutstudio/lutstudio/internal/rig/bridge"
 	"github.com/lutstudio/lutstudio/internal/rig/fixture"
 	"github.com/lutstudio/lutstudio/internal/rig/sim"
 	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/otp"
 )
 
-const simulator, deviceKey = "sim", "device"
+const stageWaiting otp.Stage = "waiting for your answer"
 
 // Host is what a runner asks of the window.
 type Host struct {
@@ -39,7 +39,14 @@ type Host struct {
 // Its fields belong to the window's goroutine.
 type Runner struct {
 	Host
-	gone chan struct{} // closed once there is no window to post to
+	Ports func() ([]string, error) // tests replace these two, which reach the hardware
+	Open  func(device string, c *chip.Chip, o fixture.Options) (*fixture.Fixture, error)
+	gone  chan struct{} // closed once there is no window to post to
+
+	following *following // nil unless each edit is tried
+	lastNote  string     // of the last trial
+	idle      *link      // open between the trials of edits
+	closing   sync.WaitGroup
 
 	job        *job
 	progress   otp.Progress
@@ -56,22 +63,16 @@ type logLine struct {
 
 // NewRunner returns a runner with no job.
 func NewRunner(host Host) *Runner {
-	return &Runner{Host: host, gone: make(chan struct{}), Simulators: map[string]*sim.Panel{}}
+	return &Runner{Host: host, Ports: bridge.Ports, Open: fixture.Open, gone: make(chan struct{}), Simulators: map[string]*sim.Panel{}}
 }
 
 // Busy reports whether a job is running.
 func (r *Runner) Busy() bool { return r.job != nil }
 
-// Stop asks the running job to end at its next safe point.
-func (r *Runner) Stop() { r.job.stop() }
-
-func (r *Runner) device() string {
-	return strings.TrimSpace(r.Preferences.StringWithFallback(deviceKey, simulator))
-}
-
-func (r *Runner) setDevice(device string) {
-	r.Preferences.SetString(deviceKey, device)
-	r.turn = 0
+// Stop asks the running job to end at its next safe point, and lets no edit start another.
+func (r *Runner) Stop() {
+	r.unfollow()
+	r.job.stop()
 }
 
 // record adds to the log, and to the status bar.
@@ -82,28 +83,20 @@ func (r *Runner) record(severity lut.Severity, text string) {
 	r.OnChange()
 }
 
-// job is the background half of a runner. It touches the window only through show.
-type job struct {
-	runner *Runner
-	ctx    context.Context
-	stop   context.CancelFunc
-	done   chan struct{}
-	err    error // once done is closed
-	device string
-
-	fixture *fixture.Fixture
-	panel   *otp.Device
-}
-
-// start opens the device for a chip, and runs work on it.
-func (r *Runner) start(title string, c *chip.Chip, work func(*job) error) {
+// start runs work on the device, opened for a chip. With keep, the device stays open
+// for the next such job, since opening a serial port restarts its board.
+func (r *Runner) start(title string, c *chip.Chip, keep bool, work func(*job) error) {
 	if r.Busy() {
 		r.Status(lut.Warning, "The panel is in use: wait for it to finish, or stop it.")
 		return
 	}
-	j := &job{runner: r, done: make(chan struct{}), device: r.device()}
+	j := &job{runner: r, done: make(chan struct{}), at: r.address(), keep: keep}
+	if keep && r.idle != nil && r.idle.panel.Chip == c {
+		j.link, r.idle = r.idle, nil
+	}
+	r.release()
 	options := fixture.Options{ManualVPP: func(on bool) error { return j.switchVPP(c, on) }}
-	if j.device == simulator {
+	if j.at.device == simulator {
 		if options.Panel = r.Simulators[c.ID]; options.Panel == nil {
 			options.Panel, _ = sim.New(c) // if it fails, so does opening the fixture
 			r.Simulators[c.ID] = options.Panel
@@ -113,43 +106,64 @@ func (r *Runner) start(title string, c *chip.Chip, work func(*job) error) {
 	j.ctx, j.stop = signal.NotifyContext(context.Background(), syscall.SIGHUP)
 	r.job, r.progress = j, otp.Progress{Stage: otp.StageIdentify}
 	r.OnChange()
+	following := r.following
 	go func() {
 		defer close(j.done)
 		defer j.stop()
+		r.closing.Wait()
 		j.err = j.run(c, options, work)
-		j.show(func() { r.finish(title, j.err) })
+		j.show(func() {
+			if r.idle = j.link; r.following != following { // the device may be another by now
+				r.release()
+			}
+			r.finish(title, j.err)
+		})
 	}()
 }
 
-func (j *job) run(c *chip.Chip, options fixture.Options, work func(*job) error) (err error) {
-	if j.fixture, err = fixture.Open(j.device, c, options); err != nil {
-		return err
+// release closes the device that was kept open, if one was, without holding up the window.
+func (r *Runner) release() {
+	if idle := r.idle; idle != nil {
+		r.idle = nil
+		r.closing.Go(func() { r.close(idle) })
 	}
-	known := len(j.fixture.Breaches())
-	defer func() {
-		for _, breach := range j.fixture.Breaches()[known:] {
-			j.record(lut.Warning, "The simulator saw a breach of the protocol: "+breach)
-		}
-		if err := j.fixture.Close(); err != nil {
-			j.record(lut.Warning, err.Error())
-		}
-	}()
-	j.panel = &otp.Device{Bus: j.fixture, Chip: c, Progress: func(p otp.Progress) {
-		j.show(func() {
-			j.runner.progress = p
-			j.runner.Status("", fmt.Sprintf("Panel: %s, %.0f %%", p.Stage, 100*p.Done))
-			j.runner.OnChange()
-		})
-	}}
-	return work(j)
+}
+
+// close is for the background.
+func (r *Runner) close(l *link) {
+	if err := l.fixture.Close(); err != nil {
+		r.show(func() { r.record(lut.Warning, err.Error()) })
+	}
+}
+
+func (r *Runner) show(update func()) {
+	select {
+	case <-r.gone:
+	default:
+		r.Post(update)
+	}
+}
+
+func (r *Runner) setProgress(p otp.Progress) {
+	r.progress = p
+	text := "Panel: " + string(p.Stage)
+	if p.Stage != stageWaiting {
+		text += fmt.Sprintf(", %.0f %%", 100*p.Done)
+	}
+	r.Status("", text)
+	r.OnChange()
 }
 
 func (r *Runner) finish(title string, err error) {
 	r.job = nil
+	if err != nil {
+		r.unfollow()
+	}
 	failure, atPanel := errors.AsType[*otp.Error](err)
 	switch {
 	case err == nil:
 		r.OnChange()
+		r.tryWaiting()
 	case atPanel && !failure.Unchanged():
 		r.record(lut.Error, "Set the panel aside: "+err.Error())
 		r.Dialogs.Fail("Set this panel aside", err)
@@ -166,98 +180,15 @@ func (r *Runner) finish(title string, err error) {
 // StopAndWait ends the job at its next safe point, and returns its error.
 func (r *Runner) StopAndWait() error {
 	close(r.gone)
+	r.release()
+	defer r.closing.Wait()
 	j := r.job
 	if j == nil {
 		return nil
 	}
 	j.stop()
-	<-j.done
+	if <-j.done; j.link != nil {
+		r.close(j.link)
+	}
 	return j.err
-}
-
-func (j *job) show(update func()) {
-	select {
-	case <-j.runner.gone:
-	default:
-		j.runner.Post(update)
-	}
-}
-
-func (j *job) record(severity lut.Severity, text string) {
-	j.show(func() { j.runner.record(severity, text) })
-}
-
-// where names the panel, so that a simulated result is never taken for a real one.
-func (j *job) where() string {
-	if j.fixture.Simulated() {
-		return "the simulated panel"
-	}
-	return "the panel on " + j.device
-}
-
-// whenFree waits until the user is in no dialog, menu or drag, and has what was typed
-// put in. Then it runs update, which may thus replace or rely on the document.
-func (j *job) whenFree(update func()) error {
-	const pause = 50 * time.Millisecond
-	ran := make(chan bool, 1)
-	for {
-		j.show(func() {
-			free := false
-			if j.ctx.Err() == nil {
-				j.runner.IfFree(func() { free = true; update() })()
-			}
-			ran <- free
-		})
-		select {
-		case done := <-ran:
-			if done {
-				return nil
-			}
-			time.Sleep(pause)
-		case <-j.ctx.Done():
-			return otp.ErrDeclined
-		}
-	}
-}
-
-// await opens a dialog and waits for its yes or no. It gives up, and closes the
-// dialog, when ctx ends or the window goes.
-func (j *job) await(ctx context.Context, open func(reply func(yes bool)) *modal.Dialog) (yes bool) {
-	replies := make(chan bool, 1)
-	var dialog *modal.Dialog
-	j.show(func() { dialog = open(func(yes bool) { replies <- yes }) })
-	select {
-	case yes = <-replies:
-	case <-ctx.Done():
-		j.show(func() { dialog.Close() })
-	case <-j.runner.gone:
-	}
-	return yes
-}
-
-// switchVPP has the user switch VPP, for a fixture that has no pin for it.
-func (j *job) switchVPP(c *chip.Chip, on bool) error {
-	const patience = 5 * time.Minute
-	dialogs, parent := j.runner.Dialogs, j.ctx
-	if !on { // stopping the burn must not skip this question
-		parent = context.WithoutCancel(parent)
-	}
-	ctx, stop := context.WithTimeout(parent, patience)
-	defer stop()
-	done := j.await(ctx, func(reply func(bool)) *modal.Dialog {
-		yes, no := func() { reply(true) }, func() { reply(false) }
-		if on {
-			return dialogs.Ask("Apply VPP", controls.Paragraph(fmt.Sprintf("This fixture cannot switch VPP. Apply %v to the panel's VPP pin now.", c.OTP.VPP)),
-				modal.Answer{Label: "Cancel", Do: no}, modal.Answer{Label: "VPP is on", Dangerous: true, Do: yes})
-		}
-		return dialogs.Ask("Remove VPP", controls.Paragraph("Take the programming voltage off the panel now."),
-			modal.Answer{Label: "I cannot", Do: no}, modal.Answer{Label: "VPP is off", Dangerous: true, Do: yes})
-	})
-	switch {
-	case done:
-		return nil
-	case on:
-		return otp.ErrDeclined
-	}
-	return errors.New("no one confirmed that VPP is off: remove it now")
 }

@@ -1,0 +1,17 @@
+package controls
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+)
+
+// MenuButton drops a menu, whose items are made at each press.
+func MenuButton(label string, items func() []*fyne.MenuItem) *widget.Button {
+	button := &widget.Button{Text: label, Icon: theme.MenuDropDownIcon(), IconPlacement: widget.ButtonIconTrailingText}
+	button.OnTapped = func() {
+		canvas := fyne.CurrentApp().Driver().CanvasForObject(button)
+		widget.ShowPopUpMenuAtPosition(fyne.NewMenu("", items()...), canvas, Within(button, fyne.NewPos(0, button.Size().Height)))
+	}
+	return button
+}

@@ -1,0 +1,106 @@
+package panelpage
+
+import (
+	"fmt"
+	"image"
+	"strconv"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/widget"
+
+	"github.com/lutstudio/lutstudio/gui/internal/controls"
+	"github.com/lutstudio/lutstudio/gui/internal/document"
+	"github.com/lutstudio/lutstudio/gui/internal/look"
+	"github.com/lutstudio/lutstudio/gui/internal/modal"
+	"github.com/lutstudio/lutstudio/internal/typed"
+	"github.com/lutstudio/lutstudio/lut"
+	"github.com/lutstudio/lutstudio/otp"
+)
+
+// Sweep asks what to vary in the selected range, paints a test strip, and offers its patches.
+// No state may be muted.
+func (p *Page) Sweep() {
+	dialogs := p.runner.Dialogs
+	strip := otp.Strip{Project: p.doc.Played(), Range: p.doc.Selection().Range, Prepare: p.prepare.Checked}
+	vary, steps := dialogs.NewPrompt(p.vary), dialogs.NewPrompt(strconv.Itoa(typed.SweepSteps))
+	var patches []image.Rectangle
+	check := func() error {
+		count, err := strconv.Atoi(strings.TrimSpace(steps.Text))
+		if err != nil {
+			return fmt.Errorf("%q is no count of patches: give a whole number", steps.Text)
+		}
+		if strip.Candidates, err = typed.Sweep(strip.Project, strip.Range, vary.Text, count); err == nil {
+			patches, err = strip.Patches()
+		}
+		return err
+	}
+	dialogs.Ask(fmt.Sprintf("Sweep range %d", strip.Range), container.NewVBox(
+		controls.Form(widget.NewFormItem("Vary", vary), widget.NewFormItem("Patches", steps)),
+		controls.Hint("The panel gets a lettered patch for each version, and you pick the best. Write it like "+typed.SweepExamples+".")),
+		modal.Cancel, modal.Answer{Label: "Paint", Check: check, Do: func() {
+			p.vary = vary.Text
+			p.paint(strip, patches)
+		}}).Focus(vary)
+}
+
+func (p *Page) paint(strip otp.Strip, patches []image.Rectangle) {
+	r := p.runner
+	r.start("The sweep", strip.Project.Chip, false, func(j *job) error {
+		j.show(func() { r.turn = 0 })
+		note, err := j.panel.Sweep(j.ctx, strip)
+		if err != nil {
+			return err
+		}
+		j.record("", fmt.Sprintf("Painted %d patches on %s.", len(patches), j.where))
+		if note != "" {
+			j.record(lut.Warning, look.Sentence(note))
+		}
+		return j.whenFree(func() {
+			if r.Shown() == strip.Project {
+				p.offer(strip, patches, j.where)
+			} else {
+				r.record(lut.Warning, "The project changed while the strip was painted, and a pick would undo that: sweep again.")
+			}
+		})
+	})
+}
+
+// offer has a button for each patch, in its place on the glass.
+func (p *Page) offer(strip otp.Strip, patches []image.Rectangle, where string) {
+	r, columns := p.runner, 0
+	var dialog *modal.Dialog
+	var cells []fyne.CanvasObject
+	for i, candidate := range strip.Candidates {
+		if patches[i].Min.Y == patches[0].Min.Y {
+			columns++
+		}
+		button := widget.NewButton(candidate.Label+": "+candidate.Value, func() {
+			dialog.Close()
+			p.pick(strip.Range, candidate)
+		})
+		cells = append(cells, container.NewVBox(controls.Sized(0, 44, button), controls.Hint(candidate.Range.Balance(strip.Project.Chip).String())))
+	}
+	about := "They lie as on " + where + ". Afterwards, clear the glass with a full refresh."
+	if !strip.Prepare {
+		about += " It was taken to be white: with \"Paint the old picture first\", each patch has every transition."
+	}
+	dialog = r.Dialogs.Ask("Which patch looks best?", container.NewVBox(container.NewGridWithColumns(columns, cells...), controls.Hint(about)),
+		modal.Answer{Label: "None of them"})
+	if columns > 4 {
+		dialog.Widen(nil)
+	}
+}
+
+func (p *Page) pick(index int, candidate lut.Candidate) {
+	err := p.doc.Edit("pick patch "+candidate.Label, func(project *lut.Project) error {
+		project.Ranges[index] = candidate.Range.Clone()
+		return nil
+	})
+	if err != nil {
+		p.runner.record(lut.Error, document.Reason(err))
+		return
+	}
+	p.runner.record("", fmt.Sprintf("Range %d is now patch %s, %s.", index, candidate.Label, candidate.Value))
+}
