@@ -98,7 +98,7 @@ func (e *editor) compare() {
 	for i, r := range e.doc.Project().Ranges {
 		choices, titles = append(choices, comparison{index: &i}), append(titles, fmt.Sprintf("Range %d: %s, %s", i, look.Bounds(&r), r.Mode))
 	}
-	with := widget.NewSelect(titles, nil)
+	with := e.dialogs.NewSelect(titles, nil)
 	with.SetSelectedIndex(max(e.views.keptAs(e.views.compared.name), 0))
 	table := rangetable.New(e.doc, func(index int) *document.Other { return choices[with.SelectedIndex()].other(e.doc, index) })
 	with.OnChanged = func(string) { table.Refresh() }

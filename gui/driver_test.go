@@ -233,3 +233,22 @@ func TestRetargetMovesOneRangeAlone(t *testing.T) {
 	require.Len(t, u.doc.Project().Ranges, 1)
 	assert.Equal(t, "uc8176", u.doc.Chip().ID)
 }
+
+func TestTheWholeLoop(t *testing.T) {
+	u, code, tables := userWithDriver(t)
+	assert.Contains(t, u.sees(), "after 1.20 s")
+	white := u.previewed(10, 50)
+	u.fill(u.views.sidebar.fields["duration"], "200 ms")
+	assert.Contains(t, u.sees(), "after 200 ms")
+	assert.Less(t, u.previewed(10, 50), white, "so short a drive leaves grey")
+
+	u.control(fyne.KeyT)
+	u.waitForJob()
+	assert.Equal(t, []byte{0x60, 5, 5, 0, 0, 1}, u.simulated().Register(0x21)[:6])
+
+	u.control(fyne.KeyS)
+	u.tap("Write back")
+	assert.Equal(t, strings.ReplaceAll(driverTables, "0x1E", "0x05"), read(t, tables))
+	assert.Equal(t, driverCode, read(t, code))
+	assert.False(t, u.doc.Modified())
+}

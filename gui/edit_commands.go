@@ -43,8 +43,8 @@ func moveStates(by int) func(*document.Document) error {
 }
 
 func (e *editor) selectAllStates() {
-	s := e.doc.Selection()
-	s.State, s.Anchor = 0, len(e.doc.Table().States)
+	s := e.doc.Selection().OnState(0)
+	s.Anchor = len(e.doc.Table().States)
 	e.doc.Select(s)
 }
 
@@ -59,8 +59,12 @@ func (e *editor) copyStates() (ok bool) {
 }
 
 func (e *editor) cutStates() {
+	remove := e.doc.DeleteStates
+	if e.doc.Selection().Block {
+		remove = e.doc.ClearCells
+	}
 	if e.copyStates() {
-		e.try(e.doc.DeleteStates())
+		e.try(remove())
 	}
 }
 

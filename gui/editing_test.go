@@ -151,7 +151,7 @@ func TestTheStateTableFromTheKeyboard(t *testing.T) {
 	u.views.states.KeyDown(&fyne.KeyEvent{Name: desktop.KeyShiftLeft})
 	u.press(fyne.KeyUp)
 	u.views.states.KeyUp(&fyne.KeyEvent{Name: desktop.KeyShiftLeft})
-	u.press(fyne.KeyDelete)
+	u.control(fyne.KeyR)
 	assert.Equal(t, []lut.State{lut.NewState(3, lut.Phase{Frames: 7})}, u.states())
 }
 

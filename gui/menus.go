@@ -150,7 +150,7 @@ func (e *editor) editMenu() *fyne.Menu {
 		fyne.NewMenuItemSeparator(),
 		e.editItem("Insert state", withControl(fyne.KeyI), (*document.Document).InsertState),
 		e.editItem("Duplicate states", withControl(fyne.KeyD), (*document.Document).DuplicateStates),
-		e.editItem("Remove states", nil, (*document.Document).DeleteStates),
+		e.editItem("Remove states", withControl(fyne.KeyR), (*document.Document).DeleteStates),
 		e.editItem("Move states earlier", withAlt(fyne.KeyUp), moveStates(-1)),
 		e.editItem("Move states later", withAlt(fyne.KeyDown), moveStates(1)),
 		e.editItem("Mute or unmute states", withControl(fyne.KeyM), (*document.Document).ToggleMute),
@@ -199,6 +199,7 @@ func (e *editor) viewMenu() *fyne.Menu {
 		e.viewItem("Zoom in", withControl(fyne.KeyEqual), func() { e.views.timeline.Zoom(2) }),
 		e.viewItem("Zoom out", withControl(fyne.KeyMinus), func() { e.views.timeline.Zoom(0.5) }),
 		e.viewItem("Zoom to fit", withControl(fyne.Key0), func() { e.views.timeline.Fit() }),
+		e.viewItem("All tables or one", withControl(fyne.KeyG), func() { e.views.states.ToggleAll() }),
 		e.documentItem("Compare…", withControl(fyne.KeyK), e.compare),
 		e.documentItem("Take a snapshot…", withControlShift(fyne.KeyK), e.snapshot),
 		fyne.NewMenuItemSeparator(),
@@ -210,12 +211,12 @@ func (e *editor) viewMenu() *fyne.Menu {
 
 // keys has those that the menus do not show.
 var keys = [][2]string{
-	{"Arrows, Tab, Home, End", "Move in the state table; with Shift, select several states"},
+	{"Arrows, Tab, Home, End", "Move in the state table; with Shift, or by dragging, select several cells"},
 	{"Page Up, Page Down", "The table before or after this one"},
-	{"A number, then Enter", "Set the cell; Escape drops what was typed"},
+	{"A number, then Enter", "Set the cell, also as 0x20 or 62*2; Escape drops what was typed"},
 	{"h, l, r, g or f, then Enter", "Set a level: VSH, VSL, VSHR, ground or float"},
 	{"+, -, Space", "Step a count, a level or a flag"},
-	{"Insert, Delete", "Add a state after the selection; remove the selected states"},
+	{"Insert, Delete", "Add a state after the selection; clear the selected cells"},
 	{"Up, Down in a voltage or rate", "The next value that the chip can hold"},
 	{"An empty voltage or rate", "Leave it to the panel"},
 	{"Drag an edge", "Change a frame count, or a boundary between ranges"},

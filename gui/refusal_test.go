@@ -52,7 +52,7 @@ func TestRefusalsStayWithTheirRangesAndCells(t *testing.T) {
 	assert.Equal(t, "11", vsh.Text)
 	u.fill(vsh, "9")
 	u.tapCell(1, "repeat")
-	u.press(fyne.KeyDelete) // which would move the refused cell
+	u.control(fyne.KeyR) // which would move the refused cell
 	assert.Contains(t, u.sees(), "frames_a in white state 0 of range 1 stops this")
 	u.press(fyne.KeyBackspace, fyne.KeyReturn)
 	u.control(fyne.KeyS)

@@ -12,7 +12,8 @@ import (
 )
 
 // CopyStates writes the selected states as a spreadsheet takes them: a line of
-// column names, then a line of tab-separated cells for each state.
+// column names, then a line of tab-separated cells for each state. A narrow block
+// has no names, so that it can be pasted into other columns.
 func (d *Document) CopyStates() (string, error) {
 	table := d.Table()
 	if len(table.States) == 0 {
@@ -23,7 +24,15 @@ func (d *Document) CopyStates() (string, error) {
 	line := func(cell func(Column) string) {
 		text.WriteString(strings.Join(words.Texts(columns, cell), "\t") + "\n")
 	}
-	line(func(c Column) string { return c.Name })
+	if s := d.Selection(); s.Block {
+		left, right := s.ColumnSpan(len(columns))
+		if columns = columns[left:right]; len(columns) == 1 && columns[0].Kind == KindRate {
+			return "", errors.New("rates cannot be copied alone, as an empty one would be an empty line: select the column beside them too")
+		}
+	}
+	if d.isWhole(len(columns)) {
+		line(func(c Column) string { return c.Name })
+	}
 	from, to := d.Selection().Span()
 	for _, s := range table.States[from:to] {
 		line(func(c Column) string { return c.Get(s) })
@@ -66,6 +75,11 @@ func (d *Document) Paste(text string) (ignored []string, err error) {
 	})
 }
 
+// isWhole reports whether a row of so many cells is taken for a whole state.
+func (d *Document) isWhole(cells int) bool {
+	return cells >= min(len(Columns(d.Chip(), d.Table().Name)), 2*phases(d.Chip())+1)
+}
+
 // pasteColumns finds the column of each cell, nil for one to skip, and drops the header.
 func (d *Document) pasteColumns(lines [][]string) (targets []*Column, body [][]string, ignored []string) {
 	if len(lines) == 0 {
@@ -84,7 +98,10 @@ func (d *Document) pasteColumns(lines [][]string) (targets []*Column, body [][]s
 		return targets, lines[1:], ignored
 	}
 	first := d.Selection().Column
-	if len(lines[0]) >= min(len(Columns(d.Chip(), d.Table().Name)), 2*phases(d.Chip())+1) {
+	if s := d.Selection(); s.Block {
+		first = min(s.Column, s.AnchorColumn)
+	}
+	if d.isWhole(len(lines[0])) {
 		first = 0
 	}
 	targets = nil

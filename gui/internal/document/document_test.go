@@ -27,7 +27,7 @@ func open(t *testing.T, panel string) *Document {
 
 func randomEdit(t *rapid.T, d *Document) error {
 	number := func(low, high int) int { return rapid.IntRange(low, high).Draw(t, "number") }
-	d.Select(Selection{number(0, 4), number(0, 4), number(0, 4), number(0, 4), number(0, 13)})
+	d.Select(Selection{number(0, 4), number(0, 4), number(0, 4), number(0, 4), number(0, 13), number(0, 1) == 1, number(0, 13)})
 	d.SetLinked(number(0, 1) == 1)
 	degrees := chip.Temperature(number(-130, 130)) * chip.Degree
 	return rapid.SampledFrom([]func() error{

@@ -12,6 +12,9 @@ type Selection struct {
 	Range, Table  int
 	State, Anchor int
 	Column        int // an index into Columns
+	// Block narrows the run of states to the columns from AnchorColumn to Column.
+	Block        bool
+	AnchorColumn int
 }
 
 // Span gives the selected states as slice bounds.
@@ -19,7 +22,7 @@ func (s Selection) Span() (from, to int) { return min(s.State, s.Anchor), max(s.
 
 // OnState moves the selection to one state.
 func (s Selection) OnState(state int) Selection {
-	s.State, s.Anchor = state, state
+	s.State, s.Anchor, s.Block, s.AnchorColumn = state, state, false, 0
 	return s
 }
 
@@ -36,7 +39,8 @@ func (s Selection) within(p *lut.Project) Selection {
 	s.Table = clamp(s.Table, len(tables))
 	table := tables[s.Table]
 	s.State, s.Anchor = clamp(s.State, len(table.States)), clamp(s.Anchor, len(table.States))
-	s.Column = clamp(s.Column, len(Columns(p.Chip, table.Name)))
+	columns := len(Columns(p.Chip, table.Name))
+	s.Column, s.AnchorColumn = clamp(s.Column, columns), clamp(s.AnchorColumn, columns)
 	return s
 }
 

@@ -19,7 +19,7 @@ import (
 const (
 	margin      = 12
 	dumpTop     = 94
-	dumpPerLine = 32
+	dumpPerLine = 24
 )
 
 // Map shows what lies where in the OTP, and the bytes of one region.
@@ -44,7 +44,7 @@ func New(doc *document.Document) *Map {
 		if m.regions == nil {
 			return fyne.Size{}
 		}
-		return fyne.NewSize(0, dumpTop+float32(m.regions[m.shown].Size/dumpPerLine+1)*look.HexLine)
+		return fyne.NewSize(0, dumpTop+float32(len(runs(m.project, m.regions[m.shown]))+1)*look.HexLine)
 	})
 	m.Scroll = container.NewVScroll(m)
 	return m
@@ -120,11 +120,19 @@ func (m *Map) draw(p *look.Pen) {
 		}
 		return
 	}
-	address := region.Address
-	for data := range slices.Chunk(m.image[address:][:region.Size], dumpPerLine) {
-		p.Write(line, look.Mono, p.Muted, fmt.Sprintf("%04X", address))
-		p.Write(look.Box{X: line.X + 48, Y: line.Y, W: line.W - 48, H: line.H}, look.Mono, p.Text, fmt.Sprintf("% X", data))
-		address, line.Y = address+len(data), line.Y+line.H
+	const bytesAt = 48
+	nameAt := bytesAt + look.Mono.Width("00 ")*dumpPerLine + margin
+	previous := ""
+	for _, r := range runs(m.project, region) {
+		p.Write(line, look.Mono, p.Muted, fmt.Sprintf("%04X", r.address))
+		p.Write(look.Box{X: line.X + bytesAt, Y: line.Y, W: line.W - bytesAt, H: line.H}, look.Mono, p.Text, fmt.Sprintf("% X", m.image[r.address:][:r.size]))
+		if r.name != previous && r.name != "" {
+			p.Write(look.Box{X: line.X + nameAt, Y: line.Y, W: line.W - nameAt, H: line.H}, look.Small, p.Muted, r.name)
+		}
+		if r.name != previous && r.address > region.Address {
+			p.Fill(look.Box{X: line.X, Y: line.Y, W: line.W, H: 1}, look.Mix(p.Surface, p.Line, 0.5))
+		}
+		previous, line.Y = r.name, line.Y+line.H
 	}
 }
 

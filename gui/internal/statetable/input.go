@@ -10,7 +10,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 
-	"github.com/lutstudio/lutstudio/gui/internal/controls"
 	"github.com/lutstudio/lutstudio/gui/internal/document"
 	"github.com/lutstudio/lutstudio/gui/internal/field"
 	"github.com/lutstudio/lutstudio/lut"
@@ -31,8 +30,7 @@ func (t *Table) text() (text string, exists bool) {
 
 func (t *Table) spot() field.Spot {
 	at := t.doc.Selection()
-	at.Anchor = at.State
-	return field.Spot{Input: t, At: at}
+	return field.Spot{Input: t, At: at.OnState(at.State)}
 }
 
 // Reveal implements field.Input.
@@ -65,7 +63,14 @@ func (t *Table) Commit() {
 		text = level.String()
 	}
 	t.typing.Forget(here)
-	if err := t.doc.SetCell(text); err != nil {
+	var err error
+	if t.column().Kind == document.KindCount {
+		text, err = document.Reckon(text)
+	}
+	if err == nil {
+		err = t.doc.SetCell(text)
+	}
+	if err != nil {
 		title := fmt.Sprintf("%s in %s state %d", t.column().Name, t.doc.Table().Name, here.At.State)
 		t.typing.Refuse(field.Refusal{Spot: here, Title: title, Text: typed, Reason: document.Reason(err)})
 		t.host.Try(errors.New(t.column().Name + ": " + document.Reason(err)))
@@ -133,7 +138,7 @@ func (t *Table) TypedKey(key *fyne.KeyEvent) {
 	case key.Name == fyne.KeyInsert:
 		t.host.Edit((*document.Document).InsertState)()
 	case key.Name == fyne.KeyDelete && t.typed == nil:
-		t.host.Edit((*document.Document).DeleteStates)()
+		t.host.Edit((*document.Document).ClearCells)()
 	default:
 		if to, moves := t.destination(key.Name); moves && t.leaveCell() {
 			t.doc.Select(to)
@@ -144,6 +149,10 @@ func (t *Table) TypedKey(key *fyne.KeyEvent) {
 // destination is where a key takes the selection.
 func (t *Table) destination(key fyne.KeyName) (to document.Selection, moves bool) {
 	to = t.doc.Selection()
+	extends := t.shift && key != fyne.KeyTab
+	if sideways := key == fyne.KeyLeft || key == fyne.KeyRight; extends && sideways && !to.Block {
+		to.Block, to.AnchorColumn = true, to.Column
+	}
 	if key == fyne.KeyTab {
 		key = map[bool]fyne.KeyName{false: fyne.KeyRight, true: fyne.KeyLeft}[t.shift]
 	}
@@ -156,10 +165,13 @@ func (t *Table) destination(key fyne.KeyName) (to document.Selection, moves bool
 		to.Column = 0
 	case fyne.KeyEnd:
 		to.Column = len(t.columns) - 1
-	case fyne.KeyUp:
-		to.State--
-	case fyne.KeyDown:
-		to.State++
+	case fyne.KeyUp, fyne.KeyDown:
+		by := map[fyne.KeyName]int{fyne.KeyUp: -1, fyne.KeyDown: 1}[key]
+		if next := t.rowOf(to.State) + by; extends {
+			to.State += by
+		} else if next >= 0 && next < len(t.rows) {
+			to.Table, to.State = t.rows[next].table, t.rows[next].state
+		}
 	case fyne.KeyPageUp:
 		to.Table--
 	case fyne.KeyPageDown:
@@ -167,8 +179,8 @@ func (t *Table) destination(key fyne.KeyName) (to document.Selection, moves bool
 	default:
 		return to, false
 	}
-	if !t.shift {
-		to.Anchor = to.State
+	if !extends {
+		to = to.OnState(to.State)
 	}
 	return to, true
 }
@@ -202,39 +214,4 @@ func (t *Table) FocusLost() {
 		t.Commit()
 	}
 	t.Refresh()
-}
-
-// Tapped selects a cell, or acts on one that is selected.
-func (t *Table) Tapped(event *fyne.PointEvent) {
-	at := event.Position
-	t.host.OnPress()
-	was, states := t.doc.Selection(), len(t.doc.Table().States)
-	to := was.OnState(int(at.Y / RowHeight))
-	if t.shift {
-		to.Anchor = was.Anchor
-	}
-	onCell := false
-	for i := range t.columns {
-		if t.Cell(to.State, i).Holds(at) {
-			to.Column, onCell = i, true
-		}
-	}
-	if to.State > states {
-		return
-	}
-	t.doc.Select(to)
-	text, _ := t.text()
-	switch {
-	case to.State == states:
-		t.host.Edit((*document.Document).InsertState)()
-	case at.X >= numberWidth && at.X < numberWidth+muteWidth:
-		t.host.Try(t.doc.ToggleMute())
-	case !onCell || to != was:
-	case t.column().Choices != nil:
-		box := t.Cell(to.State+1, to.Column)
-		controls.Pick(t, fyne.NewPos(box.X, box.Y), t.column().Choices, "", text, func(choice string) {
-			t.setTyped(choice)
-			t.Commit()
-		})
-	}
 }

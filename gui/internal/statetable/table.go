@@ -1,4 +1,4 @@
-// Package statetable shows and edits the selected table, a state to a row.
+// Package statetable shows and edits the selected table, or all tables together, a state to a row.
 package statetable
 
 import (
@@ -25,6 +25,7 @@ const (
 	RowHeight    = 22
 	HeaderHeight = 32
 	numberWidth  = 40 // the widths of the columns that are no field of a state
+	nameWidth    = 44
 	muteWidth    = 42
 	timeWidth    = 84
 	bytesWidth   = 184
@@ -45,10 +46,15 @@ type Table struct {
 	host    Host
 	doc     *document.Document
 	typing  *field.Typing
-	header  *look.Sketch
+	header  *header
 	scroll  *container.Scroll
 
-	columns        []document.Column
+	all            bool // every table is shown
+	rows           []row
+	columns        []document.Column // of the selected table
+	headed         []document.Column // of the widest table that is shown
+	pixelColumns   int               // how many of those the tables but vcom have
+	dragFrom       *fyne.Position
 	typed          *string // the text of the cell being edited
 	refused        bool
 	focused, shift bool
@@ -58,8 +64,9 @@ type Table struct {
 func New(doc *document.Document, typing *field.Typing, host Host) *Table {
 	t := &Table{host: host, doc: doc, typing: typing}
 	// One row more than the states, which invites another.
-	t.Extend(t, t.draw, func() fyne.Size { return fyne.NewSize(0, float32(len(t.doc.Table().States)+1)*RowHeight) })
-	t.header = look.NewSketch(0, HeaderHeight, t.drawHeader)
+	t.Extend(t, t.draw, func() fyne.Size { return fyne.NewSize(0, float32(len(t.rows)+1)*RowHeight) })
+	t.header = &header{table: t}
+	t.header.Extend(t.header, t.drawHeader, look.Fixed(0, HeaderHeight))
 	t.scroll = container.NewVScroll(t)
 	t.Content = controls.Tight(t.header, t.scroll)
 	return t
@@ -68,29 +75,13 @@ func New(doc *document.Document, typing *field.Typing, host Host) *Table {
 // Update shows the document, dropping whatever is being typed.
 func (t *Table) Update() {
 	t.dropTyping()
-	t.columns = document.Columns(t.doc.Chip(), t.doc.Table().Name)
+	t.arrange()
 	t.header.Refresh()
-	top, room := float32(t.doc.Selection().State)*RowHeight, t.scroll.Size().Height
+	top, room := float32(t.rowOf(t.doc.Selection().State))*RowHeight, t.scroll.Size().Height
 	if room > 0 {
 		t.scroll.Offset.Y = min(max(t.scroll.Offset.Y, top+RowHeight-room), top)
 	}
 	t.scroll.Refresh() // which draws the grid
-}
-
-// columnWidth shares out the room. The bytes show only where enough is left.
-func (t *Table) columnWidth() (width float32, bytes bool) {
-	const narrowest, widest = 54, 84
-	room, count := t.Size().Width-numberWidth-muteWidth-timeWidth, float32(len(t.columns))
-	if bytes = (room-bytesWidth)/count >= narrowest; bytes {
-		room -= bytesWidth
-	}
-	return min(room/count, widest), bytes
-}
-
-// Cell is the box of a field. The column after the last is the state's time.
-func (t *Table) Cell(state, column int) look.Box {
-	width, _ := t.columnWidth()
-	return look.Box{X: numberWidth + muteWidth + float32(column)*width, Y: float32(state) * RowHeight, W: width, H: RowHeight}
 }
 
 // group is the heading over a run of columns.
@@ -107,7 +98,7 @@ func group(c document.Column, index int) string {
 }
 
 func (t *Table) startsGroup(column int) bool {
-	return column == 0 || column == len(t.columns) || group(t.columns[column], column) != group(t.columns[column-1], column-1)
+	return column == 0 || column == len(t.headed) || group(t.headed[column], column) != group(t.headed[column-1], column-1)
 }
 
 func (t *Table) drawHeader(p *look.Pen) {
@@ -117,10 +108,15 @@ func (t *Table) drawHeader(p *look.Pen) {
 		p.Write(look.Box{X: x, Y: 15, W: width, H: 15}, font, p.Muted, text)
 	}
 	title(0, numberWidth, look.Small.Centred(), "State")
-	title(numberWidth, muteWidth, look.Small.Centred(), "Mute")
+	g, other := t.gridAt(p.W), "Show all tables"
+	if t.all {
+		title(numberWidth, nameWidth, look.Small, "Table")
+		other = "Show one table"
+	}
+	title(g.mute, muteWidth, look.Small.Centred(), "Mute")
 	var first look.Box
-	for i, column := range t.columns {
-		box := t.Cell(0, i)
+	for i, column := range t.headed {
+		box := g.cell(0, i)
 		title(box.X, box.W, look.Small.Centred(), column.Title)
 		if t.startsGroup(i) {
 			first = box
@@ -130,10 +126,12 @@ func (t *Table) drawHeader(p *look.Pen) {
 			p.Write(look.Box{X: first.X, Y: 2, W: box.X + box.W - first.X, H: 14}, look.Caption.Centred(), p.Text, group(column, i))
 		}
 	}
-	end := t.Cell(0, len(t.columns)).X
+	end := g.cell(0, len(t.headed)).X
+	t.header.toggle = look.Box{X: end, Y: 1, W: p.W - end, H: 15}
+	p.WriteFirst(t.header.toggle.Inset(8, 0), look.Small.Right(), p.Accent, other, look.Sentence(strings.TrimPrefix(other, "Show ")))
 	p.Fill(look.Box{X: end, W: 1, H: p.H}, p.Line)
 	title(end, timeWidth-10, look.Small.Right(), "Duration")
-	if _, bytes := t.columnWidth(); bytes {
+	if g.bytes {
 		title(end+timeWidth+6, bytesWidth, look.Small, "Bytes")
 	}
 }
@@ -141,19 +139,17 @@ func (t *Table) drawHeader(p *look.Pen) {
 func (t *Table) draw(p *look.Pen) {
 	table, selection := t.doc.Table(), t.doc.Selection()
 	p.Fill(look.Box{W: p.W, H: p.H}, p.Surface)
-	if from, to := selection.Span(); len(table.States) > 0 {
-		p.Fill(look.Box{Y: float32(from) * RowHeight, W: p.W, H: float32(to-from) * RowHeight}, p.Selected())
-	}
+	g := t.gridAt(p.W)
+	t.drawSelection(p, g)
 	registers, _ := codec.EncodeRegisters(t.doc.Chip(), t.doc.PlayedRange()) // a document's ranges are valid
-	played := len(t.doc.Range().Played(t.doc.Chip(), table))
-	for i := range table.States {
-		t.drawState(p, i, i < played)
-		t.drawBytes(p, i, registers)
+	for i := range t.rows {
+		t.drawState(p, g, i)
+		t.drawBytes(p, g, i, registers)
 	}
-	bottom := float32(len(table.States)) * RowHeight
-	for i := range len(t.columns) + 1 {
+	bottom := float32(len(t.rows)) * RowHeight
+	for i := range len(t.headed) + 1 {
 		if t.startsGroup(i) && bottom > 0 {
-			p.Fill(look.Box{X: t.Cell(0, i).X, W: 1, H: bottom}, p.Line)
+			p.Fill(look.Box{X: g.cell(0, i).X, W: 1, H: bottom}, p.Line)
 		}
 	}
 	shape, _ := t.doc.Chip().Table(t.doc.Range().Mode, table.Name)
@@ -171,21 +167,45 @@ func (t *Table) draw(p *look.Pen) {
 	}
 }
 
-func (t *Table) drawState(p *look.Pen, index int, played bool) {
-	s, muted, y := t.doc.Table().States[index], t.doc.Muted(t.doc.Selection().Table, index), float32(index)*RowHeight
-	p.Fill(look.Box{Y: y + RowHeight - 1, W: p.W, H: 1}, look.Mix(p.Surface, p.Line, 0.5))
-	p.Write(look.Box{Y: y, W: numberWidth, H: RowHeight}, look.Body.Bold().Centred(), p.Text, strconv.Itoa(index))
-	mute := look.Box{X: numberWidth + muteWidth/2 - 7, Y: y + 4, W: 14, H: 14}
+func (t *Table) drawSelection(p *look.Pen, g grid) {
+	selection := t.doc.Selection()
+	from, to := selection.Span()
+	left, right := selection.ColumnSpan(len(t.columns))
+	for state := from; state < min(to, len(t.doc.Table().States)); state++ {
+		box := g.cell(t.rowOf(state), left)
+		if box.W *= float32(right - left); !selection.Block {
+			box.X, box.W = 0, p.W
+		}
+		p.Fill(box, p.Selected())
+	}
+}
+
+func (t *Table) drawState(p *look.Pen, g grid, index int) {
+	r, y := t.rows[index], float32(index)*RowHeight
+	table := &t.doc.Range().Tables[r.table]
+	s, muted, played := table.States[r.state], t.doc.Muted(r.table, r.state), r.state < len(t.doc.Range().Played(t.doc.Chip(), table))
+	rule := look.Mix(p.Surface, p.Line, 0.5)
+	if t.all && (index+1 == len(t.rows) || t.rows[index+1].state != r.state) {
+		rule = p.Muted
+	}
+	p.Fill(look.Box{Y: y + RowHeight - 1, W: p.W, H: 1}, rule)
+	if index == 0 || t.rows[index-1].state != r.state {
+		p.Write(look.Box{Y: y, W: numberWidth, H: RowHeight}, look.Body.Bold().Centred(), p.Text, strconv.Itoa(r.state))
+	}
+	if t.all {
+		p.Write(look.Box{X: numberWidth, Y: y, W: nameWidth, H: RowHeight}, look.Body, p.Text, string(table.Name))
+	}
+	mute := look.Box{X: g.mute + muteWidth/2 - 7, Y: y + 4, W: 14, H: 14}
 	if muted {
 		p.Round(mute, 3, p.Warning, nil)
 		p.Write(mute, look.Caption.Centred(), p.OnAccent, "M")
 	} else {
 		p.Round(mute, 3, color.Transparent, look.Mix(p.Line, p.Muted, 0.4))
 	}
-	for i, column := range t.columns {
+	for i, column := range t.columnsOf(r.table) {
 		phase := document.PhaseOf(t.doc.Chip(), i)
 		idle := muted || !played || phase != lut.None && s.Phases[phase].Frames == 0
-		box, text, ink := t.Cell(index, i), column.Get(s), p.Text
+		box, text, ink := g.cell(index, i), column.Get(s), p.Text
 		switch {
 		case column.Kind == document.KindRate && s.Rate == 0:
 			text, idle = look.Number(t.doc.Range().Value(t.doc.Chip(), chip.KeyRate)), true
@@ -197,14 +217,14 @@ func (t *Table) drawState(p *look.Pen, index int, played bool) {
 		if idle {
 			ink = look.Mix(p.Surface, p.Muted, 0.75)
 		}
-		if t.Other.Differs(t.doc.Table(), index, column) {
+		if t.Other.Differs(table, r.state, column) {
 			p.Differs(box)
 		}
-		at := t.doc.Selection()
-		at.State, at.Anchor, at.Column = index, index, i
-		if r, refused := t.typing.RefusalAt(field.Spot{Input: t, At: at}); refused {
+		at := t.doc.Selection().OnState(r.state)
+		at.Table, at.Column = r.table, i
+		if refusal, refused := t.typing.RefusalAt(field.Spot{Input: t, At: at}); refused {
 			p.Frame(box.Inset(1, 1), 3, p.Error)
-			p.Write(box, look.Body.Centred(), p.Error, r.Text)
+			p.Write(box, look.Body.Centred(), p.Error, refusal.Text)
 		} else if column.Kind == document.KindLevel {
 			drawLevel(p, box, s.Phases[phase].Level, idle, ink)
 		} else {
@@ -218,7 +238,7 @@ func (t *Table) drawState(p *look.Pen, index int, played bool) {
 	case rate.Defined():
 		length = look.Time(t.doc.Chip(), t.doc.Range(), lut.FrameTime(s.Frames(), rate))
 	}
-	p.Write(look.Box{X: t.Cell(index, len(t.columns)).X, Y: y, W: timeWidth - 10, H: RowHeight}, look.Body.Right(), ink, length)
+	p.Write(look.Box{X: g.cell(index, len(t.headed)).X, Y: y, W: timeWidth - 10, H: RowHeight}, look.Body.Right(), ink, length)
 }
 
 func drawLevel(p *look.Pen, box look.Box, level lut.Level, idle bool, ink color.RGBA) {
@@ -230,11 +250,12 @@ func drawLevel(p *look.Pen, box look.Box, level lut.Level, idle bool, ink color.
 	p.Write(box, font, ink, strings.ToUpper(level.String()))
 }
 
-func (t *Table) drawBytes(p *look.Pen, state int, registers codec.Registers) {
-	if _, bytes := t.columnWidth(); !bytes {
+func (t *Table) drawBytes(p *look.Pen, g grid, index int, registers codec.Registers) {
+	if !g.bytes {
 		return
 	}
-	command, offsets := codec.StateBytes(t.doc.Chip(), t.doc.Range().Mode, t.doc.Table().Name, state)
+	r := t.rows[index]
+	command, offsets := codec.StateBytes(t.doc.Chip(), t.doc.Range().Mode, t.doc.Range().Tables[r.table].Name, r.state)
 	if registers[command] == nil { // a table that the driver never sends
 		return
 	}
@@ -242,7 +263,7 @@ func (t *Table) drawBytes(p *look.Pen, state int, registers codec.Registers) {
 	for i, offset := range offsets {
 		data[i] = registers[command][offset]
 	}
-	box := t.Cell(state, len(t.columns))
+	box := g.cell(index, len(t.headed))
 	box.X, box.W = box.X+timeWidth+6, bytesWidth
 	p.Write(box, look.Mono, p.Muted, fmt.Sprintf("% X", data))
 }
