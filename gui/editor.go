@@ -75,7 +75,7 @@ type editor struct {
 	source   source
 	views    *views
 	findings lut.Findings
-	checked  *lut.Project // what the findings are of
+	menusFor *chip.Chip // whose abilities the menus show
 
 	typing  *field.Typing
 	notice  notice
@@ -111,7 +111,7 @@ func (e *editor) show(p *lut.Project, from source) {
 	if e.views != nil {
 		e.views.preview.Stop()
 	}
-	e.doc, e.views, e.source, e.findings, e.checked = nil, nil, from, nil, nil
+	e.doc, e.views, e.source, e.findings, e.menusFor = nil, nil, from, nil, nil
 	e.typing, e.notice = &field.Typing{OnRefusals: e.status.Refresh, Reset: e.changed}, notice{}
 	content := e.startPage
 	if p != nil {
@@ -144,12 +144,10 @@ func (e *editor) changed() {
 	title := appName
 	var unsaved *lut.Project
 	if e.doc != nil {
-		if played := e.doc.Played(); played != e.checked {
-			if e.checked != nil && e.checked.Chip != played.Chip {
-				e.window.SetMainMenu(e.menus())
-			}
-			e.checked, e.findings = played, played.Check()
+		if e.menusFor != nil && e.menusFor != e.doc.Chip() {
+			e.window.SetMainMenu(e.menus())
 		}
+		e.menusFor, e.findings = e.doc.Chip(), e.doc.Findings()
 		e.views.refresh()
 		title = e.source.name + " - " + appName
 		if e.doc.Modified() {

@@ -41,6 +41,8 @@ func TestThePreviewFollowsThePointerTheScrubberAndEdits(t *testing.T) {
 	assert.Less(t, u.previewed(50, 10), 40)
 	u.pointAt(white, 1200*ms)
 	assert.Less(t, u.previewed(10, 10), 40, "it flashes black first")
+	u.control(fyne.KeyEqual)
+	assert.Regexp(t, `estimate 1\.0\d s of`, u.sees(), "a zoom puts another time there")
 
 	test.MoveMouse(u.window.Canvas(), fyne.NewPos(1, 1))
 	scrubber := u.views.preview.Scrubber

@@ -58,7 +58,8 @@ func (e *editor) cellRefused() bool {
 // report tells what a worked-out edit changed.
 func (e *editor) report(summary string, changes []string) {
 	if len(changes) > 0 {
-		e.notice = notice{lut.Note, summary + ".\n" + strings.Join(changes, "\n"), e.doc.Project()}
+		told := strings.ReplaceAll(strings.Join(changes, "\n"), "→", "to") // Fyne's own font has no arrow
+		e.notice = notice{lut.Note, summary + ".\n" + told, e.doc.Project()}
 		e.changed()
 	}
 	e.say(summary)

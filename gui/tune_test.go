@@ -2,7 +2,9 @@ package gui
 
 import (
 	"regexp"
+	"slices"
 	"testing"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"github.com/stretchr/testify/assert"
@@ -59,4 +61,23 @@ func TestAllRangesAreBalancedInOneStepWithThePhasesThatAreThere(t *testing.T) {
 	u.menu("Balance all ranges")
 	assert.Contains(t, u.sees(), "range 1: it uses an undefined rate or rail")
 	assert.Same(t, before, u.doc.Project())
+}
+
+func TestFindingsKeepUpWithADrag(t *testing.T) {
+	u := userEditing(t, simple(t, "uc8176"))
+	line := u.views.timeline
+	edge := line.PointAt(white, 200*ms)
+	moveTo := func(at time.Duration) {
+		to := line.PointAt(white, at)
+		line.Dragged(&fyne.DragEvent{PointEvent: fyne.PointEvent{Position: to}, Dragged: fyne.NewDelta(to.X-edge.X, 0)})
+	}
+	moveTo(260 * ms)
+	assert.Contains(t, u.sees(), "dc-drift")
+	assert.Equal(t, u.doc.Played().Check(), u.findings)
+	moveTo(200 * ms)
+	assert.NotContains(t, u.sees(), "dc-drift")
+	moveTo(1400 * ms)
+	line.DragEnd()
+	assert.Equal(t, u.doc.Played().Check(), u.findings)
+	assert.True(t, slices.ContainsFunc(u.findings, func(f lut.Finding) bool { return f.Rule == lut.RuleColdTooShort }))
 }

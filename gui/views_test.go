@@ -122,7 +122,7 @@ func largest(tb testing.TB, repeat int) *lut.Project {
 	return p
 }
 
-// BenchmarkEdit is one step of a drag: the edit, every check, every view on screen
+// BenchmarkEdit is one step of a drag: the edit, its checks, every view on screen
 // and the pixels of the timeline and the preview. It leaves out what the graphics card does.
 func BenchmarkEdit(b *testing.B) {
 	for _, size := range []fyne.Size{{Width: 1280, Height: 720}, {Width: 1920, Height: 1080}} {

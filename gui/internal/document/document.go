@@ -26,6 +26,7 @@ type Document struct {
 	undo, redo []step
 	gesture    *step // what stood before the drag in progress
 	linked     bool
+	checked    checked
 }
 
 // version is all that undo brings back.
@@ -98,10 +99,14 @@ func (d *Document) edit(label string, change func(*draft) error) error {
 	if err := change(&dr); err != nil {
 		return err
 	}
-	if err := dr.Validate(); err != nil {
+	next := version{share(dr.Project, base.project), dr.mutes, dr.selection}
+	validate := next.project.Validate
+	if d.gesture != nil && onlyReshaped(base.project, next.project, dr.selection.Range) {
+		validate = func() error { return dr.selected().Validate(dr.Chip) }
+	}
+	if err := validate(); err != nil {
 		return err
 	}
-	next := version{share(dr.Project, base.project), dr.mutes, dr.selection}
 	if d.gesture != nil {
 		d.gesture.label = label
 	} else if next.differs(base) {

@@ -31,18 +31,29 @@ func (f Font) Centred() Font { f.Align = fyne.TextAlignCenter; return f }
 // Right is the font, at the right of its box.
 func (f Font) Right() Font { f.Align = fyne.TextAlignTrailing; return f }
 
-// advances has the widths of the Latin-1 letters that have been seen, which are nearly all
-// that is written. Only the window's goroutine uses it.
-var advances = map[Font]*[256]float32{}
+// measured has the widths of the Latin-1 letters that have been seen in each font, which are nearly
+// all that is written. There are too few fonts for a map to pay. Only the window's goroutine uses it.
+var measured []*measuredFont
+
+type measuredFont struct {
+	Font
+	advances [256]float32
+}
+
+func (f Font) advances() *[256]float32 {
+	for _, m := range measured {
+		if m.Size == f.Size && m.Style == f.Style {
+			return &m.advances
+		}
+	}
+	measured = append(measured, &measuredFont{Font: f})
+	return f.advances()
+}
 
 // Width adds up the letters of text. That ignores kerning, but is far quicker than
 // shaping each wording that is tried for a place.
 func (f Font) Width(text string) (width float32) {
-	known := advances[f]
-	if known == nil {
-		known = new([256]float32)
-		advances[f] = known
-	}
+	known := f.advances()
 	for _, letter := range text {
 		if int(letter) >= len(known) {
 			width += f.measure(letter)

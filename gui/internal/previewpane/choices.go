@@ -52,7 +52,7 @@ func (p *Pane) Open(path string) {
 
 func (p *Pane) setPicture(img image.Image, name string) {
 	p.picture, p.name, p.staged = img, name, stage{}
-	p.restage()
+	p.restage(p.doc.Inks())
 	p.Show(p.at)
 	p.host.OnPress()
 }
@@ -64,8 +64,8 @@ type stage struct {
 }
 
 // restage makes the scene again if it must. The user's picture is painted on white.
-func (p *Pane) restage() {
-	now := stage{p.doc.Inks(), image.Pt(240, 160)}
+func (p *Pane) restage(inks lut.Inks) {
+	now := stage{inks, image.Pt(240, 160)}
 	if panel := p.doc.Project().Panel; panel != nil {
 		now.size = image.Pt(panel.Width, panel.Height)
 	}

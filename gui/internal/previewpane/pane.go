@@ -74,7 +74,7 @@ func (p *Pane) Update() {
 	if label := "Inks: " + string(inks); label != p.inks.Text {
 		p.inks.SetText(label)
 	}
-	p.restage()
+	p.restage(inks)
 }
 
 func (p *Pane) length() time.Duration {

@@ -81,7 +81,10 @@ func (b *brush) flush(area look.Box) {
 // column paints a run of one pixel column at once, with soft ends. It is in pixels.
 func (b *brush) column(x int, top, bottom float32, c color.RGBA) {
 	for row := max(int(top), 0); float32(row) < bottom && row < b.image.Rect.Dy(); row++ {
-		cover := min(float32(row+1), bottom) - max(float32(row), top)
-		b.image.SetRGBA(x, row, look.Mix(b.image.RGBAAt(x, row), c, float64(cover)))
+		cover := int(256 * (min(float32(row+1), bottom) - max(float32(row), top)))
+		pixel := (*[3]uint8)(b.image.Pix[row*b.image.Stride+4*x:])
+		for i, ink := range [3]uint8{c.R, c.G, c.B} {
+			pixel[i] = uint8((int(pixel[i])*(256-cover) + int(ink)*cover) >> 8)
+		}
 	}
 }

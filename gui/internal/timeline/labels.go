@@ -37,7 +37,7 @@ func (t *Timeline) draw(p *look.Pen) {
 		t.drawFrames(p, i)
 	}
 	p.Place(t.cursor, look.Box{W: p.W, H: p.H})
-	t.cursor.Refresh()
+	t.moved() // a zoom or a resize puts another time under the pointer
 }
 
 // inFrames reports whether the range has no rate at all, so that the ruler counts frames.

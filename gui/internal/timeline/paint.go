@@ -148,11 +148,12 @@ func (t *Timeline) paintCharge(b *brush, index int) {
 	if charges == nil {
 		return
 	}
+	base := (y(lane, 0) + 0.5 - b.plot.Y) * b.scaleY
+	perCharge, perColumn := (y(lane, 1)-y(lane, 0))*b.scaleY/float32(t.voltSeconds), 1/(b.scaleX*chargeStep)
 	at := func(column int) float32 {
-		x := float64(column) / float64(b.scaleX) / chargeStep
+		x := float32(column) * perColumn
 		n := min(int(x), len(charges)-2)
-		charge := charges[n] + (charges[n+1]-charges[n])*(x-float64(n))
-		return (y(lane, charge/t.voltSeconds) + 0.5 - b.plot.Y) * b.scaleY
+		return base + perCharge*(float32(charges[n])+float32(charges[n+1]-charges[n])*(x-float32(n)))
 	}
 	half := 0.7 * b.scaleY
 	for column, from := 0, at(0); column < b.image.Rect.Dx(); column++ {

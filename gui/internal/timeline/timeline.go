@@ -34,7 +34,7 @@ type Timeline struct {
 	OnPress func()
 	// Try reports a refused edit.
 	Try func(error) bool
-	// OnTime is told the time that the swatches show, after each update and move.
+	// OnTime is told the time that the swatches show, whenever they are drawn.
 	OnTime func(time.Duration)
 
 	doc    *document.Document
@@ -102,7 +102,6 @@ func (t *Timeline) Update(other *document.Other) {
 		t.view(t.from, t.span)
 	}
 	t.Refresh()
-	t.moved()
 }
 
 // follow brings a newly selected state into view.
