@@ -44,7 +44,6 @@ func TestThePreviewFollowsThePointerTheScrubberAndEdits(t *testing.T) {
 	u.control(fyne.KeyEqual)
 	assert.Regexp(t, `estimate 1\.0\d s of`, u.sees(), "a zoom puts another time there")
 
-	test.MoveMouse(u.window.Canvas(), fyne.NewPos(1, 1))
 	scrubber := u.views.preview.Scrubber
 	drag(scrubber, fyne.NewPos(40, 5), fyne.NewPos(0, 5))
 	assert.Contains(t, u.sees(), "0 ms of 1.60 s")
@@ -135,6 +134,10 @@ func TestALaneShowsSourceMinusVCOM(t *testing.T) {
 	u.pointAt(white, 300*ms)
 	u.paint()
 	assert.Contains(t, u.sees(), "VSL -11 V for 10 frames, 200 ms, 2 times Source minus VCOM -22 V")
+	assert.Contains(t, u.sees(), "source minus VCOM, within ±22 V")
+	raster, at := all[*canvas.Raster](u.views.timeline)[0], u.views.timeline.PointAt(white, 300*ms)
+	at = at.Subtract(raster.Position()).AddXY(0, 0.3*(at.Y-u.views.timeline.PointAt(white-1, 0).Y))
+	assert.Equal(t, look.Colours().Pixel(), raster.Generator(int(raster.Size().Width), int(raster.Size().Height)).At(int(at.X), int(at.Y)), "below the source's bar")
 }
 
 func TestTwoCursorsMeasureBetweenEdges(t *testing.T) {

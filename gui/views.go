@@ -174,15 +174,15 @@ func (v *views) drawLegend(p *look.Pen) {
 		}
 	}
 	key(p.Charge, 2, "running charge")
-	if v.timeline.Swinging() {
-		key(p.Text, 1, "source minus VCOM")
+	if volts, shown := v.timeline.Swing(); shown {
+		key(p.Pixel(), 11, fmt.Sprintf("source minus VCOM, within ±%g V", volts))
 	}
 	if v.other != nil {
 		name := v.other.Title
 		if look.Assumes(v.other.Chip, v.other.Range) {
 			name += " (assumed)"
 		}
-		key(p.Line, 11, name)
+		key(p.Raised, 5, name)
 	}
 }
 

@@ -72,6 +72,9 @@ func (p *Palette) Level(level lut.Level) color.RGBA {
 // Selected is the background of what is selected.
 func (p *Palette) Selected() color.RGBA { return Mix(p.Surface, p.Accent, 0.14) }
 
+// Pixel is the colour of source minus VCOM.
+func (p *Palette) Pixel() color.RGBA { return Mix(p.Surface, p.Muted, 0.45) }
+
 // Mix is the opaque colour that lies a share of the way from a to b.
 func Mix(a, b color.RGBA, share float64) color.RGBA {
 	mix := func(a, b uint8) uint8 { return uint8(float64(a) + (float64(b)-float64(a))*share + 0.5) }

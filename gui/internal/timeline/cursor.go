@@ -34,7 +34,7 @@ func (t *Timeline) now() (at time.Duration, atEnd bool) {
 
 // Seek puts the playhead at a time. At the range's end it stays there, however that moves.
 func (t *Timeline) Seek(at time.Duration) {
-	t.playhead = &at
+	t.playhead, t.Pointer = &at, nil // a resting pointer would hide the play
 	if length, _ := t.doc.Range().Duration(t.doc.Chip()); at >= length {
 		t.playhead = nil
 	}
@@ -192,7 +192,7 @@ func (tr *trace) describe(run lut.Segment, at time.Duration) []string {
 	if runs := s.Runs(run.Phase); runs > 1 {
 		lines[1] += fmt.Sprintf(", %d times", runs)
 	}
-	if pixel := tr.played.PixelSegments(at, at+1, 0); tr.swinging && len(pixel) > 0 {
+	if pixel := tr.played.PixelSegments(at, at+1, 0); tr.vcom != nil && len(pixel) > 0 {
 		volts := pixel[0].Low.String()
 		if pixel[0].High != pixel[0].Low {
 			volts += " to " + pixel[0].High.String()

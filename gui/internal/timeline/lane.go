@@ -3,6 +3,8 @@ package timeline
 import (
 	"math"
 	"slices"
+	"sort"
+	"time"
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
@@ -17,9 +19,9 @@ type trace struct {
 	line     *lut.Timeline // as written, muted states too
 	played   *lut.Timeline
 	estimate *lut.Estimate // nil where there is none to show
-	swinging bool          // VCOM drives, so a pixel sees more than its source
+	vcom     *lut.Timeline // nil unless VCOM drives, so that a pixel sees other than its source
 
-	segments, pixel []lut.Segment // in view; the second only while swinging
+	segments, pixel []lut.Segment // in view; the second only where VCOM drives
 }
 
 // lane is one table of the document.
@@ -39,9 +41,12 @@ func newTrace(c *chip.Chip, r, played *lut.Range, name chip.TableName, inks lut.
 	if name == chip.TableVCOM || !tr.played.Exact {
 		return tr
 	}
-	tr.swinging = slices.ContainsFunc(played.Played(c, &played.Tables[0]), func(s lut.State) bool {
+	drives := slices.ContainsFunc(played.Played(c, &played.Tables[0]), func(s lut.State) bool {
 		return s.Frames() > 0 && slices.ContainsFunc(s.Phases[:], func(p lut.Phase) bool { return p.Frames > 0 && played.Voltage(p.Level) != 0 })
 	})
+	if drives {
+		tr.vcom = played.Timeline(c, &played.Tables[0])
+	}
 	if !inks.IsRed(name) {
 		tr.estimate = new(played.Estimate(c, played.Table(name), inks, played.Swing()))
 	}
@@ -61,7 +66,7 @@ func newLane(tr trace, inks lut.Inks) lane {
 // highest is the voltage that the trace needs room for, of either sign.
 func (tr *trace) highest() (volts float64) {
 	reach := []chip.Millivolts{tr.of.VSH, tr.of.VSL, tr.of.VSHR}
-	if tr.swinging {
+	if tr.vcom != nil {
 		const always = math.MaxInt64 / 2 // fold every repeat
 		for _, s := range tr.played.PixelSegments(0, always, always) {
 			reach = append(reach, s.Low, s.High)
@@ -83,9 +88,20 @@ func (l *lane) traces() []*trace {
 	return []*trace{&l.trace, l.other}
 }
 
-// Swinging reports whether any lane shows source minus VCOM beside its source.
-func (t *Timeline) Swinging() bool {
-	return slices.ContainsFunc(t.lanes, func(l lane) bool { return l.swinging || l.other != nil && l.other.swinging })
+// Swing is the voltage at the top of a lane, and reports whether any shows source minus VCOM beside its source.
+func (t *Timeline) Swing() (volts float64, shown bool) {
+	return t.volts, slices.ContainsFunc(t.lanes, func(l lane) bool { return l.vcom != nil || l.other != nil && l.other.vcom != nil })
+}
+
+func (tr *trace) sample(from, to, finest time.Duration) {
+	if tr.segments = tr.line.Segments(from, to, finest); tr.vcom == nil {
+		return
+	}
+	driven := slices.DeleteFunc(tr.vcom.Segments(from, to, finest), func(s lut.Segment) bool { return s.Low == 0 && s.High == 0 })
+	tr.pixel = slices.DeleteFunc(tr.played.PixelSegments(from, to, finest), func(s lut.Segment) bool {
+		next := sort.Search(len(driven), func(i int) bool { return driven[i].End > s.Start })
+		return next == len(driven) || driven[next].Start >= s.End
+	})
 }
 
 // sample works out what is in view.
@@ -96,9 +112,7 @@ func (t *Timeline) sample() {
 	for i := range t.lanes {
 		l := &t.lanes[i]
 		for _, tr := range l.traces() {
-			if tr.segments = tr.line.Segments(from, to, finest); tr.swinging {
-				tr.pixel = tr.played.PixelSegments(from, to, finest)
-			}
+			tr.sample(from, to, finest)
 		}
 		if l.charges = nil; !t.balance.Table(l.table.Name).Known {
 			continue

@@ -3,6 +3,7 @@ package timeline
 import (
 	"image"
 
+	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/gui/internal/document"
 	"github.com/lutstudio/lutstudio/gui/internal/look"
 	"github.com/lutstudio/lutstudio/lut"
@@ -19,11 +20,12 @@ func (t *Timeline) paint(width, height int) image.Image {
 		l, box := &t.lanes[i], t.laneBox(i)
 		b.fill(t.row(i), b.Surface)
 		t.paintBackground(b, i)
+		t.paintPixel(b, box, &l.trace)
 		for _, s := range l.segments {
 			selected := i == selection.Table && s.State == selection.State && s.Phase == phase && phase != lut.None
 			t.paintSegment(b, box, &l.trace, s, t.doc.Muted(i, s.State), selected)
 		}
-		t.paintPixel(b, box, &l.trace)
+		t.edgePixel(b, box, &l.trace)
 		if t.other != nil {
 			t.paintOther(b, i)
 		}
@@ -124,22 +126,29 @@ func (t *Timeline) paintOther(b *brush, index int) {
 		b.fill(look.Box{X: t.x(s.End), Y: lane.Y, W: 1, H: lane.H}, b.Line)
 	}
 	lane.Y, lane.H = lane.Y-laneTitle+2, lane.H+laneTitle-1 // it has no band of titles
+	t.paintPixel(b, lane, tr)
 	for _, s := range tr.segments {
 		t.paintSegment(b, lane, tr, s, false, false)
 	}
-	t.paintPixel(b, lane, tr)
+	t.edgePixel(b, lane, tr)
 }
 
-// paintPixel outlines source minus VCOM.
+// paintPixel draws source minus VCOM as grey bars, to go behind those of the source.
 func (t *Timeline) paintPixel(b *brush, lane look.Box, tr *trace) {
-	last := y(lane, 0)
 	for _, s := range tr.pixel {
-		left, right := t.x(s.Start), t.x(s.End)
-		low, high := y(lane, s.Low.Volts()/t.volts), y(lane, s.High.Volts()/t.volts)
-		b.fill(look.Box{X: left, Y: low, W: right - left, H: 1}, b.Text)
-		b.fill(look.Box{X: left, Y: high, W: right - left, H: 1}, b.Text)
-		b.fill(look.Box{X: left, Y: min(last, high), W: 1, H: max(last, low) - min(last, high) + 1}, b.Text)
-		last = low
+		box := clip(lane, t.x(s.Start), t.x(s.End))
+		box.Y = y(lane, max(s.High, 0).Volts()/t.volts)
+		box.H = y(lane, min(s.Low, 0).Volts()/t.volts) - box.Y
+		b.fill(box, b.Pixel())
+	}
+}
+
+// edgePixel marks the ends of those bars, which the source's may cover.
+func (t *Timeline) edgePixel(b *brush, lane look.Box, tr *trace) {
+	for _, s := range tr.pixel {
+		for _, volts := range []chip.Millivolts{s.Low, s.High} {
+			b.fill(look.Box{X: t.x(s.Start), Y: y(lane, volts.Volts()/t.volts), W: t.x(s.End) - t.x(s.Start), H: 1}, b.Text)
+		}
 	}
 }
 
