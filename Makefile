@@ -16,7 +16,7 @@ APIDIFF := bin/apidiff-$(APIDIFF_VERSION)
 # Last, since it also has a python3.
 BRIDGE_TOOLS := PATH="$$PATH:$(CURDIR)/bin/bridge-tools/bin"
 
-.PHONY: build demo test test-all test-sweep test-bridge lint lint-python test-api record-api fuzz bench studio bin/lutstudio screenshot test-window dist test-install clean
+.PHONY: build demo test test-all test-sweep test-bridge lint lint-python test-api record-api fuzz bench studio bin/lutstudio screenshot test-window dist test-install test-wine clean
 
 build: ## the two command-line programs, in bin/
 	$(BUILD) -o bin/ ./cmd/lutctl ./cmd/otpflash
@@ -80,11 +80,17 @@ screenshot: build bin/lutstudio ## docs/screenshot.png; needs xvfb, xdotool and 
 test-window: build bin/lutstudio ## drive the real editor; needs xvfb and xdotool
 	scripts/gui-smoke.sh
 
-dist: bin/lutstudio ## the .deb and the archives, in dist/; needs dpkg-dev and zip
-	scripts/dist.sh '$(VERSION)' '$(LDFLAGS)'
+TARGETS ?= linux/amd64 linux/arm64 linux/armv7 darwin/amd64 darwin/arm64 windows/amd64
+dist: bin/lutstudio ## the .deb and an archive for each of TARGETS, in dist/; needs Debian or Ubuntu
+	scripts/apt-install.sh dpkg-dev zip unzip gcc-mingw-w64-x86-64-win32
+	scripts/dist.sh '$(VERSION)' '$(LDFLAGS)' $(TARGETS)
 
-test-install: dist ## run the main job from the .deb and from go install
+test-install: dist ## run the main job from the .deb, an archive and go install
 	scripts/test-install.sh
+
+test-wine: dist ## run the main job and the editor from the Windows archive
+	scripts/apt-install.sh wine wine64 xvfb xauth xdotool libgl1-mesa-dri
+	scripts/test-wine.sh
 
 clean:
 	rm -rf bin dist

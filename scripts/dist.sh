@@ -1,7 +1,9 @@
 #!/usr/bin/env bash
-# Builds the release files in dist/. Run it through make dist, which builds the editor first.
+# Builds the .deb, and an archive for each OS/ARCH, in dist/.
+# Run it through make dist, which builds the editor first.
 set -euo pipefail
 version=$1 ldflags=$2
+shift 2
 umask 022
 
 stage=$(mktemp -d)
@@ -14,7 +16,12 @@ archive() {
   local name=lutstudio_${version}_${os}_${arch}
   mkdir "$stage/$name"
   CGO_ENABLED=0 GOOS=$os GOARCH=${arch%v7} GOARM=7 go build -ldflags "$ldflags" -o "$stage/$name/" ./cmd/lutctl ./cmd/otpflash
-  copy_manual "$stage/$name"
+  if [ "$os" = windows ]; then
+    # windowsgui: no console opens beside the window.
+    CGO_ENABLED=1 CC=x86_64-w64-mingw32-gcc GOOS=$os GOARCH=$arch \
+      go build -ldflags "$ldflags -H windowsgui" -o "$stage/$name/" ./cmd/lutstudio
+  fi
+  copy_manual "$stage/$name" "$stage/$name"/*
   if [ "$os" = windows ]; then
     (cd "$stage" && zip -qr - "$name") >"dist/$name.zip"
   else
@@ -22,8 +29,10 @@ archive() {
   fi
 }
 
+# copy_manual FOLDER PROGRAM...: with the notices of what those programs contain.
 copy_manual() {
   mkdir -p "$1"
+  go run ./internal/notices "${@:2}" >"$1/NOTICES.txt"
   git ls-files -z README.md LICENSE docs examples ':!*.go' | xargs -0 cp --parents -t "$1"
 }
 
@@ -38,8 +47,8 @@ deb() {
   install -Dm 644 -t "$share/applications" packaging/lutstudio.desktop
   install -Dm 644 gui/icon.svg "$share/icons/hicolor/scalable/apps/lutstudio.svg"
   install -Dm 644 -t "$root/usr/lib/udev/rules.d" packaging/60-lutstudio.rules
-  copy_manual "$share/doc/lutstudio"
-  cp LICENSE "$share/doc/lutstudio/copyright"
+  copy_manual "$share/doc/lutstudio" "$root"/usr/bin/*
+  { cat LICENSE; printf '\nThe terms of what the programs contain are in NOTICES.txt, beside this file.\n'; } >"$share/doc/lutstudio/copyright"
 
   mkdir -p "$share"/{man/man1,bash-completion/completions,zsh/vendor-completions,fish/vendor_completions.d}
   go run ./internal/cli/manpages "$share/man/man1"
@@ -62,11 +71,8 @@ deb() {
 }
 
 deb
-archive linux amd64
-archive linux arm64
-archive linux armv7
-archive darwin amd64
-archive darwin arm64
-archive windows amd64
+for target in "$@"; do
+  archive "${target%/*}" "${target#*/}"
+done
 (cd dist && sha256sum lutstudio_* >SHA256SUMS)
 ls dist

@@ -5,16 +5,16 @@ set -euo pipefail
 . "$(dirname "$0")/xvfb-editor.sh"
 
 # The version needs no display, and is all that is printed, also in a container's locale.
-version=$(env -u DISPLAY LC_ALL=C.UTF-8 bin/lutstudio --version 2>&1)
+version=$(env -u DISPLAY LC_ALL=C.UTF-8 "$programs/lutstudio" --version 2>&1)
 if [[ $version != "lutstudio version "* ]]; then
   echo "$0: --version printed: $version" >&2
   exit 1
 fi
-bin/lutctl new --panel gdew0154t8 "$work/smoke.toml"
+"$programs/lutctl" new --panel gdew0154t8 "$work/smoke.toml"
 
 # The second byte of the VCOM register is the frame count of state 0, phase A.
 first_frames() {
-  bin/lutctl convert "$work/smoke.toml" "$work/smoke.json" >/dev/null 2>&1
+  "$programs/lutctl" convert "$work/smoke.toml" "$work/smoke.json" >/dev/null 2>&1
   sed -n 's/.*"20": *"[[:xdigit:]]\{2\} \([[:xdigit:]]\{2\}\).*/\1/p' "$work/smoke.json"
 }
 before=$(first_frames)

@@ -10,6 +10,7 @@ if [ -z "${LUTSTUDIO_XVFB:-}" ]; then
 fi
 cd "$(dirname "$0")/.." || exit
 
+programs=${PROGRAMS:-bin}
 work=$(mktemp -d)
 editor=
 window=
@@ -36,7 +37,7 @@ has_title() { [ "$(xdotool getwindowname "$window" 2>/dev/null)" = "$1 - LUT Stu
 # open_editor FILE: returns once the file is on screen and the window has the keyboard.
 open_editor() {
   env -u WAYLAND_DISPLAY HOME="$work" XDG_CONFIG_HOME="$work/config" FYNE_SCALE=1 LANG=en_US.UTF-8 \
-    bin/lutstudio "$1" >"$work/log" 2>&1 &
+    "$programs/lutstudio" "$1" >"$work/log" 2>&1 &
   editor=$!
   wait_for "its window" has_window
   wait_for "it to open $1" has_title "$(basename "$1")"

@@ -16,6 +16,8 @@ import (
 )
 
 func main() {
+	// On Windows, cobra would otherwise turn away a start from Explorer.
+	cobra.MousetrapHelpText = ""
 	root := &cobra.Command{
 		Use:   "lutstudio [FILE]",
 		Short: "Edit e-paper waveforms",
