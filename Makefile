@@ -36,7 +36,7 @@ test-all: test-sweep ## with the race detector, PostgreSQL and the runs in real 
 test-sweep: ## a failure at every bus operation of every kind of burn; make test takes a sample
 	LUT_SWEEP=full $(GO) test $(HEADLESS) ./otp -run 'EveryBusOperation|EverySimulatedFault'
 
-test-bridge: ## the real agents, on MicroPython and in simavr; docs/bridge.md lists what it needs
+test-bridge: ## the real agents, on MicroPython and in simavr; docs/testing.md lists what it needs
 	$(BRIDGE_TOOLS) $(GO) test $(HEADLESS),bridge -count 1 -timeout 30m ./firmware
 
 lint-python: ## needs ruff

@@ -14,6 +14,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/internal/cli"
 	"github.com/lutstudio/lutstudio/internal/cli/lutctl"
 	"github.com/lutstudio/lutstudio/internal/cli/otpflash"
@@ -70,7 +71,7 @@ func TestTheCommandsShownDoWhatThePagesSay(t *testing.T) {
 	}
 	testscript.Run(t, testscript.Params{Dir: scripts, Setup: func(env *testscript.Env) error {
 		env.Setenv("HOME", env.WorkDir)
-		return os.CopyFS(filepath.Join(env.WorkDir, "examples", "waveforms"), os.DirFS("../examples/waveforms"))
+		return os.CopyFS(filepath.Join(env.WorkDir, "examples"), os.DirFS("../examples"))
 	}})
 }
 
@@ -81,6 +82,10 @@ func TestEveryCommandIsListed(t *testing.T) {
 			assert.Regexp(t, "(?m)^\\| `"+sub.Name()+"[ `]", page)
 		}
 	}
+}
+
+func TestTheReadmeCountsChipsAndPanels(t *testing.T) {
+	assert.Contains(t, read(t, "../README.md"), fmt.Sprintf("%d chips, and `lutctl panels` %d panels", len(chip.All()), len(chip.Panels())))
 }
 
 var (

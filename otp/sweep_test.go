@@ -156,10 +156,10 @@ func TestAFailureAtEveryBusOperation(t *testing.T) {
 		})
 		t.Logf("%s: %d operations", s.name, s.operations)
 	}
-	manual, err := os.ReadFile("../docs/burning.md")
+	manual, err := os.ReadFile("../docs/testing.md")
 	require.NoError(t, err)
 	stated := regexp.MustCompile(`\d+ bus operations and \d+ runs`).Find(manual)
-	assert.Equal(t, fmt.Sprintf("%d bus operations and %d runs", total, total*len(disturbances)), string(stated), "docs/burning.md")
+	assert.Equal(t, fmt.Sprintf("%d bus operations and %d runs", total, total*len(disturbances)), string(stated), "docs/testing.md")
 }
 
 func (s *scenario) sweepOne(t *testing.T, name string, n int) {
