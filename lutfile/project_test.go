@@ -176,3 +176,23 @@ func TestFilesOfFormat1StillOpen(t *testing.T) {
 	_, err = lutfile.Load("testdata/small.toml", options{Layout: "testdata/format1/layout.toml"})
 	require.NoError(t, err)
 }
+
+// These have the words that came after the first release. Never change them either.
+func TestFilesWithLaterWordsStillOpen(t *testing.T) {
+	var first lut.Range
+	for _, name := range []string{"project.toml", "table.csv", "table.xlsx", "set.json", "source.h"} {
+		file, err := lutfile.Load("testdata/format1-extended/"+name, options{})
+		require.NoError(t, err, name)
+		p := file.Project
+		r := p.Ranges[0]
+		if name == "project.toml" {
+			first = r
+			assert.EqualValues(t, "gray4", r.Inks)
+		}
+		assert.Equal(t, first.Tables, r.Tables, name)
+		assert.Equal(t, []int{250, 50020}, []int{r.Gates, int(r.Rate)}, name)
+		saved := string(encoded(t, "p.toml", p))
+		assert.Contains(t, saved, `vcom_v = "unset"`, name)
+		assert.Contains(t, saved, `vgh_v = "code 0x1F"`, name)
+	}
+}

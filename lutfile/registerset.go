@@ -189,6 +189,7 @@ func encodeRegisterSet(name string, p *lut.Project) ([]byte, []string, error) {
 	lost := lostOfProject(p)
 	lost.add(!r.Above.Open() || !r.UpTo.Open(), "temperature bounds")
 	lost.add(r.Name != "", "range's name")
+	lost.add(r.Inks != "", "inks")
 	return out.Bytes(), lost.notes("a register set", ""), nil
 }
 

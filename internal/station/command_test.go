@@ -3,6 +3,7 @@ package station_test
 import (
 	"encoding/json"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -106,10 +107,7 @@ func TestRecordsOfSchema1(t *testing.T) {
 	s := summary(t, job)
 	assert.Equal(t, []int{6, 3, 3, 2, 7, 2}, []int{s.Units, s.Passed, s.Failed, s.FirstPass, s.Attempts, s.Interrupted})
 
-	exported, err := os.ReadFile(filepath.Join(dir, "attempts.jsonl"))
-	require.NoError(t, err)
-	var want []records.Attempt
-	require.NoError(t, json.Unmarshal([]byte("["+strings.ReplaceAll(strings.TrimSpace(string(exported)), "\n", ",")+"]"), &want))
+	want := exported(t, dir)
 	assert.Equal(t, want, station.Recorded(t, job))
 
 	dump := filepath.Join(dir, "before.bin")
@@ -121,4 +119,26 @@ func TestRecordsOfSchema1(t *testing.T) {
 	out, errs := run(t, 4, "PASSED\nSPOOLED\nKILLED\n", "station", job, "--yes", "--station", "north")
 	assert.Contains(t, errs, "1 unit interrupted, to be scanned again: KILLED")
 	assert.Regexp(t, `^REFUSED +PASSED .*\nREFUSED +SPOOLED .*already passed.*\nPASS +KILLED .*attempt 2\n$`, out)
+}
+
+func exported(t *testing.T, dir string) (all []records.Attempt) {
+	lines, err := os.ReadFile(filepath.Join(dir, "attempts.jsonl"))
+	require.NoError(t, err)
+	require.NoError(t, json.Unmarshal([]byte("["+strings.ReplaceAll(strings.TrimSpace(string(lines)), "\n", ",")+"]"), &all))
+	return all
+}
+
+// The folder holds records of schema 2, and their job with its pin. Never change them.
+func TestRecordsOfSchema2(t *testing.T) {
+	if _, err := exec.LookPath("sh"); err != nil {
+		t.Skip("the job's on_result runs sh")
+	}
+	dir := t.TempDir()
+	require.NoError(t, os.CopyFS(dir, os.DirFS(filepath.Join("testdata", "schema2"))))
+	job := filepath.Join(dir, "job.toml")
+	assert.Equal(t, exported(t, dir), station.Recorded(t, job))
+	s := summary(t, job)
+	assert.Equal(t, []int{4, 2, 1, 1}, []int{s.Units, s.Passed, s.Voided, s.OnResultFailures})
+	out, _ := run(t, 4, "PASSED\nVOIDED\nFAILED\n", "station", job, "--yes")
+	assert.Regexp(t, `^REFUSED +PASSED .*\nPASS +VOIDED .*attempt 2\nREFUSED +FAILED .*is complete`, out)
 }

@@ -120,7 +120,11 @@ func TestAMuteFollowsItsState(t *testing.T) {
 
 func TestFloatIsOfferedOnlyWhereTheChipHasIt(t *testing.T) {
 	for _, c := range chip.All() {
-		require.Equal(t, c.States.Float, slices.Contains(Columns(c, chip.TableVCOM)[0].Choices, lut.Float.String()), c.ID)
+		floats := chip.TableVCOM
+		if c.States.SteadyVCOM { // there it is a pixel table's fourth level, if any
+			floats = chip.TableWhite
+		}
+		require.Equal(t, c.States.Float, slices.Contains(Columns(c, floats)[0].Choices, lut.Float.String()), c.ID)
 	}
 }
 
