@@ -25,7 +25,7 @@ func TestOTPSizes(t *testing.T) {
 			sizes[c.ID] = c.OTP.Size
 		} else {
 			assert.Zero(t, c.OTP.Size, c)
-			assert.ErrorContains(t, c.NoOTP(), "neither read nor burnt, as "+c.Can.WhyNoBurn)
+			require.ErrorContains(t, c.NoOTP(), "neither read nor burnt, as "+c.Can.WhyNoBurn)
 		}
 	}
 	assert.Equal(t, map[string]int{

@@ -44,9 +44,10 @@ func (r *Range) dials(c *chip.Chip, tied bool) (dials []*dial) {
 			d.tables, d.final = append(d.tables, t), d.final || slices.Contains(final, [2]int{i, n})
 			impulse := r.drive(r.Tables[t].Name, s, s.Phases[n].Level).Volts() * d.seconds
 			for pixel := 1; pixel < len(r.Tables); pixel++ {
-				if t == 0 {
+				switch t {
+				case 0:
 					d.volts[pixel] -= impulse
-				} else if t == pixel {
+				case pixel:
 					d.volts[pixel] += impulse
 				}
 			}

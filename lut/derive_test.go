@@ -42,6 +42,17 @@ func unlistedVCOM(c *chip.Chip, f lut.Finding) bool {
 	return c.Format == chip.PhaseBlock && f.Rule == lut.RuleInferredVoltage
 }
 
+func assertClean(t *testing.T, p *lut.Project, kind lut.Kind) {
+	t.Helper()
+	for _, finding := range p.Check() {
+		assert.True(t, kind == lut.Partial && finding.Rule == lut.RuleRoundTrip || unlistedVCOM(p.Chip, finding), finding)
+	}
+	if p.Chip.Can.Read {
+		_, err := codec.EncodeImage(p)
+		require.NoError(t, err)
+	}
+}
+
 func TestStartersAreCleanAndDeriveAlongTheCurve(t *testing.T) {
 	for _, panel := range chip.Panels() {
 		for _, c := range append([]*chip.Chip{panel.Chip}, panel.OtherChips...) {
@@ -52,15 +63,8 @@ func TestStartersAreCleanAndDeriveAlongTheCurve(t *testing.T) {
 					derived, notes, err := p.Derive(lut.DeriveOptions{UpTo: everyTenDegrees})
 					require.NoError(t, err)
 					assert.Empty(t, notes)
-					for _, p := range []*lut.Project{p, derived} {
-						for _, finding := range p.Check() {
-							assert.True(t, kind == lut.Partial && finding.Rule == lut.RuleRoundTrip || unlistedVCOM(c, finding), finding)
-						}
-						if c.Can.Read {
-							_, err = codec.EncodeImage(p)
-							require.NoError(t, err)
-						}
-					}
+					assertClean(t, p, kind)
+					assertClean(t, derived, kind)
 					tuned := &p.Ranges[0]
 					requireBalanceSurvives(t, c, tuned, derived)
 					require.Len(t, derived.Ranges, 6)

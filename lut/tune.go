@@ -77,10 +77,8 @@ func (r *Range) tunings(c *chip.Chip, wanted time.Duration) func(func(Range) boo
 				return
 			}
 			for _, tied := range r.ties(c) {
-				for _, thrifty := range []bool{true, false} {
-					if !yield(base.fitted(c, r, wanted, tied, thrifty)) {
-						return
-					}
+				if !yield(base.fitted(c, r, wanted, tied, true)) || !yield(base.fitted(c, r, wanted, tied, false)) {
+					return
 				}
 			}
 		}

@@ -67,13 +67,15 @@ func TestNoSettingOutlivesADeepSleep(t *testing.T) {
 
 func TestASpoiltOrCutUploadIsRefused(t *testing.T) {
 	whole := upload(23)
+	_, late, _ := strings.Cut(whole, "Cmd 0x22")
+	early, _, _ := strings.Cut(whole, "Cmd 0x24")
 	for log, want := range map[string]string{
-		whole[strings.Index(whole, "Cmd 0x22"):] + refresh: "begins within this upload",
-		whole[:strings.Index(whole, "Cmd 0x24")]:           "ends within this upload",
-		strings.TrimSuffix(whole, " 0x01\n"):               "register 0x24 gets only 5 bytes at line 9",
-		edit(t, whole, "0x80 0x17", "0x80 0x1?"):           `command 0x22 at line 5 cannot be trusted: "0x1?", in line 6, is no byte`,
-		edit(t, whole, "Cmd 0x23", "Cmd ??"):               "command 0x22 at line 5 cannot be trusted",
-		startUp + refresh:                                  "no waveform was found in 4 commands",
+		"Cmd 0x22" + late + refresh:              "begins within this upload",
+		early:                                    "ends within this upload",
+		strings.TrimSuffix(whole, " 0x01\n"):     "register 0x24 gets only 5 bytes at line 9",
+		edit(t, whole, "0x80 0x17", "0x80 0x1?"): `command 0x22 at line 5 cannot be trusted: "0x1?", in line 6, is no byte`,
+		edit(t, whole, "Cmd 0x23", "Cmd ??"):     "command 0x22 at line 5 cannot be trusted",
+		startUp + refresh:                        "no waveform was found in 4 commands",
 	} {
 		refused(t, "a.log", log, options{Chip: chipNamed(t, "uc8176")}, want)
 	}

@@ -133,7 +133,7 @@ func (s *Station) choose(sl *slot) {
 	s.chosen, s.chosenAt = sl, time.Now()
 	if sl.State == Done && sl.Stopped == "" {
 		sl.Tile = Tile{}
-		s.light(sl, fixture.Dark)
+		s.lampsDue[sl] = fixture.Dark
 	}
 }
 
@@ -168,7 +168,7 @@ func (s *Station) refuse(sc scan, reason error) Result {
 	}
 	if sl := sc.slot; sl != nil && sl.State != Working && sl.Stopped == "" {
 		sl.Tile = Tile{State: Done, Serial: r.Serial, Result: r}
-		s.light(sl, fixture.Fail)
+		s.lampsDue[sl] = fixture.Fail
 	} else {
 		s.notice = r.Serial + ": " + r.Message
 	}

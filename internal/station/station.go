@@ -13,6 +13,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/lutstudio/lutstudio/internal/rig/fixture"
 	"github.com/lutstudio/lutstudio/internal/station/job"
 	"github.com/lutstudio/lutstudio/internal/station/records"
 )
@@ -29,7 +30,8 @@ type Station struct {
 	onWarn   func(string)
 	notifier notifier
 
-	answering sync.Mutex // keeps results in order; taken before mu
+	answering sync.Mutex             // keeps results in order; taken before mu
+	lampsDue  map[*slot]fixture.Lamp // lit outside mu, since a silent adapter must hold up no burn
 	answer    func(Result)
 	units     sync.WaitGroup // until a unit has its result
 	buses     sync.WaitGroup // until it lets go of its fixture, which a hung one does later or never
@@ -69,6 +71,7 @@ func Open(ctx context.Context, j *job.Job, answer func(Result), warn func(string
 		return nil, err
 	}
 	s := &Station{job: j, ledger: ledger, sockets: newSockets(j), stopped: make(chan struct{}), after: time.After, answer: answer, onWarn: warn}
+	s.lampsDue = map[*slot]fixture.Lamp{}
 	s.moved = sync.NewCond(&s.mu)
 	for _, f := range j.Fixtures {
 		s.slots = append(s.slots, &slot{Fixture: f})
@@ -110,6 +113,10 @@ func (s *Station) change(apply func() []Result) {
 	}
 	s.moved.Broadcast()
 	s.mu.Unlock()
+	for sl, lamp := range s.lampsDue {
+		s.light(sl, lamp)
+	}
+	clear(s.lampsDue)
 	for _, r := range results {
 		s.answer(r)
 	}
@@ -152,6 +159,7 @@ func (s *Station) slotFor(sc scan) (free *slot, err error) {
 
 func (s *Station) start(sl *slot, sc scan) {
 	sc.slot = sl
+	delete(s.lampsDue, sl) // they are the unit's now
 	sl.Tile = Tile{State: Working, Serial: sc.serial, Step: "claiming the serial"}
 	s.units.Go(func() {
 		result := s.work(sc)

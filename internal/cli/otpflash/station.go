@@ -91,6 +91,10 @@ func (f *stationFlags) run(cmd *cobra.Command, path string) error {
 	if err := j.Plan.Refusal(); err != nil || f.check {
 		return err
 	}
+	return f.runShift(cmd, j)
+}
+
+func (f *stationFlags) runShift(cmd *cobra.Command, j *job.Job) (err error) {
 	ctx, stop := withSignals(cmd.Context())
 	defer stop()
 	if err := station.CheckFixtures(j); err != nil {
