@@ -182,7 +182,7 @@ func (v *views) drawLegend(p *look.Pen) {
 		if look.Assumes(v.other.Chip, v.other.Range) {
 			name += " (assumed)"
 		}
-		key(p.Raised, 5, name)
+		key(p.Line, 11, name)
 	}
 }
 

@@ -41,7 +41,7 @@ func (w wanderer) act() {
 		w.menu(oneOf(w, "Undo", "Redo", "Cut", "Copy", "Paste", "Select all", "Insert state", "Duplicate states", "Remove states",
 			"Move states earlier", "Move states later", "Mute or unmute states", "Link or unlink timing", "Previous", "Next", "Add", "Split…",
 			"Duplicate", "Delete", "Move to a later slot", "Balance", "Derive the others from this one…", "Retarget to another chip…",
-			"Compare…", "Zoom in", "Save"))
+			"Balance all ranges", "Hide or show the preview", "Play or pause the preview", "Compare…", "Zoom in", "Save"))
 	case 2:
 		w.menu(oneOf(w, tabTitles[:panelTab]...))
 	case 3:

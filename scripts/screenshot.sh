@@ -19,7 +19,7 @@ xdotool mousemove 1919 1079 windowmove "$window" 0 0 windowsize --sync "$window"
 wait_for "the picture" is_still
 
 # Select a phase, and leave the pointer on it to show its values.
-xdotool mousemove 712 250 click 1
+xdotool mousemove 712 340 click 1
 wait_for "the click" differs
 wait_for "the picture" is_still
 cp "$work/shot.png" docs/screenshot.png
