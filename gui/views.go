@@ -224,6 +224,9 @@ func (v *views) refresh() {
 	v.strip.Update(v.editor.findings)
 	v.sidebar.refresh()
 	v.tabs.tabs[v.tabs.selected].refresh()
+	if v.tabs.selected != statesTab { // Fyne draws it even while it is hidden, and its rows must be the document's
+		v.states.Update()
+	}
 	for _, sketch := range []*look.Sketch{v.chosen, v.legend, v.tableName} {
 		sketch.Refresh()
 	}

@@ -141,3 +141,12 @@ func BenchmarkEdit(b *testing.B) {
 		}
 	}
 }
+
+func TestAHiddenStateTableFollowsTheDocument(t *testing.T) {
+	u := userEditing(t, simple(t, "uc8176"))
+	u.menu("Registers")
+	u.menu("Add") // a range with no states
+	u.menu("OTP map")
+	u.menu("States")
+	assert.Contains(t, u.sees(), "0 of 7 states used")
+}
