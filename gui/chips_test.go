@@ -180,5 +180,6 @@ func TestRetargetNamesThePanelToMoveTo(t *testing.T) {
 
 func (u *user) programItem() *fyne.MenuItem {
 	menus := u.window.MainMenu().Items
-	return menus[slices.IndexFunc(menus, func(m *fyne.Menu) bool { return m.Label == "Panel" })].Items[2]
+	items := menus[slices.IndexFunc(menus, func(m *fyne.Menu) bool { return m.Label == "Panel" })].Items
+	return items[slices.IndexFunc(items, func(item *fyne.MenuItem) bool { return item.Label == "Program OTP…" })]
 }
