@@ -31,10 +31,12 @@ tar -C "$away/archive" --strip-components 1 -xzf dist/lutstudio_*_linux_"$(go en
 has_notices "$away/archive/NOTICES.txt"
 scripts/main-job.sh "$away/archive"
 
-# make test-wine runs these.
-unzip -qj dist/lutstudio_*_windows_amd64.zip '*.exe' '*/NOTICES.txt' -d "$away/windows"
-ls "$away"/windows/{lutctl,otpflash,lutstudio}.exe
-has_notices "$away/windows/NOTICES.txt" "${editor_notices[@]}" 'The mingw-w64 runtime'
+# TARGETS may leave Windows out. make test-wine runs its programs.
+if compgen -G 'dist/*_windows_amd64.zip' >/dev/null; then
+  unzip -qj dist/*_windows_amd64.zip '*.exe' '*/NOTICES.txt' -d "$away/windows"
+  ls "$away"/windows/{lutctl,otpflash,lutstudio}.exe
+  has_notices "$away/windows/NOTICES.txt" "${editor_notices[@]}" 'The mingw-w64 runtime'
+fi
 
 git clone -q "$checkout" "$away/clone"
 (cd "$away/clone" && GOBIN=$away/gobin go install ./cmd/...)
