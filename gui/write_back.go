@@ -95,7 +95,7 @@ func (e *editor) writeBack(then func()) {
 			about.Add(controls.Paragraph("Another program has changed the driver since it was opened here. This diff is from the driver as it is now."))
 		}
 		for _, note := range patch.Notes {
-			about.Add(controls.Paragraph(look.Sentence(look.InWindow(note)) + "."))
+			about.Add(controls.Paragraph("Note: " + look.InWindow(note) + "."))
 		}
 		done := func() { e.wroteBack(p, then) }
 		if patch.Diff == "" {

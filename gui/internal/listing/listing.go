@@ -117,7 +117,12 @@ func show(rows []row) fyne.CanvasObject {
 				ink = p.Muted
 			}
 			box.X, box.W = margin, p.W-margin
-			p.Write(box, look.Mono, ink, string(r.text))
+			width := p.Write(box, look.Mono, ink, string(r.text))
+			for n, char := range r.text { // Fyne clips this font's underscore away
+				if x := float32(n) * letter; char == '_' && x+letter/2 < width {
+					p.Fill(look.Box{X: margin + x, Y: box.Y + lineHeight - 2, W: letter, H: 1}, ink)
+				}
+			}
 		}
 	})
 }

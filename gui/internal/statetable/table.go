@@ -180,10 +180,9 @@ func (t *Table) drawSelection(p *look.Pen, g grid) {
 	}
 }
 
-func (t *Table) drawState(p *look.Pen, g grid, index int) {
+// drawHeading names a row, and rules it off from the next.
+func (t *Table) drawHeading(p *look.Pen, index int) {
 	r, y := t.rows[index], float32(index)*RowHeight
-	table := &t.doc.Range().Tables[r.table]
-	s, muted, played := table.States[r.state], t.doc.Muted(r.table, r.state), r.state < len(t.doc.Range().Played(t.doc.Chip(), table))
 	rule := look.Mix(p.Surface, p.Line, 0.5)
 	if t.all && (index+1 == len(t.rows) || t.rows[index+1].state != r.state) {
 		rule = p.Muted
@@ -193,8 +192,15 @@ func (t *Table) drawState(p *look.Pen, g grid, index int) {
 		p.Write(look.Box{Y: y, W: numberWidth, H: RowHeight}, look.Body.Bold().Centred(), p.Text, strconv.Itoa(r.state))
 	}
 	if t.all {
-		p.Write(look.Box{X: numberWidth, Y: y, W: nameWidth, H: RowHeight}, look.Body, p.Text, string(table.Name))
+		p.Write(look.Box{X: numberWidth, Y: y, W: nameWidth, H: RowHeight}, look.Body, p.Text, string(t.doc.Range().Tables[r.table].Name))
 	}
+}
+
+func (t *Table) drawState(p *look.Pen, g grid, index int) {
+	r, y := t.rows[index], float32(index)*RowHeight
+	table := &t.doc.Range().Tables[r.table]
+	s, muted, played := table.States[r.state], t.doc.Muted(r.table, r.state), r.state < len(t.doc.Range().Played(t.doc.Chip(), table))
+	t.drawHeading(p, index)
 	mute := look.Box{X: g.mute + muteWidth/2 - 7, Y: y + 4, W: 14, H: 14}
 	if muted {
 		p.Round(mute, 3, p.Warning, nil)
