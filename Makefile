@@ -82,7 +82,7 @@ test-window: build bin/lutstudio ## drive the real editor; needs xvfb and xdotoo
 
 TARGETS ?= linux/amd64 linux/arm64 linux/armv7 darwin/amd64 darwin/arm64 windows/amd64
 dist: bin/lutstudio ## the .deb and an archive for each of TARGETS, in dist/; needs Debian or Ubuntu
-	scripts/apt-install.sh dpkg-dev zip unzip gcc-mingw-w64-x86-64-win32
+	scripts/apt-install.sh dpkg-dev zip unzip $(if $(filter windows/%,$(TARGETS)),gcc-mingw-w64-x86-64-win32)
 	scripts/dist.sh '$(VERSION)' '$(LDFLAGS)' $(TARGETS)
 
 test-install: dist ## run the main job from the .deb, an archive and go install

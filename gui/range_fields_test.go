@@ -6,7 +6,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/test"
-	"fyne.io/fyne/v2/widget"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -165,7 +164,7 @@ func TestABurnNeedsAVCOMAndATrialComparesIt(t *testing.T) {
 	assert.False(t, u.simulated().VPPWasOn())
 	u.enter("-1") // the keyboard is in that range's field
 	u.plan()
-	for _, tick := range all[*widget.Check](u.front()) {
+	for _, tick := range all[*modal.Check](u.front()) {
 		test.Tap(tick)
 	}
 	u.window.Canvas().Focus(all[*modal.Prompt](u.front())[0])

@@ -143,7 +143,7 @@ func confirmBurn(dialogs *modal.Stack, where string, plan *otp.Plan, reply func(
 	open := plan.Unaccepted()
 	word, ticks, ticked := dialogs.NewPrompt(""), container.NewGridWithColumns(4), map[string]bool{}
 	for _, name := range open {
-		ticks.Add(widget.NewCheck(name, func(on bool) { ticked[name] = on }))
+		ticks.Add(dialogs.NewCheck(name, func(on bool) { ticked[name] = on }))
 	}
 	m := dialogs.Ask("Program "+where+"?", planView(plan), modal.Answer{Label: "Cancel", Do: func() { reply(false) }}, modal.Answer{
 		Label: "Burn", Dangerous: true, Do: func() { reply(true) },

@@ -23,7 +23,7 @@ func TestARealPanelNeedsEachAssumptionAccepted(t *testing.T) {
 				test.Tap(button)
 				return
 			}
-			if check, is := o.(*widget.Check); is && check.Text == label {
+			if check, is := o.(*modal.Check); is && check.Text == label {
 				test.Tap(check)
 				return
 			}

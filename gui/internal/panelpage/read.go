@@ -26,7 +26,7 @@ func (r *Runner) Read(current *chip.Chip, open func(where string, held *otp.Cont
 			chips[i], selected = current, i // which may have a layout of the user's
 		}
 	}
-	choice, device := widget.NewSelect(words.Texts(chips, look.ChipTitle), nil), r.Dialogs.NewPrompt("")
+	choice, device := r.Dialogs.NewSelect(words.Texts(chips, look.ChipTitle), nil), r.Dialogs.NewPrompt("")
 	choice.SetSelectedIndex(selected)
 	form := r.newDeviceForm(device, &device.Entry)
 	form.Add(widget.NewLabel("Chip"))
