@@ -85,7 +85,7 @@ func (m *mover) keepsCode(was, now Value) bool {
 func (m *mover) compare(at Place, was, now Value, drives bool) {
 	switch {
 	case was.String() == now.String():
-	case drives, was.Key == chip.KeyVCOM, was.Kind() == OffScale:
+	case drives, was.Key == chip.KeyVCOM, was.Kind() == OffScale, was.Kind() == Unset && was.InUse() && was.Key != chip.KeyVGH:
 		m.deviatef(at, "%v becomes %v on %s", was, now, m.to)
 	default:
 		m.notef("%s drives no pixel, and goes from %v to %v on %s", was.Key, was, now, m.to)

@@ -131,7 +131,7 @@ func TestRetargetKeepsEachValueOrSaysWhatBecomesOfIt(t *testing.T) {
 		p, _ := mixedProject(t, c)
 		to := rapid.SampledFrom(chip.All()).Draw(t, "to")
 		moved, err := p.Retarget(to, luttest.PanelFor(to))
-		if c.LineTimed() && p.Ranges[0].Gates == 0 {
+		if c.LineTimed() && p.Ranges[0].Gates == 0 && to != c { // on its own chip, the rate's code stays
 			require.ErrorContains(t, err, "name the panel")
 			return
 		}
