@@ -57,7 +57,7 @@ func originOf(t *testing.T, set corpus.Set) string {
 	var file struct {
 		Source struct{ Repo, Path string }
 	}
-	require.NoError(t, json.Unmarshal(corpus.Read(t, "sets/"+filepath.Base(set.Path)), &file))
+	require.NoError(t, json.Unmarshal(corpus.Read(t, filepath.Join(filepath.Base(filepath.Dir(set.Path)), filepath.Base(set.Path))), &file))
 	return filepath.Join(file.Source.Repo, file.Source.Path)
 }
 
