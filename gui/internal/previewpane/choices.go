@@ -14,12 +14,8 @@ import (
 	"github.com/lutstudio/lutstudio/lut"
 )
 
-func menuButton(label string, items func() []*fyne.MenuItem) (button *widget.Button) {
-	button = controls.FlatButton(label, nil, func() {
-		canvas := fyne.CurrentApp().Driver().CanvasForObject(button)
-		widget.ShowPopUpMenuAtPosition(fyne.NewMenu("", items()...), canvas, controls.Within(button, fyne.NewPos(0, button.Size().Height)))
-	})
-	return button
+func menuButton(label string, items func() []*fyne.MenuItem) *widget.Button {
+	return controls.WithMenu(controls.FlatButton(label, nil, nil), items)
 }
 
 func (p *Pane) inkItems() (items []*fyne.MenuItem) {
