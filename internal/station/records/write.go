@@ -42,18 +42,20 @@ func (s *Store) insert(ctx context.Context, q querier, a *Attempt) (added bool, 
 		strings.Join(columns, ", "), strings.Join(places, ", ")), a.cells()...)
 }
 
+// keepingLater has the columns in which a later write outlives an outcome that the spool
+// delivers late, or twice.
+var keepingLater = map[string]string{
+	"outcome":         "CASE outcome WHEN 'void' THEN outcome ELSE $%d END",
+	"on_result_error": "COALESCE(NULLIF($%d, ''), on_result_error)",
+}
+
 // update rewrites an attempt, if its stored row meets the SQL condition.
 func (s *Store) update(ctx context.Context, a *Attempt, condition string) (found bool, err error) {
-	const key = 3 // id, serial and number never change
-	end := slices.Index(columns, "voided_ms")
+	const key = 3                             // id, serial and number never change
+	end := slices.Index(columns, "voided_ms") // the rest are Void's
 	var sets []string
 	for i, column := range columns[key:end] {
-		// The spool may deliver an outcome late, or twice.
-		value := cmp.Or(map[string]string{
-			"outcome":         "CASE outcome WHEN 'void' THEN outcome ELSE $%d END",
-			"on_result_error": "COALESCE(NULLIF($%d, ''), on_result_error)",
-		}[column], "$%d")
-		sets = append(sets, column+" = "+fmt.Sprintf(value, i+2))
+		sets = append(sets, column+" = "+fmt.Sprintf(cmp.Or(keepingLater[column], "$%d"), i+2))
 	}
 	return s.exec(ctx, fmt.Sprintf("UPDATE attempts SET %s WHERE id = $1 AND %s", strings.Join(sets, ", "), condition),
 		append([]any{a.ID}, a.cells()[key:end]...)...)

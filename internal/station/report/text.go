@@ -148,21 +148,18 @@ func waveformOf(a records.Attempt) string {
 
 func remark(a records.Attempt) string {
 	var parts words.List
-	parts.AddIf(story(a) != "", "%s", story(a))
-	parts.AddIf(a.OnResultError != "", "on_result failed: %s", a.OnResultError)
-	return strings.Join(parts, "; ")
-}
-
-func story(a records.Attempt) string {
 	switch {
 	case a.Outcome == records.Void:
-		return fmt.Sprintf("withdrawn by %s at %s: %s", a.VoidedBy, localTime(a.Voided), a.VoidReason)
+		parts = append(parts, fmt.Sprintf("withdrawn by %s at %s: %s", a.VoidedBy, localTime(a.Voided), a.VoidReason))
 	case a.Outcome == records.Interrupted && a.VPP:
-		return "the burn may have begun: scan it again to finish or verify it"
+		parts = append(parts, "the burn may have begun: scan it again to finish or verify it")
 	case a.Outcome == records.Interrupted:
-		return "the OTP was not changed"
+		parts = append(parts, "the OTP was not changed")
 	case a.Cause != "":
-		return fmt.Sprintf("%s: %s", a.Cause, a.Message)
+		parts = append(parts, fmt.Sprintf("%s: %s", a.Cause, a.Message))
+	case a.Message != "":
+		parts = append(parts, a.Message)
 	}
-	return a.Message
+	parts.AddIf(a.OnResultError != "", "on_result failed: %s", a.OnResultError)
+	return strings.Join(parts, "; ")
 }
