@@ -76,6 +76,7 @@ func (jadard) probe(s *session) {
 
 func (j jadard) identify(s *session) Identity {
 	s.reset()
+	s.requireRest() // to a Solomon chip, the first command is a burn
 	if id := vendorID(s); id != jadardVendorID {
 		if s.read(cmdStatus, 1)[0]&statusPower == statusOff {
 			readRevision(s).refuseOthers(s, 0)

@@ -79,7 +79,8 @@ func TestJadardTrace(t *testing.T) {
 	const (
 		probe    = askID + "read F9 61,"
 		tune     = unlock + "write F8 93 18, write F8 73 05, write F8 92 08, write F8 A8 3A, write F8 88 06,"
-		identify = reset + probe + tune + "write 04," + settle + sensors + "write 02," + settle
+		rest     = "sleep 25ms, wait,"
+		identify = reset + rest + rest + rest + rest + probe + tune + "write 04," + settle + sensors + "write 02," + settle
 		open     = reset + unlock + "write F1 03, write F0 0F 0F, write A0 A5," + settle
 	)
 	stored := r.panel.OTP()

@@ -16,10 +16,6 @@ func (s *session) hear(reply []byte) {
 // identifyOrDoWithout identifies the chip or, if the data line is silent, settles for what
 // BUSY can show. A line that carries any answer, even a wrong one, gets no such leave.
 func (s *session) identifyOrDoWithout() Identity {
-	if s.chip.Commands == chip.JadardCommands { // whose first command is a burn to a Solomon chip
-		s.reset()
-		s.requireRest()
-	}
 	id := s.identify()
 	silence := s.err
 	if silence == nil || silence.Cause != CauseNoAnswer || s.heard {

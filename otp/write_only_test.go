@@ -65,6 +65,10 @@ func TestTheOtherPolarityGetsNoSequence(t *testing.T) {
 		}
 		_, err := r.Try(t.Context(), otp.Trial{Project: projectFor(t, r.Chip)})
 		require.Error(t, err, pair)
+		if r.Chip.Commands == chip.JadardCommands {
+			_, err = r.Read(t.Context())
+			require.Error(t, err, pair)
+		}
 	}
 }
 
