@@ -80,6 +80,8 @@ func (sc *scene) vcomNote(own []chip.Millivolts) string {
 		if len(own) == 0 {
 			return "VCOM: neither the file nor the panel's OTP has one. Give it in the file"
 		}
+	case unset && len(own) == 0:
+		return fmt.Sprintf("VCOM: the file has none, so %s keeps what a reset leaves, which may be %s. Give the panel's own in the file", c, value.Held())
 	case far == nil:
 	case unset:
 		return fmt.Sprintf("VCOM: the file has none, and %s may not load the panel's %s for a waveform from the registers. Give it in the file", c, panels)

@@ -79,4 +79,10 @@ func TestTryTellsOfAVCOMThatNobodyGives(t *testing.T) {
 	otp.SetVCOM(p, -1000)
 	_, timing = burntRig(t, p).written(otp.Trial{Project: leaving(p, chip.KeyVCOM)})
 	assert.Contains(t, timing.Note, "may not load the panel's -1 V")
+
+	for _, id := range []string{"uc8176", "uc8151d", "uc8175", "uc8253"} { // blank, of an assumed layout, and with no OTP to read
+		p = projectFor(t, chipOf(t, id))
+		_, timing = newRig(t, p.Chip).written(otp.Trial{Project: leaving(p, chip.KeyVCOM)})
+		assert.Contains(t, timing.Note, "keeps what a reset leaves, which may be -0.1 V", id)
+	}
 }
