@@ -24,17 +24,22 @@ func (sc *scene) paintPattern(turn int) {
 	sc.paint(picture.Pattern(sc.inks, size, turn+1), picture.Pattern(sc.inks, size, turn))
 }
 
-// drawn is an image in the scene's inks.
+// drawn is an image in the scene's inks. It has the size of the RAM or of the glass, which
+// can end within a byte.
 func (sc *scene) drawn(img image.Image) (picture.Picture, error) {
-	switch size := img.Bounds().Size(); size {
-	case image.Pt(sc.width, sc.height):
-		return picture.Of(img, sc.inks), nil
-	case image.Pt(sc.height, sc.width): // drawn for the panel on its side
-		turned := picture.Of(img, sc.inks)
-		return func(x, y int) picture.Ink { return turned(y, sc.width-1-x) }, nil
-	default:
-		return nil, fmt.Errorf("the picture is %d×%d, but the panel is %d×%d: resize it", size.X, size.Y, sc.width, sc.height)
+	glass := sc.width
+	if panel := sc.project.Panel; panel != nil && rowBytes(panel.Width) == rowBytes(sc.width) {
+		glass = panel.Width
 	}
+	size, drawn := img.Bounds().Size(), picture.Of(img, sc.inks)
+	fits := func(width, height int) bool { return (width == sc.width || width == glass) && height == sc.height }
+	switch {
+	case fits(size.X, size.Y):
+		return func(x, y int) picture.Ink { return drawn(min(x, size.X-1), y) }, nil
+	case fits(size.Y, size.X): // drawn for the panel on its side
+		return func(x, y int) picture.Ink { return drawn(y, max(size.Y-1-x, 0)) }, nil
+	}
+	return nil, fmt.Errorf("the picture is %d×%d, but the panel is %d×%d: resize it", size.X, size.Y, glass, sc.height)
 }
 
 // pixelBits is what the RAM planes say of a pixel.

@@ -13,3 +13,15 @@ func TakeSimulatorAsReal(t *testing.T) {
 	isSimulated = func(*fixture.Fixture) bool { return false }
 	t.Cleanup(func() { isSimulated = before })
 }
+
+// OpenedFixtures gets each fixture that a command opens, until the test ends.
+func OpenedFixtures(t *testing.T) <-chan *fixture.Fixture {
+	t.Helper()
+	before, opened := isSimulated, make(chan *fixture.Fixture, 8)
+	isSimulated = func(f *fixture.Fixture) bool {
+		opened <- f
+		return before(f)
+	}
+	t.Cleanup(func() { isSimulated = before })
+	return opened
+}

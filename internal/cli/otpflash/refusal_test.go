@@ -1,6 +1,7 @@
 package otpflash_test
 
 import (
+	"os"
 	"strings"
 	"testing"
 
@@ -122,4 +123,17 @@ func TestNoOutputReplacesTheDevice(t *testing.T) {
 		}
 	}
 	assert.Equal(t, []string{fixture, before}, []string{d.read("jig.toml"), d.read("state.bin")})
+}
+
+func TestNoOutputReplacesADriver(t *testing.T) {
+	driver, err := os.ReadFile("../../../examples/driver/epd.c")
+	require.NoError(t, err)
+	d := newDesk(t)
+	d.write("epd.c", string(driver))
+	d.flash(0, "program gdew042z15.toml --device sim:panel --yes")
+	for _, line := range []string{"read epd.c --range 0 --chip uc8176 --device sim:panel", "sweep epd.c --vary duration=50%..100% --pick A -o epd.c"} {
+		_, stderr := d.flash(1, line)
+		assert.Contains(t, stderr, "lutctl patch", line)
+		assert.Equal(t, string(driver), d.read("epd.c"), line)
+	}
 }

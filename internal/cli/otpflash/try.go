@@ -2,11 +2,8 @@ package otpflash
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
 	"image"
-	"os"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -43,7 +40,7 @@ Wiring that only writes will do: a note then says what could not be checked.`,
 	t.files.WithRange("the range `N` to try (default: the one for the chip's temperature)")
 	flags := cmd.Flags()
 	flags.StringVar(&t.picture, "image", "", "a `PNG` of the panel's size, to show instead of the pattern")
-	flags.BoolVar(&t.watch, "watch", false, "try again whenever FILE is saved, until interrupted")
+	flags.BoolVar(&t.watch, "watch", false, "try again whenever FILE, or a file that it includes, is saved, until interrupted")
 	flags.BoolVar(&t.trial.Prepare, "prepare", false, "first paint the picture that the refresh starts from")
 	flags.BoolVar(&t.clear, "clear", false, "paint the panel white, with two refreshes")
 	cmd.MarkFlagsMutuallyExclusive("clear", "image")
@@ -57,33 +54,10 @@ func (t *trying) run(ctx context.Context, path string) (err error) {
 			return err
 		}
 	}
-	seen, _ := os.Stat(path) // loading says what is wrong
-	if err = t.once(ctx, path); err == nil && t.watch {
-		t.follow(ctx, path, seen)
+	if t.watch {
+		return t.follow(ctx, path)
 	}
-	return err
-}
-
-// follow tries each new version of the file, until the user ends it.
-func (t *trying) follow(ctx context.Context, path string, seen os.FileInfo) {
-	t.report.streamed = true
-	t.console.printf("Watching %s. Ctrl-C ends.\n", words.Printable(path))
-	t.stream(nil)
-	for awaitSave(ctx, path, &seen) {
-		t.report.Notes, t.report.timingJSON = nil, nil
-		t.stream(t.once(ctx, path))
-	}
-}
-
-// stream reports one turn of a watch. A bad save or a loose wire does not end it.
-func (t *trying) stream(err error) {
-	if err != nil {
-		t.console.printf("%s: %s\n", t.cmd.Root().Name(), words.Printable(err.Error()))
-	}
-	if failure := failureOf(err); t.json && (err == nil || failure != nil) {
-		t.report.conclude(failure)
-		_ = json.NewEncoder(t.cmd.OutOrStdout()).Encode(t.report) // a reader that has gone stops no tuning
-	}
+	return t.once(ctx, path)
 }
 
 func (t *trying) once(ctx context.Context, path string) error {
@@ -168,26 +142,4 @@ func (t *trying) chooseRange(ctx context.Context, p *lut.Project) (int, error) {
 	}
 	t.field("Range", "%d (%s), %s %v", index, p.Ranges[index].Bounds(), why, id.Temperature)
 	return index, nil
-}
-
-// awaitSave returns true once the file has changed and then stayed the same for a
-// moment. It polls, which also follows editors that save by renaming.
-func awaitSave(ctx context.Context, path string, seen *os.FileInfo) bool {
-	ticker := time.NewTicker(100 * time.Millisecond)
-	defer ticker.Stop()
-	for changed := false; ; {
-		select {
-		case <-ctx.Done():
-			return false
-		case <-ticker.C:
-		}
-		now, err := os.Stat(path)
-		switch old := *seen; {
-		case err != nil:
-		case old == nil || !os.SameFile(old, now) || !old.ModTime().Equal(now.ModTime()) || old.Size() != now.Size():
-			*seen, changed = now, true
-		case changed:
-			return true
-		}
-	}
 }

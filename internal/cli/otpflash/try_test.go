@@ -1,11 +1,9 @@
 package otpflash_test
 
 import (
-	"bufio"
-	"context"
 	"image"
+	"image/color"
 	"image/png"
-	"io"
 	"strings"
 	"testing"
 
@@ -13,9 +11,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lutstudio/lutstudio/chip"
-	"github.com/lutstudio/lutstudio/internal/cli"
-	"github.com/lutstudio/lutstudio/internal/cli/otpflash"
 	"github.com/lutstudio/lutstudio/lut"
+	"github.com/lutstudio/lutstudio/lutfile"
 )
 
 func TestTryTakesTheRangeForTheChipsTemperature(t *testing.T) {
@@ -36,37 +33,21 @@ func TestTryShowsAPNGOnItsSide(t *testing.T) {
 	assert.Contains(t, d.read("trace"), "write 13"+strings.Repeat(" 00", 152/8*296)+"\n")
 }
 
-func TestWatchTriesEachSaveAndOutlivesABadOne(t *testing.T) {
+func TestTryShowsAPNGOfAPanelThatEndsWithinAByte(t *testing.T) {
 	d := newDesk(t)
-	ctx, cancel := context.WithCancel(t.Context())
-	defer cancel()
-	output, writer := io.Pipe()
-	exit := make(chan int, 1)
-	go func() {
-		root := otpflash.Command()
-		root.SetContext(ctx)
-		exit <- cli.Run(root, strings.Fields("try gdew0154t8.toml --range 0 --watch --json"), cli.Streams{Out: writer, Err: writer})
-		_ = writer.Close()
-	}()
-	lines := bufio.NewScanner(output)
-	next := func() string {
-		require.True(t, lines.Scan())
-		return lines.Text()
+	panel, err := chip.PanelByID("gdeh0213b73")
+	require.NoError(t, err)
+	p, err := lut.Starter(panel, panel.Chip, lut.Full)
+	require.NoError(t, err)
+	_, err = lutfile.Save("narrow.toml", p, lutfile.SaveOptions{})
+	require.NoError(t, err)
+	for size, black := range map[image.Point]image.Point{{122, 250}: {120, 0}, {128, 250}: {120, 0}, {250, 122}: {0, 1}, {250, 128}: {0, 7}} {
+		img := image.NewNRGBA(image.Rectangle{Max: size})
+		img.Set(black.X, black.Y, color.Black)
+		var file strings.Builder
+		require.NoError(t, png.Encode(&file, img))
+		d.write("dot.png", file.String())
+		d.flash(0, "try narrow.toml --range 0 --image dot.png --trace trace")
+		assert.Contains(t, d.read("trace"), "write 24"+strings.Repeat(" FF", 15)+" 7F"+strings.Repeat(" FF", 16*249)+"\n", size)
 	}
-	assert.Contains(t, next(), "Watching")
-	first := next()
-	assert.Contains(t, first, `"fits":true`)
-
-	d.write("gdew0154t8.toml", "chip = 7")
-	assert.Contains(t, next(), "otpflash: gdew0154t8.toml:1")
-
-	d.derive("gdew0154t8", "gdew0154t8.toml", func(p *lut.Project) { p.Ranges[0].Rate = 40 * chip.Hertz })
-	second := next()
-	for !strings.HasPrefix(second, "{") {
-		second = next()
-	}
-	assert.Contains(t, second, `"fits":true`)
-	assert.NotEqual(t, first, second)
-	cancel()
-	assert.Equal(t, 0, <-exit)
 }
