@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"math"
@@ -150,7 +151,7 @@ func remark(a records.Attempt) string {
 	var parts words.List
 	switch {
 	case a.Outcome == records.Void:
-		parts = append(parts, fmt.Sprintf("withdrawn by %s at %s: %s", a.VoidedBy, localTime(a.Voided), a.VoidReason))
+		parts = append(parts, fmt.Sprintf("withdrawn by %s at %s: %s", cmp.Or(a.VoidedBy, "an unnamed operator"), localTime(a.Voided), a.VoidReason))
 	case a.Outcome == records.Interrupted && a.VPP:
 		parts = append(parts, "the burn may have begun: scan it again to finish or verify it")
 	case a.Outcome == records.Interrupted:
