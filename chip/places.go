@@ -1,7 +1,5 @@
 package chip
 
-import "slices"
-
 // Place is where a field starts in the registers.
 type Place struct {
 	Command byte
@@ -43,20 +41,4 @@ func fieldsDown(count, width, first int) []Place {
 		places[i] = Place{0x32, first + i*width/8, 8 - width - i*width%8}
 	}
 	return places
-}
-
-// Modes lists the chip's modes. A few black/white chips have only BW.
-func (c *Chip) Modes() []Mode {
-	return slices.DeleteFunc([]Mode{BW, BWR}, func(m Mode) bool { return c.Tables[m] == nil })
-}
-
-// HasColourRail reports whether the chip has a third source rail. Without one, the
-// fourth level of a pixel table floats.
-func (c *Chip) HasColourRail() bool { return c.VSHR.steps != nil }
-
-// MirrorsRails reports whether one code sets both VSH and VSL, equal and opposite.
-func (c *Chip) MirrorsRails() bool {
-	high, _ := c.Slot(KeyVSH)
-	low, _ := c.Slot(KeyVSL)
-	return high.Command == low.Command && high.Byte == low.Byte
 }

@@ -2,6 +2,7 @@ package chip
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -124,4 +125,9 @@ func (c *Chip) Table(mode Mode, name TableName) (TableShape, bool) {
 		}
 	}
 	return TableShape{}, false
+}
+
+// Modes lists the chip's modes. A few black/white chips have only BW.
+func (c *Chip) Modes() []Mode {
+	return slices.DeleteFunc([]Mode{BW, BWR}, func(m Mode) bool { return c.Tables[m] == nil })
 }

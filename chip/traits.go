@@ -70,3 +70,14 @@ func (c *Chip) NoOTP() error {
 	}
 	return fmt.Errorf("the OTP of %s is neither read nor burnt, as %s: use its waveform from the registers", c, c.Can.WhyNoBurn)
 }
+
+// HasColourRail reports whether the chip has a third source rail. Without one, the
+// fourth level of a pixel table floats.
+func (c *Chip) HasColourRail() bool { return c.VSHR.steps != nil }
+
+// MirrorsRails reports whether one code sets both VSH and VSL, equal and opposite.
+func (c *Chip) MirrorsRails() bool {
+	high, _ := c.Slot(KeyVSH)
+	low, _ := c.Slot(KeyVSL)
+	return high.Command == low.Command && high.Byte == low.Byte
+}

@@ -80,8 +80,8 @@ func DecodeImage(c *chip.Chip, image []byte, hints ImageHints) (p *lut.Project, 
 	if err := c.NoOTP(); err != nil {
 		return nil, nil, err
 	}
-	if hints.Mode != "" && c.Tables[hints.Mode] == nil {
-		return nil, nil, fmt.Errorf("unknown mode %q: use bw or bwr", hints.Mode)
+	if err := c.CheckMode(hints.Mode); err != nil && hints.Mode != "" {
+		return nil, nil, err
 	}
 	if len(image) != c.OTP.Size {
 		return nil, nil, wrongSize(c, image)

@@ -174,3 +174,9 @@ func (r *Range) allowance(c *chip.Chip, t *Table, k clock) int64 {
 }
 
 func isRed(name chip.TableName) bool { return name == chip.TableRed || name == chip.TableRed2 }
+
+// fallsShortOf reports a range that is less well balanced than one with the given verdict.
+func (r *Range) fallsShortOf(c *chip.Chip, goal Verdict) bool {
+	verdict := r.Balance(c).Verdict
+	return (goal == PerTransition || goal == PerRoundTrip) && verdict != goal && verdict != PerTransition
+}

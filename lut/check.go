@@ -33,18 +33,19 @@ const (
 	RuleIgnoredState     Rule = "ignored-state"
 	RuleUndefinedRate    Rule = "undefined-rate"
 	RuleUndefinedVoltage Rule = "undefined-voltage"
-	RuleInferredVoltage  Rule = "inferred-voltage"
-	RuleUnsetValue       Rule = "unset-value"
 	RuleColourRailHigh   Rule = "colour-rail-high"
 	RuleColourRailUnused Rule = "colour-rail-unused"
 	RuleWrongDirection   Rule = "wrong-direction"
-	RuleUnderDrive       Rule = "under-drive"
-	RuleXONSmears        Rule = "xon-smears"
 	RuleNoDrive          Rule = "no-drive"
 	RuleTemperatureGap   Rule = "temperature-gap"
 	RuleUnreachable      Rule = "unreachable-range"
 	RuleColdTooShort     Rule = "cold-too-short"
 	RuleSettings         Rule = "default-settings"
+
+	ruleInferredVoltage  Rule = "inferred-voltage"
+	ruleUnsetValue       Rule = "unset-value"
+	ruleUnderDrive       Rule = "under-drive"
+	ruleXONSmears        Rule = "xon-smears"
 )
 
 // Finding is one thing that Check has to say.

@@ -43,7 +43,7 @@ func (k *checker) transition(at Place, r *Range, pixel trace) {
 		towards = pixel.drive(-1)
 	}
 	if turns := at.Table != chip.TableWW && at.Table != chip.TableBB; turns && towards < leastDrive {
-		k.addf(RuleUnderDrive, Warning, at, "%s V·s towards %s cannot turn a pixel, which takes about %s V·s: give it more frames, or a lower rate",
+		k.addf(ruleUnderDrive, Warning, at, "%s V·s towards %s cannot turn a pixel, which takes about %s V·s: give it more frames, or a lower rate",
 			rounded(towards), colourNames[white], rounded(r.Swing()))
 	}
 }
@@ -71,7 +71,7 @@ func (k *checker) allGatesOn(at Place, r *Range, inks Inks) {
 			levels = append(levels, level)
 		}
 		if len(slices.Compact(levels)) > 1 {
-			k.addf(RuleXONSmears, Warning, at.InTable(chip.TableVCOM).InState(i).InField("xon"),
+			k.addf(ruleXONSmears, Warning, at.InTable(chip.TableVCOM).InState(i).InField("xon"),
 				"all gates are on while the pixel tables differ, in phase %c, so every row gets the same drive and the picture smears: clear xon, or give the tables the same levels there", 'A'+n)
 			return
 		}

@@ -45,7 +45,7 @@ func (k *checker) offScale(at Place, value Value, rail Rail, used levelSet) {
 func (k *checker) inferred(at Place, scale chip.Scale[chip.Millivolts], voltage chip.Millivolts) {
 	if scale.Inferred(voltage) {
 		code, _ := scale.Encode(voltage)
-		k.addf(RuleInferredVoltage, Note, at, "the datasheet of %s does not list %s: %v is inferred, and no change is needed",
+		k.addf(ruleInferredVoltage, Note, at, "the datasheet of %s does not list %s: %v is inferred, and no change is needed",
 			k.chip, codeText(code), voltage)
 	}
 }
@@ -62,7 +62,7 @@ func (k *checker) unset(at Place, r *Range) {
 		}
 	}
 	if assumed != nil {
-		k.addf(RuleUnsetValue, Note, at, "times and balance assume the chip's reset values for what is left to the panel (%s): give them if the panel's own differ",
+		k.addf(ruleUnsetValue, Note, at, "times and balance assume the chip's reset values for what is left to the panel (%s): give them if the panel's own differ",
 			strings.Join(assumed, ", "))
 	}
 }

@@ -96,7 +96,7 @@ func (k *checker) lengths(at Place, r *Range) {
 
 // stateRates is for a chip whose tables have their own timing, but share each state's rate.
 func (k *checker) stateRates(at Place, r *Range) {
-	longest := slices.MaxFunc(r.Tables, func(a, b Table) int { return len(a.States) - len(b.States) })
+	longest := r.longest()
 	if k.chip.States.SharedTiming || !slices.ContainsFunc(longest.States, func(s State) bool { return r.RateOf(s) != r.RateOf(longest.States[0]) }) {
 		return
 	}

@@ -39,7 +39,7 @@ func requireBalanceSurvives(t require.TestingT, c *chip.Chip, tuned *lut.Range, 
 
 // unlistedVCOM is the note on a chip whose datasheet has no table of VCOM codes.
 func unlistedVCOM(c *chip.Chip, f lut.Finding) bool {
-	return c.Format == chip.PhaseBlock && f.Rule == lut.RuleInferredVoltage
+	return c.Format == chip.PhaseBlock && f.Rule == "inferred-voltage"
 }
 
 func assertClean(t *testing.T, p *lut.Project, kind lut.Kind) {

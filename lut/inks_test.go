@@ -60,17 +60,17 @@ func TestUnderDrive(t *testing.T) {
 	c, r := plainRange(t, "uc8176", chip.BW)
 	r.Rate = 100 * chip.Hertz
 	r.Table(chip.TableBW).States, r.Table(chip.TableWB).States = once(low(2)), once(high(23))
-	found := findingsOf(projectOf(c, r), lut.RuleUnderDrive)
+	found := findingsOf(projectOf(c, r), "under-drive")
 	require.Len(t, found, 1)
 	assert.Contains(t, fmt.Sprint(found[0]), "table bw: 0.2 V·s towards white cannot turn a pixel")
 	r.Inks = lut.FourGreys
-	assert.Empty(t, findingsOf(projectOf(c, r), lut.RuleUnderDrive))
+	assert.Empty(t, findingsOf(projectOf(c, r), "under-drive"))
 }
 
 func TestNoFactoryWaveformIsUnderDrivenOrSmears(t *testing.T) {
 	for _, name := range []string{"bw", "3c"} {
-		assert.Empty(t, findingsOf(factoryDump(t, name), lut.RuleUnderDrive))
-		assert.Empty(t, findingsOf(factoryDump(t, name), lut.RuleXONSmears))
+		assert.Empty(t, findingsOf(factoryDump(t, name), "under-drive"))
+		assert.Empty(t, findingsOf(factoryDump(t, name), "xon-smears"))
 	}
 }
 
@@ -80,9 +80,9 @@ func TestXONSmearsOnlyWhereTablesDiffer(t *testing.T) {
 		r.Tables[i].States = once(high(9), low(9), lut.Phase{Level: lut.Level(i % 3), Frames: 9})
 	}
 	r.Tables[0].States[0].XON = lut.PairAB
-	assert.Empty(t, findingsOf(projectOf(c, r), lut.RuleXONSmears))
+	assert.Empty(t, findingsOf(projectOf(c, r), "xon-smears"))
 	r.Tables[0].States[0].XON = lut.BothPairs
-	assert.Contains(t, fmt.Sprint(findingsOf(projectOf(c, r), lut.RuleXONSmears)), "differ, in phase C")
+	assert.Contains(t, fmt.Sprint(findingsOf(projectOf(c, r), "xon-smears")), "differ, in phase C")
 }
 
 func TestTheRoundTripNoteGivesTheCostOfAWrongOldImage(t *testing.T) {

@@ -66,6 +66,11 @@ func (r *Range) Table(name chip.TableName) *Table {
 	return nil
 }
 
+// longest is the table with the most states, which has the rate of each.
+func (r *Range) longest() Table {
+	return slices.MaxFunc(r.Tables, func(a, b Table) int { return len(a.States) - len(b.States) })
+}
+
 func (r *Range) index(name chip.TableName) int {
 	for t := range r.Tables {
 		if r.Tables[t].Name == name {

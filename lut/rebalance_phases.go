@@ -15,12 +15,12 @@ import (
 // there is no room for one it corrects the counts by as much as it takes.
 func (r *Range) Rebalanced(c *chip.Chip, goal Verdict) (balanced Range, changes []string, err error) {
 	balanced, additions, err := r.Balanced(c, goal)
-	if err == nil && additions == nil || r.Balance(c).Verdict == BalanceUnknown || !r.Rate.Defined() {
+	if !r.fallsShortOf(c, goal) || r.Balance(c).Verdict == BalanceUnknown || !r.Rate.Defined() {
 		return balanced, nil, err
 	}
 	for _, gently := range []bool{true, false} {
 		for _, tied := range r.ties(c) {
-			if corrected, ok := r.corrected(c, goal, tied, gently); ok {
+			if corrected, ok := r.corrected(c, goal, tied, func(*dial) bool { return false }); ok && (!gently || r.isLike(c, &corrected)) {
 				return corrected, r.frameChanges(&corrected), nil
 			}
 		}
@@ -31,29 +31,43 @@ func (r *Range) Rebalanced(c *chip.Chip, goal Verdict) (balanced Range, changes 
 	return Range{}, nil, fmt.Errorf("no frame counts were found that balance its own phases, and %w", err)
 }
 
-func (r *Range) corrected(c *chip.Chip, goal Verdict, tied, gently bool) (corrected Range, ok bool) {
+// corrected turns the dials that are not held until the range reaches the goal, with its tables still in step.
+func (r *Range) corrected(c *chip.Chip, goal Verdict, tied bool, held func(*dial) bool) (corrected Range, ok bool) {
 	dials, aims := r.dials(c, tied), r.inStep(c)
 	for _, l := range r.loopsFor(goal) {
 		aims = append(aims, aim{of: netOf(l), leeway: r.leeway(c, l)})
 	}
-	turn(dials, aims, c.States.MaxFrames)
-	corrected = r.with(dials)
-	if verdict := corrected.Balance(c).Verdict; verdict != goal && verdict != PerTransition || len(corrected.inStep(c)) < len(r.inStep(c)) {
-		return corrected, false
-	}
-	const littleShare, littleLightness = 0.3, 0.05
+	var free []*dial
 	for _, d := range dials {
-		if gently && math.Abs(float64(d.frames)-d.ideal) > max(2, littleShare*d.ideal) {
-			return corrected, false
+		if !held(d) {
+			free = append(free, d)
+			continue
+		}
+		for i := range aims {
+			aims[i].value -= aims[i].of(d) * float64(d.frames)
 		}
 	}
-	for t := 1; gently && t < len(r.Tables); t++ {
+	turn(free, aims, c.States.MaxFrames)
+	corrected = r.with(dials)
+	return corrected, !corrected.fallsShortOf(c, goal) && len(corrected.inStep(c)) >= len(r.inStep(c))
+}
+
+// isLike reports a copy of the range in which no phase and no estimated lightness has changed by much.
+func (r *Range) isLike(c *chip.Chip, other *Range) bool {
+	const littleShare, littleLightness = 0.3, 0.05
+	for t, table := range r.Tables {
+		for i, n := range livePhases(table.States) {
+			was, now := table.States[i].Phases[n].Frames, other.Tables[t].States[i].Phases[n].Frames
+			if float64(abs(now-was)) > max(2, littleShare*float64(was)) {
+				return false
+			}
+		}
 		end := func(r *Range) float64 { return r.Estimate(c, &r.Tables[t], r.Inks, r.Swing()).End() }
-		if !isRed(r.Tables[t].Name) && math.Abs(end(&corrected)-end(r)) > littleLightness {
-			return corrected, false
+		if t > 0 && !isRed(table.Name) && math.Abs(end(other)-end(r)) > littleLightness {
+			return false
 		}
 	}
-	return corrected, true
+	return true
 }
 
 // leeway is how near to zero a loop's net should be brought: a red table has its allowance.

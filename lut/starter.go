@@ -77,7 +77,7 @@ func starterRange(panel *chip.Panel, c *chip.Chip, kind Kind) Range {
 		r.Gates = panel.Height
 	}
 	r.Rate = r.Rates(c).Nearest(50 * chip.Hertz)
-	if code, ok := panel.Settings["vcom_code"]; ok {
+	if code, ok := panel.Settings[chip.SettingVCOMCode]; ok {
 		r.VCOM = c.VCOM.Value(byte(code))
 	}
 	// One swing from black to white, with a tenth to spare, in an even number of frames.

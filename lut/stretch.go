@@ -70,14 +70,10 @@ type way struct {
 // states, more repeats, and a whole multiple of every count, which needs no rounding.
 func (r *Range) waysToStretch(c *chip.Chip, factor float64) (ways []way) {
 	const mostRates, mostRuns = 4, 8
-	// No factory waveform that we know scans more slowly than 25 Hz.
-	rates := slices.DeleteFunc(r.UsualRates(c), func(rate chip.Millihertz) bool { return rate < min(r.Rate, 25*chip.Hertz) })
+	rates := r.ratesFor(c, factor)
 	if r.Value(c, chip.KeyRate).Kind() == Unset { // it stays the panel's own
 		rates = []chip.Millihertz{r.Rate}
 	}
-	slices.SortStableFunc(rates, func(a, b chip.Millihertz) int {
-		return cmp.Compare(r.rateDistance(a, factor), r.rateDistance(b, factor))
-	})
 	for _, repack := range []bool{false, true} {
 		for _, rate := range append([]chip.Millihertz{r.Rate}, rates[:min(mostRates, len(rates))]...) {
 			ways = append(ways, way{1, rate, factor, repack})
@@ -91,6 +87,16 @@ func (r *Range) waysToStretch(c *chip.Chip, factor float64) (ways []way) {
 		ways = append(ways, way{1, rate, max(math.Round(factor*speed), 1) / speed, true})
 	}
 	return ways
+}
+
+// ratesFor lists the rates at which to make the range factor times as long, the most fitting first.
+func (r *Range) ratesFor(c *chip.Chip, factor float64) []chip.Millihertz {
+	// No factory waveform that we know scans more slowly than 25 Hz.
+	rates := slices.DeleteFunc(r.UsualRates(c), func(rate chip.Millihertz) bool { return rate < min(r.Rate, 25*chip.Hertz) })
+	slices.SortStableFunc(rates, func(a, b chip.Millihertz) int {
+		return cmp.Compare(r.rateDistance(a, factor), r.rateDistance(b, factor))
+	})
+	return rates
 }
 
 // rateDistance is least for the rate at which the frame counts could stay as they are.

@@ -121,22 +121,7 @@ func (r *Range) balancedAround(c *chip.Chip, goal Verdict, held func(*dial) bool
 	}
 	for _, spareFinal := range []bool{true, false} {
 		for _, tied := range r.ties(c) {
-			dials, aims := r.dials(c, tied), r.inStep(c)
-			for _, l := range r.loopsFor(goal) {
-				aims = append(aims, aim{of: netOf(l), leeway: r.leeway(c, l)})
-			}
-			var free []*dial
-			for _, d := range dials {
-				if !held(d) && (!spareFinal || !d.final) {
-					free = append(free, d)
-					continue
-				}
-				for i := range aims {
-					aims[i].value -= aims[i].of(d) * float64(d.frames)
-				}
-			}
-			turn(free, aims, c.States.MaxFrames)
-			if balanced = r.with(dials); !balanced.fallsShortOf(c, goal) && len(balanced.inStep(c)) >= len(r.inStep(c)) {
+			if balanced, ok := r.corrected(c, goal, tied, func(d *dial) bool { return held(d) || spareFinal && d.final }); ok {
 				return balanced, nil, nil
 			}
 		}
@@ -146,12 +131,6 @@ func (r *Range) balancedAround(c *chip.Chip, goal Verdict, held func(*dial) bool
 		return balanced, nil, fmt.Errorf("no other frame counts were found that keep it balanced, and %w", err)
 	}
 	return balanced, words.Texts(additions, Addition.String), nil
-}
-
-// fallsShortOf reports a range that is less well balanced than one with the given verdict.
-func (r *Range) fallsShortOf(c *chip.Chip, goal Verdict) bool {
-	verdict := r.Balance(c).Verdict
-	return (goal == PerTransition || goal == PerRoundTrip) && verdict != goal && verdict != PerTransition
 }
 
 // evenLike lets short tables rest to the end, where the source's were equally long and there
@@ -184,8 +163,7 @@ func (r *Range) SweepRail(c *chip.Chip, key chip.Key, mirrored bool, from, to ch
 	case !r.Value(c, key).InUse():
 		return nil, errors.New("no phase uses that rail: vary another")
 	}
-	voltages := slices.DeleteFunc(slices.Clone(r.Rails(c)[at].Scale.Values()), func(v chip.Millivolts) bool { return mirrored && c.VSL.Nearest(-v) != -v })
-	slices.Sort(voltages)
+	voltages := slices.DeleteFunc(r.Rails(c)[at].Scale.Values(), func(v chip.Millivolts) bool { return mirrored && c.VSL.Nearest(-v) != -v })
 	for _, end := range []chip.Millivolts{from, to} {
 		if _, err := r.Rails(c)[at].Scale.Encode(end); err != nil {
 			return nil, err

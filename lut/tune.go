@@ -1,9 +1,9 @@
 package lut
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
+	"iter"
 	"math"
 	"math/big"
 	"slices"
@@ -58,14 +58,10 @@ func (r *Range) Tune(c *chip.Chip, wanted time.Duration) (*Tuned, error) {
 }
 
 // tunings yields versions of the range, those most like it first. They need not fit the chip.
-func (r *Range) tunings(c *chip.Chip, wanted time.Duration) func(func(Range) bool) {
+func (r *Range) tunings(c *chip.Chip, wanted time.Duration) iter.Seq[Range] {
 	length, _ := r.Duration(c)
 	factor := float64(wanted) / float64(length)
-	// No factory waveform that we know scans more slowly than 25 Hz.
-	rates := slices.DeleteFunc(r.UsualRates(c), func(rate chip.Millihertz) bool { return rate == r.Rate || rate < min(r.Rate, 25*chip.Hertz) })
-	slices.SortStableFunc(rates, func(a, b chip.Millihertz) int {
-		return cmp.Compare(r.rateDistance(a, factor), r.rateDistance(b, factor))
-	})
+	rates := slices.DeleteFunc(r.ratesFor(c, factor), func(rate chip.Millihertz) bool { return rate == r.Rate })
 	const mostRates = 6
 	return func(yield func(Range) bool) {
 		if wanted == length {
@@ -82,10 +78,8 @@ func (r *Range) tunings(c *chip.Chip, wanted time.Duration) func(func(Range) boo
 				}
 			}
 		}
-		for candidate := range r.stretchings(c, factor) { // which can also add states
-			if factor < 1 || !yield(candidate) {
-				return
-			}
+		if factor > 1 {
+			r.stretchings(c, factor)(yield) // which can also add states
 		}
 	}
 }

@@ -8,14 +8,14 @@ import (
 	"github.com/lutstudio/lutstudio/chip"
 )
 
-// loopOf is the dials of a state, or of one of its pairs, with the count that repeats them.
-type loopOf struct {
+// repetition is the dials of a state, or of one of its pairs, with the count that repeats them.
+type repetition struct {
 	dials  []*dial
 	repeat func(*State) *int
 }
 
 // repeats lists each state and pair of the range, as the tables share them.
-func (r *Range) repeats(c *chip.Chip) (loops []loopOf) {
+func (r *Range) repeats(c *chip.Chip) (loops []repetition) {
 	dials := r.dials(c, true)
 	for i, d := range dials {
 		alike := func(other *dial) bool { return other.state == d.state && slices.Equal(other.tables, d.tables) }
@@ -26,24 +26,24 @@ func (r *Range) repeats(c *chip.Chip) (loops []loopOf) {
 		pair := func(n int) []*dial {
 			return slices.DeleteFunc(slices.Clone(state), func(d *dial) bool { return d.phase/2 != n })
 		}
-		loops = append(loops, loopOf{state, func(s *State) *int { return &s.Repeat }},
-			loopOf{pair(0), func(s *State) *int { return &s.RepeatAB }}, loopOf{pair(1), func(s *State) *int { return &s.RepeatCD }})
+		loops = append(loops, repetition{state, func(s *State) *int { return &s.Repeat }},
+			repetition{pair(0), func(s *State) *int { return &s.RepeatAB }}, repetition{pair(1), func(s *State) *int { return &s.RepeatCD }})
 	}
-	return slices.DeleteFunc(loops, func(l loopOf) bool { return len(l.dials) == 0 })
+	return slices.DeleteFunc(loops, func(l repetition) bool { return len(l.dials) == 0 })
 }
 
-func (l loopOf) runs(r *Range) int {
+func (l repetition) runs(r *Range) int {
 	return *l.repeat(&r.Tables[l.dials[0].tables[0]].States[l.dials[0].state])
 }
 
-func (l loopOf) setRuns(r *Range, runs int) {
+func (l repetition) setRuns(r *Range, runs int) {
 	for _, t := range l.dials[0].tables {
 		*l.repeat(&r.Tables[t].States[l.dials[0].state]) = runs
 	}
 }
 
 // shakes reports a loop that nets nothing in any table, so that its runs can go.
-func (l loopOf) shakes() bool {
+func (l repetition) shakes() bool {
 	for t := range l.dials[0].volts {
 		net := 0.0
 		for _, d := range l.dials {
@@ -63,7 +63,7 @@ func (r *Range) repeatLess(c *chip.Chip, surplus time.Duration) {
 	for {
 		length, _ := r.Duration(c)
 		left := (surplus - (start - length)).Seconds()
-		var best loopOf
+		var best repetition
 		var bestTime float64
 		for _, l := range r.repeats(c) {
 			seconds := 0.0

@@ -135,7 +135,7 @@ func (v *validator) waveform(at Place, r *Range) {
 	v.rate(at, r)
 	for _, rail := range r.Rails(v.chip) {
 		_, err := rail.Scale.Code(*rail.Voltage)
-		v.note(at.InField(rail.Name+"_v"), err)
+		v.note(at.InField(string(rail.Key())), err)
 	}
 	v.codes(at, r)
 	if high, low := r.Value(v.chip, chip.KeyVSH), r.Value(v.chip, chip.KeyVSL); v.chip.MirrorsRails() && (high.Code() != low.Code() || high.Kind() != low.Kind()) {

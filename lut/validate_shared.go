@@ -1,10 +1,8 @@
 package lut
 
-import "slices"
-
 // sharedRates is for tables that have their own frame counts, but one rate for each state.
 func (v *validator) sharedRates(at Place, r *Range) {
-	longest := slices.MaxFunc(r.Tables, func(a, b Table) int { return len(a.States) - len(b.States) })
+	longest := r.longest()
 	for _, t := range r.Tables {
 		for i, s := range t.States {
 			if r.RateOf(s) != r.RateOf(longest.States[i]) {

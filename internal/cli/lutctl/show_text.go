@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -35,19 +36,14 @@ func (f shownFile) heading(page *textPage) {
 			page.line(text)
 		}
 	}
-	facts := []string{"Chip " + p.Chip.ID}
-	add := func(holds bool, format string, args ...any) {
-		if holds {
-			facts = append(facts, fmt.Sprintf(format, args...))
-		}
-	}
-	add(p.Panel != nil, "panel %v", p.Panel)
-	add(otp.VersionBytes > 0, "version 0x%0*X", 2*otp.VersionBytes, p.Version)
-	add(otp.Banks > 1, "bank %d", p.Bank)
-	add(otp.MaxSpares > 0, "%d of %d spares reserved", p.Spares, otp.MaxSpares)
-	add(p.UserID != [10]byte{}, "user ID % X", p.UserID)
-	add(p.VCOM != 0, "stored VCOM %s", p.StoredVCOM())
-	add(otp.Layout.Custom, "its own OTP layout")
+	facts := words.List{"Chip " + p.Chip.ID}
+	facts.AddIf(p.Panel != nil, "panel %v", p.Panel)
+	facts.AddIf(otp.VersionBytes > 0, "version 0x%0*X", 2*otp.VersionBytes, p.Version)
+	facts.AddIf(otp.Banks > 1, "bank %d", p.Bank)
+	facts.AddIf(otp.MaxSpares > 0, "%d of %d spares reserved", p.Spares, otp.MaxSpares)
+	facts.AddIf(p.UserID != [10]byte{}, "user ID % X", p.UserID)
+	facts.AddIf(p.VCOM != 0, "stored VCOM %s", p.StoredVCOM())
+	facts.AddIf(otp.Layout.Custom, "its own OTP layout")
 	page.line(strings.Join(facts, ", "))
 
 	var settings []string
