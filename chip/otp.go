@@ -79,5 +79,6 @@ const (
 	SettingDataInterval    = "vcom_data_interval"
 	SettingVSHRCode        = "vshr_code"
 	SettingVCOMCode        = "vcom_code"
+	SettingSkipRed         = "skip_red"
 	SettingSpareVCOM       = "spare_vcom"
 )

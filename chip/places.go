@@ -18,6 +18,8 @@ type Places struct {
 	OneRate []Place
 	// Gates has the gate count less one, low byte first, on a chip whose rate follows from it.
 	Gates []Place
+	// BWOnly has the two bits of the option of that name.
+	BWOnly []Place
 	// InternalVPP are bits that start the chip's own programming voltage. No waveform sets them.
 	InternalVPP []Place
 

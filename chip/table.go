@@ -90,6 +90,7 @@ type StateLimits struct {
 	XONPairs     bool // XON is set per pair of phases
 	VCOMHigh     bool // a state can select the high VCOM voltage
 	Float        bool // the datasheet defines the floating level
+	FloatStops   bool // a state whose four levels all float stops the refresh
 	SteadyVCOM   bool // the chip has no VCOM table: that of a range can only rest
 	TwoPhases    bool // a state has no C and D
 }
@@ -105,6 +106,7 @@ const (
 	OptionVGL         = "vgl_code"
 	OptionXONStates   = "xon_states"
 	OptionFewerStates = "fewer_states"
+	OptionBWOnly      = "bw_only"
 )
 
 // Option finds one of the chip's range options.

@@ -162,7 +162,7 @@ func uc8179Layout() Layout {
 			bitField("booster_b", 0x00F, 0, 8, 0x17, "BTST: BT_PHB"),
 			bitField("booster_c", 0x010, 0, 6, 0x17, "BTST: BT_PHC1"),
 			bitField("booster_c2", 0x011, 0, 8, 0x17, "BTST: PHC2EN and BT_PHC2"),
-			bitField("skip_red", 0x012, 0, 2, 0, "KWOPT: 1 always plays only the black/white states, 2 where no pixel is red"),
+			bitField(SettingSkipRed, 0x012, 0, 2, 0, "KWOPT: 1 always plays only the black/white states, 2 where no pixel is red"),
 			bitField("border_and_polarity", 0x013, 0, 8, 0x31, "CDI, first byte: border and data polarity"),
 			bitField("data_interval", 0x014, 0, 4, 0x07, "CDI, second byte: VCOM and data interval"),
 			gateSourceGap(0x015, 0x22),

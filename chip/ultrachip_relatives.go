@@ -38,6 +38,12 @@ func relative(id, name string, width, height, ranges int, power []byte, pll byte
 // withVCOMHV gives the chip the bit above its gate code.
 func (c *Chip) withVCOMHV() { c.Options, c.slots = []Field{vcomHVOption()}, powerSlots }
 
+// withBWOnly gives the chip the switch by which mode BWR plays only the states in a mask.
+func (c *Chip) withBWOnly(at Place) {
+	c.Options = []Field{{Name: OptionBWOnly, Doc: "in mode bwr, 1 always plays only the black/white states, 2 where no pixel is red", Max: 3}}
+	c.Places.BWOnly = []Place{at}
+}
+
 func listed[Q Quantity](bits int, unit Q, values ...Q) (scale Scale[Q]) {
 	for code, value := range values {
 		scale.steps = append(scale.steps, step[Q]{Code(code), value * unit})
@@ -61,6 +67,7 @@ func uc8179() *Chip {
 		InternalVPP: []Place{{0x01, 1, 7}}, // GD7965, pp. 12 and 32
 		Optional:    []byte{0x25, 0x2B, 0x52},
 	}
+	c.withBWOnly(Place{0x2B, 0, 0})
 	c.Dialect = Dialect{Reply: Reply{Length: 7, At: 6, Mask: 0xFF, Code: 0x0C}, SourceBytes: 2, GateBytes: 2, NoDummyByte: true}
 	c.Can = Abilities{Read: true, Burn: true}
 	c.assumptions = []Assumption{
@@ -82,6 +89,7 @@ func uc8175() *Chip {
 		{0x23, "LUTW", 42, nil}, {0x24, "LUTB", 42, nil}, {0x2A, "LUTOPT", 2, []byte{0, 0}}, // IL0323 has the second byte
 	})
 	c.Aliases, c.States.SteadyVCOM, c.Signalling.ReadHz = []string{"il0323", "uc8175c"}, true, 5_000_000
+	c.States.FloatStops = true // p. 34
 	c.Dialect = Dialect{
 		Reply:       Reply{Length: 3, At: 2, Mask: 0xFF, Code: 0x0E, MayLack: true}, // not in the datasheet before 0.71
 		SourceBytes: 1, GateBytes: 1, Interval: 0xD2, StartUp: [][]byte{{0xD2, 0x3F}, {0x06, 0x3F}},
@@ -147,6 +155,7 @@ func uc8253Like(id, name string, width, height, ranges int, writeHz int64, code,
 	c.Aliases, c.Signalling = []string{id + "c"}, Signalling{WriteHz: writeHz, ReadHz: 2_850_000} // 350 ns
 	c.Dialect.Reply, c.Dialect.SizeClass = Reply{Length: 5, At: 1, Mask: 0xFF, Code: code}, sizeClass
 	c.Dialect.SourceBytes = 1 + width>>8
+	c.withBWOnly(Place{0x2A, 4, 0})
 	c.Rates = Scale[Millihertz]{bits: 5}.linear(0, 23, 1, 5*Hertz, 5*Hertz).linear(24, 31, 1, 130*Hertz, 10*Hertz)
 	c.VGH, c.VCOM = volts(4).linear(0, 10, 1, 20*Volt, -Volt), volts(7).linear(0, 0x7E, 1, -100, -100)
 	return c

@@ -129,6 +129,20 @@ func TestNoByteTurnsOnInternalVPP(t *testing.T) {
 	assert.Equal(t, unhex(t, "07 17 26 26 1B"), regs[0x01])
 }
 
+func TestTheSwitchToBlackWhiteStatesIsAnOption(t *testing.T) {
+	for id, regs := range map[string]Registers{"uc8179": {0x2B: {2, 0, 0x0F}}, "uc8253": {0x2A: {0, 0, 0, 0x0F, 2}}} {
+		c := chipByID(t, id)
+		regs[0x23] = []byte{1, 1, 0, 0, 0, 1}
+		r, _, err := DecodeRegisters(c, chip.BWR, regs)
+		require.NoError(t, err)
+		assert.Equal(t, lut.Values{chip.OptionBWOnly: 2}, r.Options, id)
+		if c.Can.Burn {
+			_, err = EncodeImage(&lut.Project{Chip: c, Ranges: []lut.Range{r}})
+			require.ErrorContains(t, err, "bw_only: the OTP of uc8179 does not store this for each range")
+		}
+	}
+}
+
 func TestUC8179Image(t *testing.T) {
 	c := chipByID(t, "uc8179")
 	r, _, err := DecodeRegisters(c, chip.BWR, Registers{

@@ -105,6 +105,9 @@ func readFlags(c *chip.Chip, regs Registers, r *lut.Range) {
 	for i, at := range c.Places.VCOMHigh {
 		states[i].VCOMHigh = regs.field(at, 1) != 0
 	}
+	for _, at := range c.Places.BWOnly {
+		setOption(c, r, chip.OptionBWOnly, regs.field(at, 3))
+	}
 }
 
 func writeFlags(c *chip.Chip, r *lut.Range, regs Registers) {
@@ -115,6 +118,9 @@ func writeFlags(c *chip.Chip, r *lut.Range, regs Registers) {
 	}
 	for i, at := range c.Places.VCOMHigh {
 		regs.setFlag(at, i < len(states) && states[i].VCOMHigh)
+	}
+	for _, at := range c.Places.BWOnly {
+		regs.setField(at, 3, option(c, r, chip.OptionBWOnly))
 	}
 }
 

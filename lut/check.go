@@ -151,6 +151,7 @@ func (k *checker) waveform(at Place, r *Range) {
 		k.lengths(at, r)
 	}
 	k.extraStates(at, r)
+	k.fewerStates(at, r)
 	k.stateRates(at, r)
 	k.balance(at, r, inks)
 	if inks != FourGreys && (sources.drives() || vcom.drives()) {
@@ -178,6 +179,10 @@ func (k *checker) settings() {
 	if cascade := p.Settings["cascade"]; cascade&forcesTemperature != 0 && len(p.Ranges) > 1 {
 		k.addf(RuleSettings, Warning, InProject("cascade"),
 			"%d forces the temperature, so a burnt panel uses one range whatever its sensor reads: clear bit 1", cascade)
+	}
+	if skip := p.Settings[chip.SettingSkipRed]; skip != 0 && p.Ranges[0].Mode == chip.BWR {
+		k.addf(RuleSettings, Warning, InProject(chip.SettingSkipRed),
+			"%d lets a burnt panel play only its black/white states, but times and balance count all, so both may be wrong: set it to 0", skip)
 	}
 	k.doubtfulSettings()
 	k.voltageSetting(chip.SettingVSHRCode, k.chip.VSHR)

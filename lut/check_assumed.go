@@ -38,6 +38,22 @@ func (k *checker) extraStates(at Place, r *Range) {
 		longest, k.chip, usual.Plays, chip.OptionExtraStates, extra, risk, usual.Plays)
 }
 
+// fewerStates finds states that time and balance count, though the chip may leave them out.
+func (k *checker) fewerStates(at Place, r *Range) {
+	if value := r.Options[chip.OptionBWOnly]; value != 0 && r.Mode == chip.BWR {
+		k.addf(RuleIgnoredState, Warning, at.InField(chip.OptionBWOnly),
+			"%d lets %s play only its black/white states, but time and balance count all, so both may be wrong: set it to 0", value, k.chip)
+	}
+	for t := range r.Tables {
+		table := &r.Tables[t]
+		if end := len(r.Played(k.chip, table)); end < len(table.States) && table.States[end].stops(k.chip) && r.TableFrames(k.chip, table) < r.Frames(k.chip) {
+			k.addf(RuleIgnoredState, Warning, at.InTable(table.Name).InState(end),
+				"its four levels float, so %s stops after %s, but time and balance count all %d of the other table: remove the state, or use gnd",
+				k.chip, words.Count(r.TableFrames(k.chip, table), "frame"), r.Frames(k.chip))
+		}
+	}
+}
+
 // doubtfulSettings finds values that may not be read where they are burnt.
 func (k *checker) doubtfulSettings() {
 	for _, name := range k.chip.OTP.DoubtfulSettings {

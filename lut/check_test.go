@@ -58,6 +58,15 @@ func TestEachRuleFindsItsSlipAndNothingElse(t *testing.T) {
 			table := firstTable(p, "bw")
 			table.States = append(table.States, slices.Repeat([]lut.State{lut.NewState(1, rest(5))}, 4)...)
 		}, []string{"warning: range 0, table bw, state 6: uc8151d plays only 6 states…[ignored-state]"}},
+		{"gdew0102t4", func(p *lut.Project) { firstTable(p, "white").States = append(firstTable(p, "white").States, floating(0)) }, nil},
+		{"gdew0102t4", func(p *lut.Project) {
+			firstTable(p, "white").States = append(firstTable(p, "white").States, floating(0))
+			firstTable(p, "black").States[1].Repeat++
+		}, []string{"warning: range 0, table white, state 3: its four levels float, so uc8175 stops after 144 frames, but time and balance count all 184…[ignored-state]"}},
+		{"gdew075z08", func(p *lut.Project) { p.Ranges[0].Options, p.Settings["skip_red"] = lut.Values{"bw_only": 2}, 1 }, []string{
+			"warning: skip_red: 1 lets a burnt panel play only…[default-settings]", "warning: range 0, bw_only: 2 lets uc8179 play only…[ignored-state]",
+		}},
+		{"gdew075t7", func(p *lut.Project) { p.Ranges[0].Options, p.Settings["skip_red"] = lut.Values{"bw_only": 2}, 1 }, nil},
 		{"gdew0154t8", func(p *lut.Project) { p.Ranges[0].Rate = chip.UndefinedRate },
 			[]string{"error: range 0, frame_hz: 144 frames have no valid frame rate…[undefined-rate]"}},
 		{"gdey027t91", func(p *lut.Project) { p.Ranges[0].VSHR = chip.UndefinedVoltage }, []string{"note: range 0, vshr_v: …[undefined-voltage]"}},
@@ -113,6 +122,19 @@ func TestEachRuleFindsItsSlipAndNothingElse(t *testing.T) {
 			assert.True(t, strings.HasPrefix(got, start) && strings.HasSuffix(got, end), "want %s\n got %s", want, got)
 		}
 	}
+}
+
+func floating(frames int) lut.State {
+	return lut.NewState(1, slices.Repeat([]lut.Phase{{Level: lut.Float, Frames: frames}}, 4)...)
+}
+
+func TestUC8175StopsAtAStateThatOnlyFloats(t *testing.T) {
+	c, r := plainRange(t, "uc8175", chip.BW)
+	r.Table(chip.TableWhite).States = []lut.State{lut.NewState(1, low(9)), floating(255), lut.NewState(1, high(9))}
+	assert.Equal(t, 9, r.Frames(c))
+	assert.Equal(t, lut.Drifting, r.Balance(c).Verdict)
+	r.Table(chip.TableWhite).States[1].Phases[3] = lut.Phase{}
+	assert.Equal(t, 9+3*255+9, r.Frames(c))
 }
 
 func TestOnlyALiveStateNeedsARate(t *testing.T) {

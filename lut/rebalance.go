@@ -45,12 +45,13 @@ func (r *Range) Balanced(c *chip.Chip, goal Verdict) (Range, []Addition, error) 
 	if len(debts) == 0 {
 		return r.Clone(), nil, nil
 	}
+	if option := r.numberingOption(); option != "" {
+		return Range{}, nil, fmt.Errorf("%s picks states by their number, so none can be put before them: set it to 0 first", option)
+	}
 	rates := []chip.Millihertz{r.Rate}
-	if c.States.OwnRate {
-		for _, s := range r.Tables[0].States {
-			if s.Rate.Defined() {
-				rates = append(rates, s.Rate)
-			}
+	for _, s := range r.longest().States {
+		if s.Rate.Defined() {
+			rates = append(rates, s.Rate)
 		}
 	}
 	var firstErr error

@@ -66,7 +66,9 @@ func (m *mover) options(at Place, source, r *Range) {
 			}
 		case !given:
 		case name == chip.OptionVCOMStates, name == chip.OptionRedStates, name == chip.OptionFewerStates: // already applied
-		case name == chip.OptionVCOMHV && !levelsOf(r.Tables[0].States).drives(): // no effect
+		case name == chip.OptionVCOMHV && !levelsOf(r.Tables[0].States).drives(), name == chip.OptionBWOnly && source.Mode == chip.BW: // no effect
+		case name == chip.OptionBWOnly: // its mask of states is residue
+			m.deviatef(at.InField(name), "it is left out, so %s plays all states", m.to)
 		case exists:
 			r.Options.Set(field, value)
 		case name == chip.OptionVGL:

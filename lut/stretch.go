@@ -38,6 +38,9 @@ func (r *Range) stretchings(c *chip.Chip, factor float64) iter.Seq[Range] {
 	return func(yield func(Range) bool) {
 		goals := r.goals(c)
 		for _, way := range r.waysToStretch(c, factor) {
+			if way.repack && r.numberingOption() != "" {
+				continue
+			}
 			base := r.Clone()
 			for _, table := range base.Tables {
 				for i := range r.Played(c, &table) {

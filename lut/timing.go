@@ -19,11 +19,26 @@ func (r *Range) Played(c *chip.Chip, t *Table) []State {
 	}
 	states := t.States[:count]
 	if c.States.Empty == chip.EmptyEnds {
-		if end := slices.IndexFunc(states, func(s State) bool { return s.Frames() == 0 }); end >= 0 {
+		if end := slices.IndexFunc(states, func(s State) bool { return s.Frames() == 0 || s.stops(c) }); end >= 0 {
 			return states[:end]
 		}
 	}
 	return states
+}
+
+// stops reports a state at which the chip ends a refresh.
+func (s *State) stops(c *chip.Chip) bool {
+	return c.States.FloatStops && !slices.ContainsFunc(s.Phases[:], func(p Phase) bool { return p.Level != Float })
+}
+
+// numberingOption names an option in use that picks states by their number, so that none may move.
+func (r *Range) numberingOption() string {
+	for _, name := range []string{chip.OptionXONStates, chip.OptionBWOnly} {
+		if r.Options[name] != 0 {
+			return name
+		}
+	}
+	return ""
 }
 
 // RateOf is the frame rate at which a state runs.

@@ -191,6 +191,13 @@ func TestRebalancedCorrectsCountsBeforeItAddsAState(t *testing.T) {
 	assert.Equal(t, []string{"table ww starts with 1 frame of vsh at 50 Hz, which cancels -0.2 V·s"}, changes)
 }
 
+func TestStatesThatAnOptionPicksByNumberDoNotMove(t *testing.T) {
+	c, r := plainRange(t, "uc8175", chip.BW)
+	r.Options, r.Table(chip.TableWhite).States = lut.Values{chip.OptionXONStates: 1}, once(low(9))
+	_, _, err := r.Rebalanced(c, lut.PerRoundTrip)
+	require.ErrorContains(t, err, "xon_states picks states by their number")
+}
+
 func TestAnyRangeThatCanBeBalancedIsRebalanced(t *testing.T) {
 	luttest.EachChip(t, func(t *rapid.T, c *chip.Chip) {
 		r, goal := roomyRange(t, c), rapid.SampledFrom([]lut.Verdict{lut.PerRoundTrip, lut.PerTransition}).Draw(t, "goal")

@@ -69,7 +69,7 @@ func Range(t *rapid.T, c *chip.Chip, mode chip.Mode) lut.Range {
 		*rail.Voltage = pick(t, rail.Scale.Values())
 	}
 	r.Value(c, chip.KeyVSH).Mirror()
-	if c.Commands != chip.JadardCommands { // whose options belong to a bank, or to no OTP
+	if c.Commands != chip.JadardCommands && c.Places.BWOnly == nil { // whose options belong to a bank, or to no OTP
 		for _, f := range c.Options {
 			r.Options.Set(f, fieldValue(t, f))
 		}
