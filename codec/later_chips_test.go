@@ -102,6 +102,23 @@ func TestWithNoGateCountThereIsNoDuration(t *testing.T) {
 	assert.Equal(t, [][]byte{{0x27, 0x01}, {0x25}, {0x06}}, [][]byte{regs[0x01], regs[0x3A], regs[0x3B]})
 }
 
+// With 296 gates, 64 dummy lines of 30 µs and 4 of 36 µs make the same rate.
+func TestAGateCountDoesNotChangeTheRateCode(t *testing.T) {
+	c := chipByID(t, "ssd1675a")
+	r, _, err := DecodeRegisters(c, chip.BWR, Registers{0x32: fiveTableExample(t, 7, "17 41 A8 32 40 06")})
+	require.NoError(t, err)
+	for _, count := range []int{296, 250, 296} {
+		r.SetGates(c, count)
+		rate := r.Value(c, chip.KeyRate)
+		require.NoError(t, rate.Parse(rate.Text()))
+		regs, err := EncodeRegisters(c, &r)
+		require.NoError(t, err)
+		assert.Equal(t, [][]byte{{0x40}, {0x06}}, [][]byte{regs[0x3A], regs[0x3B]}, count)
+	}
+	r.Rate = r.Rates(c).Nearest(50 * chip.Hertz)
+	assert.Equal(t, r.Rate.Number(), r.Value(c, chip.KeyRate).Text())
+}
+
 func TestPublishedFrameRates(t *testing.T) {
 	reader := csv.NewReader(bytes.NewReader(corpus.Read(t, "solomon-frame-rates.tsv")))
 	reader.Comma = '\t'

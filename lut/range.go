@@ -22,7 +22,8 @@ type Range struct {
 	// Unset marks the values that are left to the panel, whose fields hold the chip's reset
 	// values. A mark lapses once its field is edited, so ask Value.Kind rather than this.
 	Unset []chip.Key
-	// Codes holds the code of a rate or rail that is undefined.
+	// Codes holds the code of a rate or rail that is undefined, and of a line-timed rate
+	// that is not sent by its usual one: with other Gates, the two would differ.
 	Codes map[chip.Key]chip.Code
 
 	Options Values  // named by the chip's Options

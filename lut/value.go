@@ -92,12 +92,19 @@ func (v Value) Code() chip.Code {
 	if v.Kind() == Unset {
 		return v.resetCode()
 	}
-	f := v.field()
-	if code, kept := v.r.Codes[v.Key]; kept && !f.onScale() {
+	if code, kept := v.keptCode(); kept {
 		return code
 	}
-	return f.code()
+	return v.field().code()
 }
+
+// keptCode lapses once the value is edited.
+func (v Value) keptCode() (code chip.Code, kept bool) {
+	code, kept = v.r.Codes[v.Key]
+	return code, kept && v.field().holds(code)
+}
+
+func (v Value) followsGates() bool { return v.Key == chip.KeyRate && v.chip.LineTimed() }
 
 // LastCode is the highest code that the value's field can hold.
 func (v Value) LastCode() chip.Code { return v.field().mask() }
@@ -108,11 +115,11 @@ func (v Value) SetCode(code chip.Code) {
 	f.decode(code)
 	v.Give()
 	v.forgetCode()
-	if !f.onScale() {
+	if code &= f.mask(); !f.onScale() || v.followsGates() && code != f.code() {
 		if v.r.Codes == nil {
 			v.r.Codes = map[chip.Key]chip.Code{}
 		}
-		v.r.Codes[v.Key] = code & f.mask()
+		v.r.Codes[v.Key] = code
 	}
 }
 

@@ -34,11 +34,11 @@ func codeText(code chip.Code) string { return fmt.Sprintf("%s0x%02X", codePrefix
 
 // Text is the value as files hold it: "-1.35", "code 0xFF" or "unset".
 func (v Value) Text() string {
-	switch v.Kind() {
-	case Unset:
+	switch _, kept := v.keptCode(); {
+	case v.Kind() == Unset:
 		return unsetText
-	case OffScale:
-		return v.Held()
+	case kept, v.Kind() == OffScale:
+		return codeText(v.Code())
 	}
 	return v.field().number()
 }
@@ -55,14 +55,13 @@ func (v Value) Parse(text string) error {
 		return nil
 	}
 	f := v.field()
-	awaitsGates := v.Key == chip.KeyRate && v.chip.LineTimed()
-	if code, is, err := parseCode(word, f, awaitsGates); is {
+	if code, is, err := parseCode(word, f, v.followsGates()); is {
 		if err == nil {
 			v.SetCode(code)
 		}
 		return err
 	}
-	if awaitsGates && v.r.Gates == 0 && word != chip.UndefinedRate.Number() {
+	if v.followsGates() && v.r.Gates == 0 && word != chip.UndefinedRate.Number() {
 		return errNoGates(v.chip)
 	}
 	if err := f.parse(text); err != nil {
@@ -73,8 +72,7 @@ func (v Value) Parse(text string) error {
 	return nil
 }
 
-// parseCode reads what codeText writes. It is only for codes that have no value, as a
-// scale may have two codes for one, or that may have got theirs since they were written.
+// parseCode reads what codeText writes. Unless onScale is set, it refuses a code that has a value.
 func parseCode(word string, f field, onScale bool) (code chip.Code, is bool, err error) {
 	digits, is := strings.CutPrefix(word, strings.TrimSpace(codePrefix))
 	if !is {
