@@ -31,13 +31,13 @@ func (d Deviation) String() string { return d.Place.String() + ": " + d.Message 
 // codes, and repacks states to suit. A nil panel keeps the project's own, if that is
 // built with the chip. It fails if even an inexact result does not fit.
 func (p *Project) Retarget(to *chip.Chip, panel *chip.Panel) (*Retargeted, error) {
+	m := mover{from: p.Chip, to: to, panel: panel}
 	if panel == nil && p.Panel != nil && p.Panel.Takes(to) {
 		panel = p.Panel
 	}
 	if panel != nil && !panel.Takes(to) {
 		return nil, fmt.Errorf("%s is built with %s, not %s: correct the chip or the panel", panel, panel.Chip, to)
 	}
-	m := mover{from: p.Chip, to: to, panel: panel}
 	m.project(p, panel)
 	places := m.places(p)
 	if len(places) == 0 {
@@ -70,7 +70,7 @@ func (p *Project) Retarget(to *chip.Chip, panel *chip.Panel) (*Retargeted, error
 type mover struct {
 	Retargeted
 	from, to *chip.Chip
-	panel    *chip.Panel
+	panel    *chip.Panel // only if the caller names one
 }
 
 func (m *mover) deviatef(at Place, format string, args ...any) {
@@ -90,13 +90,19 @@ func (m *mover) project(p *Project, panel *chip.Panel) {
 	m.Project = moved
 	moved.Name, moved.Notes = p.Name, p.Notes
 	moved.Spares, moved.Bank = min(p.Spares, m.to.OTP.MaxSpares), min(p.Bank, m.to.OTP.Banks-1)
+	if moved.Bank != p.Bank {
+		m.notef("%s has no bank %d, so the project goes into bank %d", m.to, p.Bank, moved.Bank)
+	}
+	if moved.Spares != p.Spares {
+		m.notef("%s has no spare blocks, so none are reserved", m.to)
+	}
 	if p.Panel != nil && panel == nil {
 		m.notef("%s is not built with %s, so the project names no panel now", p.Panel, m.to)
 	}
 	if uint64(p.Version)>>(8*m.to.OTP.VersionBytes) == 0 {
 		moved.Version = p.Version
 	} else {
-		m.notef("version 0x%X is too long for %s, and becomes 0", p.Version, m.to)
+		m.notef("%s has no room for version 0x%X, which becomes 0", m.to, p.Version)
 	}
 	if m.to.OTP.OptionBytes > 0 {
 		moved.VCOM, moved.VCOMCode = p.VCOM, p.VCOMCode

@@ -23,6 +23,7 @@ func (m *mover) rails(at Place, source, r *Range) (changed bool) {
 			}
 		case key == chip.KeyVSHR && !m.from.HasColourRail():
 			*rail.Voltage = m.nearest(source, r, rail, false)
+			m.notef("%s has no colour rail, so %s, which drives no pixel, is %v", m.from, key, now)
 		case key == chip.KeyVSL && m.to.MirrorsRails():
 			r.Value(m.to, chip.KeyVSH).Mirror()
 			m.compare(at, was, now, drives[key])

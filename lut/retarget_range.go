@@ -10,8 +10,11 @@ import (
 
 // waveform moves one range, but for its bounds.
 func (m *mover) waveform(at Place, source *Range) (Range, error) {
-	if m.from.ID == m.to.ID {
+	if otherGates := source.Gates > 0 && m.panel != nil && m.panel.Height != source.Gates; m.from.ID == m.to.ID && !otherGates {
 		return source.Clone(), nil
+	}
+	if source.Residue != nil {
+		m.notef("what the source keeps as residue, such as spare bits or a border table, is left out")
 	}
 	r := m.tables(at, source)
 	if err := m.gates(at, source, &r); err != nil {
@@ -37,6 +40,7 @@ func (m *mover) waveform(at Place, source *Range) (Range, error) {
 		}
 	}
 	m.leaveRate(at, source, &moved)
+	m.newOptions(&moved)
 	return moved, nil
 }
 
@@ -64,6 +68,8 @@ func (m *mover) options(at Place, source, r *Range) {
 			if exists {
 				r.Value(m.to, key).mark()
 			}
+		case name == chip.OptionVGL && !exists:
+			m.notef("%s has no %s, so its negative gate rail mirrors vgh_v", m.to, name)
 		case !given:
 		case name == chip.OptionVCOMStates, name == chip.OptionRedStates, name == chip.OptionFewerStates: // already applied
 		case name == chip.OptionVCOMHV && !levelsOf(r.Tables[0].States).drives(), name == chip.OptionBWOnly && source.Mode == chip.BW: // no effect
@@ -71,12 +77,20 @@ func (m *mover) options(at Place, source, r *Range) {
 			m.deviatef(at.InField(name), "it is left out, so %s plays all states", m.to)
 		case exists:
 			r.Options.Set(field, value)
-		case name == chip.OptionVGL:
-			m.notef("%s has no %s, so its negative gate rail mirrors vgh_v", m.to, name)
 		case name == chip.OptionEnd:
 			m.notef("%s has no %s, so the waveform ends in that chip's own way", m.to, name)
 		default:
 			m.deviatef(at.InField(name), "%s has no such option, so %d is left out", m.to, value)
+		}
+	}
+}
+
+// newOptions names what the target is sent although the source has no word for it.
+func (m *mover) newOptions(r *Range) {
+	for _, field := range m.to.Options {
+		_, had := m.from.Option(field.Name)
+		if value := r.Value(m.to, chip.Key(field.Name)); !had && value.Kind() != Unset && value.Code() != 0 {
+			m.notef("%s has no %s, so it is the usual %v (%s)", m.from, field.Name, value, field.Doc)
 		}
 	}
 }
@@ -92,7 +106,7 @@ func (m *mover) flags(at Place, r *Range) {
 			}
 		}
 		if s.XON != NoPairs && m.to.States.XONStates == 0 {
-			m.deviatef(at.InField("xon"), "%s cannot turn all gates on in a state: it scans them", m.to)
+			m.deviatef(at.InField("xon"), "it is left out, so %s scans its gates here", m.to)
 			s.XON = NoPairs
 		}
 		if m.to.States.Float {
@@ -107,6 +121,9 @@ func (m *mover) flags(at Place, r *Range) {
 			}
 		}
 	}
+	if m.to.Tables[r.Mode][0].Capacity == 0 {
+		r.Tables[0].States = nil
+	}
 }
 
 // gates finds the gate count that the target's rate follows from.
@@ -120,7 +137,7 @@ func (m *mover) gates(at Place, source, r *Range) error {
 	case source.Gates > 0 && source.Gates <= m.to.MaxHeight:
 		r.Gates = source.Gates
 	default:
-		return Fault{at, fmt.Sprintf("the frame rate of %s follows from the panel's gate count: name the panel to move to", m.to)}
+		return Fault{at.InField("gates"), fmt.Sprintf("the frame rate of %s follows from the panel's gate count: name the panel to move to", m.to)}
 	}
 	return nil
 }

@@ -39,6 +39,7 @@ func (m *mover) tables(at Place, source *Range) Range {
 			m.notef("states that %s does not play are left out", m.from)
 		}
 		if own := r.Tables[t].Name; (own == chip.TableWW || own == chip.TableBB) && source.restsUnchanged(m.from) {
+			m.notef("%s is taken to leave unchanged pixels alone, as its tables cancel only each other, so ww and bb rest", m.from)
 			for i, s := range r.Tables[t].States {
 				r.Tables[t].States[i] = s.Timing()
 			}
@@ -50,9 +51,6 @@ func (m *mover) tables(at Place, source *Range) Range {
 		if !slices.Contains(taken, table.Name) {
 			m.leftOut(at.InTable(table.Name), played)
 		}
-	}
-	if shape := m.to.Tables[mode][0]; shape.Capacity == 0 {
-		r.Tables[0].States = nil
 	}
 	return r
 }

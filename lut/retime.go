@@ -45,7 +45,7 @@ func (r *Range) goals(c *chip.Chip) (goals []goal) {
 // retimed returns the range at another rate, with every phase that plays made factor
 // times as long, in whole frames that may be more than the chip holds. It is not ok if
 // no rounding was found that meets the goals. States keep rates of their own only where
-// c has them.
+// c has those rates.
 func (r *Range) retimed(c *chip.Chip, rate chip.Millihertz, factor float64, goals []goal) (retimed Range, ok bool) {
 	retimed = r.Clone()
 	retimed.Rate = rate
@@ -59,8 +59,8 @@ func (r *Range) retimed(c *chip.Chip, rate chip.Millihertz, factor float64, goal
 	for t := range retimed.Tables {
 		old, states := r.Played(c, &r.Tables[t]), retimed.Tables[t].States
 		for i := range states {
-			if !c.States.OwnRate || states[i].Rate == rate {
-				states[i].Rate = 0
+			if own := &states[i].Rate; !c.States.OwnRate || *own == rate || own.Defined() && c.Rates.Nearest(*own) != *own {
+				*own = 0
 			}
 		}
 		for i, n := range livePhases(old) {

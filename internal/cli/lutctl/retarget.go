@@ -3,7 +3,6 @@ package lutctl
 import (
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -42,10 +41,10 @@ Where the chip cannot do that, every deviation is listed, and only --allow-inexa
 		// Places count from the ranges that are left.
 		if fault, ok := errors.AsType[lut.Fault](err); ok && fault.Place.Range != lut.None {
 			fault.Place.Range += indices[0]
+			if fault.Place.Field == "gates" {
+				fault.Message += fmt.Sprintf(", with --to-panel; lutctl panels %s lists them", target)
+			}
 			err = fault
-		}
-		if err != nil && target.LineTimed() && panel == nil && strings.HasSuffix(err.Error(), "to move to") {
-			err = fmt.Errorf("%w, with --to-panel; lutctl panels %s lists them", err, target)
 		}
 		if err != nil {
 			return fmt.Errorf("%s: %w", args[0], err)
