@@ -42,10 +42,10 @@ const (
 	RuleColdTooShort     Rule = "cold-too-short"
 	RuleSettings         Rule = "default-settings"
 
-	ruleInferredVoltage  Rule = "inferred-voltage"
-	ruleUnsetValue       Rule = "unset-value"
-	ruleUnderDrive       Rule = "under-drive"
-	ruleXONSmears        Rule = "xon-smears"
+	ruleInferredVoltage Rule = "inferred-voltage"
+	ruleUnsetValue      Rule = "unset-value"
+	ruleUnderDrive      Rule = "under-drive"
+	ruleXONSmears       Rule = "xon-smears"
 )
 
 // Finding is one thing that Check has to say.

@@ -58,7 +58,9 @@ func TestEachRuleFindsItsSlipAndNothingElse(t *testing.T) {
 			table := firstTable(p, "bw")
 			table.States = append(table.States, slices.Repeat([]lut.State{lut.NewState(1, rest(5))}, 4)...)
 		}, []string{"warning: range 0, table bw, state 6: uc8151d plays only 6 states…[ignored-state]"}},
-		{"gdew0102t4", func(p *lut.Project) { firstTable(p, "white").States = append(firstTable(p, "white").States, floating(0)) }, nil},
+		{"gdew0102t4", func(p *lut.Project) {
+			firstTable(p, "white").States = append(firstTable(p, "white").States, floating(0))
+		}, nil},
 		{"gdew0102t4", func(p *lut.Project) {
 			firstTable(p, "white").States = append(firstTable(p, "white").States, floating(0))
 			firstTable(p, "black").States[1].Repeat++
@@ -150,6 +152,28 @@ func TestOnlyALiveStateNeedsARate(t *testing.T) {
 	findings := projectOf(c, r).Check().Of(lut.Error)
 	require.Len(t, findings, 1)
 	assert.Equal(t, lut.InRange(0).InState(1).InField("state_hz"), findings[0].Place)
+}
+
+func TestAStateNeedsARateThoughTheVCOMTableHasEnded(t *testing.T) {
+	c, r := plainRange(t, "jd79653", chip.BW)
+	r.Table(chip.TableBW).States = once(low(9))
+	r.Table(chip.TableBW).States[0].Rate = chip.UndefinedRate
+	assert.Len(t, projectOf(c, r).Check().Of(lut.Error), 1)
+}
+
+func TestANegativeColourRailCanBeTooHigh(t *testing.T) {
+	c, r := plainRange(t, "il91874", chip.BWR)
+	r.VSHR = -11 * chip.Volt
+	assert.Len(t, findingsOf(projectOf(c, r), lut.RuleColourRailHigh), 1)
+}
+
+func TestEveryEditAsksForAMissingGateCount(t *testing.T) {
+	p := starterOf(t, "gdeh0213b72", lut.Full)
+	p.Ranges[0].SetGates(p.Chip, 0)
+	_, _, err := p.Ranges[0].Rebalanced(p.Chip, lut.PerRoundTrip)
+	require.ErrorContains(t, err, "name the panel")
+	_, _, err = p.Derive(lut.DeriveOptions{UpTo: []chip.Temperature{0}})
+	require.ErrorContains(t, err, "name the panel")
 }
 
 func TestOnlyTheDriftOfModeBWNeedsAccepting(t *testing.T) {

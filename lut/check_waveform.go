@@ -15,10 +15,10 @@ func (k *checker) rates(at Place, r *Range) {
 		k.addf(RuleUndefinedRate, Error, at.InField("frame_hz"), "%v", errNoGates(k.chip))
 		return
 	}
-	if r.Rate.Defined() && !slices.ContainsFunc(r.Tables[0].States, func(s State) bool { return s.Rate == chip.UndefinedRate }) {
+	if r.Rate.Defined() && !slices.ContainsFunc(r.longest().States, func(s State) bool { return s.Rate == chip.UndefinedRate }) {
 		return
 	}
-	rangeRateFrames := 0
+	rangeRateFrames, told := 0, map[int]bool{}
 	for t := range r.Tables {
 		frames := 0
 		for i, s := range r.Played(k.chip, &r.Tables[t]) {
@@ -26,7 +26,8 @@ func (k *checker) rates(at Place, r *Range) {
 			case r.RateOf(s).Defined():
 			case s.Rate == 0:
 				frames += s.Frames()
-			case t == 0 && s.Frames() > 0: // all tables share a state's own rate
+			case !told[i] && s.Frames() > 0: // all tables share a state's own rate
+				told[i] = true
 				k.addf(RuleUndefinedRate, Error, at.InState(i).InField("state_hz"),
 					"%d frames have no valid frame rate, as the code is not in the datasheet of %s: %s", s.Frames(), k.chip, advice)
 			}
@@ -45,7 +46,7 @@ func (k *checker) colourRail(at Place, r *Range, inks Inks, sources levelSet) {
 	if !k.chip.HasColourRail() {
 		return
 	}
-	if r.VSH.Defined() && r.VSHR > r.VSH && (sources.has(VSHR) || r.Value(k.chip, chip.KeyVSHR).Kind() != Unset) {
+	if r.VSH.Defined() && abs(r.VSHR) > r.VSH && (sources.has(VSHR) || r.Value(k.chip, chip.KeyVSHR).Kind() != Unset) {
 		severity := Warning
 		if sources.has(VSHR) {
 			severity = Error
@@ -118,11 +119,12 @@ func (k *checker) balance(at Place, r *Range, inks Inks) {
 		k.findings[len(k.findings)-1].NeedsAccept = r.Mode == chip.BW
 	}
 	if b.Verdict == PerRoundTrip {
-		there, back := b.Table(chip.TableBW), b.Table(chip.TableWB)
+		there, back, always := b.Table(chip.TableBW), b.Table(chip.TableWB), "always give the chip the true old image"
 		if r.Table(chip.TableBW) == nil {
 			there, back = b.Table(chip.TableWhite), b.Table(chip.TableBlack)
+			always = "set the chip to leave unchanged pixels alone (CDI F2), and " + always
 		}
-		severity, advice := Note, fmt.Sprintf("always give the chip the true old image: a wrong one costs %s V·s per update on every pixel that stays", rounded(math.Abs(there.Net.Float())))
+		severity, advice := Note, fmt.Sprintf("%s: a wrong one costs %s V·s per update on every pixel that stays", always, rounded(math.Abs(there.Net.Float())))
 		if inks == FourGreys {
 			severity, advice = Warning, "greys do not follow one another in pairs, so they drift: balance the range per transition"
 		}

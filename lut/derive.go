@@ -72,7 +72,7 @@ func (p *Project) Derive(o DeriveOptions) (derived *Project, notes []string, err
 func checkTuned(c *chip.Chip, r *Range, index int) error {
 	switch duration, known := r.Duration(c); {
 	case !known || r.Balance(c).Verdict == BalanceUnknown:
-		return Fault{InRange(index), "it uses an undefined rate or rail, so its balance cannot be kept: set them first"}
+		return Fault{InRange(index), r.errUndefined(c).Error()}
 	case duration == 0:
 		return Fault{InRange(index), "it takes no time, so there is nothing to derive from: choose a tuned range"}
 	}

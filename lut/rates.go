@@ -1,6 +1,7 @@
 package lut
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -37,6 +38,14 @@ func (r *Range) SetGates(c *chip.Chip, gates int) {
 	} else {
 		rate.SetCode(code)
 	}
+}
+
+// errUndefined says why the range has no exact time or balance.
+func (r *Range) errUndefined(c *chip.Chip) error {
+	if c.LineTimed() && r.Gates == 0 {
+		return errNoGates(c)
+	}
+	return errors.New("it uses an undefined rate or rail, so its time and balance are unknown: set them first")
 }
 
 func errNoGates(c *chip.Chip) error {

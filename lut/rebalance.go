@@ -1,7 +1,6 @@
 package lut
 
 import (
-	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -39,7 +38,7 @@ func (r *Range) Balanced(c *chip.Chip, goal Verdict) (Range, []Addition, error) 
 	k := r.clock()
 	nets := r.nets(c, k)
 	if slices.Contains(nets[1:], nil) || !r.Rate.Defined() {
-		return Range{}, nil, errors.New("it uses an undefined rate or rail, so its drift is unknown: set them first")
+		return Range{}, nil, r.errUndefined(c)
 	}
 	debts := r.debts(c, nets, k, goal)
 	if len(debts) == 0 {

@@ -33,10 +33,8 @@ func (r *Range) Tune(c *chip.Chip, wanted time.Duration) (*Tuned, error) {
 	switch {
 	case wanted <= 0 || wanted > time.Hour:
 		return nil, fmt.Errorf("%v is no duration for a refresh: give one such as 400ms", wanted)
-	case c.LineTimed() && r.Gates == 0:
-		return nil, errNoGates(c)
 	case !known || !r.Rate.Defined() || r.Balance(c).Verdict == BalanceUnknown:
-		return nil, errors.New("it uses an undefined rate or rail, so its time and balance are unknown: set them first")
+		return nil, r.errUndefined(c)
 	case length == 0:
 		return nil, errors.New("it takes no time, so there is nothing to tune: give its tables some states")
 	}
