@@ -43,7 +43,7 @@ func newScene(p *lut.Project, index int) (*scene, error) {
 	}
 	sc := &scene{project: p, index: index, mode: p.Ranges[index].Mode, limit: longestRefresh}
 	sc.width, sc.height = Resolution(p)
-	sc.height = cmp.Or(p.Ranges[index].Gates, sc.height)
+	sc.height = min(cmp.Or(p.Ranges[index].Gates, sc.height), p.Chip.MaxHeight) // some drivers set more gates than the RAM has rows
 	sc.inks = p.Ranges[index].InksOn(p.Chip, p.Panel)
 	sc.paintPattern(0)
 	if predicted, known := p.Ranges[index].Duration(p.Chip); known {

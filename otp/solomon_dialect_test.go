@@ -56,6 +56,17 @@ func TestNoGateCountIsInvented(t *testing.T) {
 	assert.Zero(t, r.bus.count)
 }
 
+func TestSurplusGatesGetNoRowsOfThePicture(t *testing.T) {
+	p := projectFor(t, chipOf(t, "ssd1675a"))
+	p.Ranges[0].SetGates(p.Chip, 507)
+	r := newRig(t, p.Chip)
+	sent, timing := r.written(otp.Trial{Project: p})
+	assert.Equal(t, [][]byte{{0xFA, 0x01, 0x00}}, sent[0x01])
+	assert.Equal(t, []byte{0x00, 0x00, 0x27, 0x01}, sent[0x45][len(sent[0x45])-1], "296 rows")
+	assert.True(t, timing.Fits)
+	assert.Empty(t, r.panel.Breaches())
+}
+
 func TestOneVCOMServesAllRanges(t *testing.T) {
 	p := leaving(projectFor(t, chipOf(t, "ssd1675a")))
 	assert.Equal(t, byte(0x30), newRig(t, p.Chip).mustProgram(targetOf(t, p), simulated).After.Options.VCOM, "the ranges' -1.2 V")
