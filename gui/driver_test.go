@@ -14,7 +14,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lutstudio/lutstudio/chip"
-	"github.com/lutstudio/lutstudio/gui/internal/modal"
 )
 
 const driverTables = `static const unsigned char lut_vcom[44] = {0x00, 0x1E, 0x1E, 0x00, 0x00, 0x01};
@@ -204,20 +203,6 @@ func TestOpenTakesAPathOrAPick(t *testing.T) {
 	require.NotNil(t, u.doc, u.sees())
 	u.menu("Write back to the driver…")
 	assert.Contains(t, u.sees(), "Only what was opened from a driver")
-}
-
-func TestEscapeClosesADialogWhateverWasUsedLast(t *testing.T) {
-	u := userEditing(t, simple(t, "uc8176"))
-	u.control(fyne.KeyE)
-	u.tap("Spreadsheet")
-	u.tap("OTP image")
-	require.IsType(t, &modal.Select{}, u.window.Canvas().Focused())
-	u.press(fyne.KeyEscape)
-	assert.Empty(t, u.dialogs.Open)
-	u.control(fyne.KeyE)
-	u.tap("Only range")
-	u.press(fyne.KeyEscape)
-	assert.Empty(t, u.dialogs.Open)
 }
 
 func TestRetargetMovesOneRangeAlone(t *testing.T) {

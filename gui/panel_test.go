@@ -8,10 +8,10 @@ import (
 	"testing"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/widget"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/lutstudio/lutstudio/gui/internal/modal"
 	"github.com/lutstudio/lutstudio/internal/rig/sim"
 	"github.com/lutstudio/lutstudio/otp"
 )
@@ -28,7 +28,7 @@ func (u *user) useFixture(settings string) (state string) {
 	path := filepath.Join(u.dir, "fixture.toml")
 	require.NoError(u.tb, os.WriteFile(path, []byte("transport = \"sim\"\n[sim]\nstate = \"panel.otp\"\n"+settings), 0o644))
 	u.tap("Panel")
-	u.window.Canvas().Focus(all[*widget.Entry](u.views.panel.Content)[0])
+	u.window.Canvas().Focus(all[*modal.Prompt](u.views.panel.Content)[0])
 	u.retype(path)
 	return filepath.Join(u.dir, "panel.otp")
 }

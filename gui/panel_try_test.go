@@ -10,11 +10,11 @@ import (
 	"testing"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/widget"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/gui/internal/modal"
 	"github.com/lutstudio/lutstudio/internal/rig/fixture"
 	"github.com/lutstudio/lutstudio/internal/rig/sim"
 	"github.com/lutstudio/lutstudio/otp"
@@ -50,7 +50,7 @@ func TestTryOverAUSBBoard(t *testing.T) {
 	assert.Empty(t, *opened)
 	u.tap("OK")
 
-	all[*widget.Select](u.views.panel.Content)[0].SetSelected("Waveshare Pico-ePaper")
+	all[*modal.Select](u.views.panel.Content)[0].SetSelected("Waveshare Pico-ePaper")
 	u.try()
 	assert.Contains(t, u.sees(), "Not checked: that the chip is UC8176")
 	u.tap("Choose")

@@ -10,7 +10,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/test"
-	"fyne.io/fyne/v2/widget"
 	"github.com/stretchr/testify/require"
 
 	"github.com/lutstudio/lutstudio/chip"
@@ -234,11 +233,7 @@ func (u *user) menu(label string) {
 // choose picks an option of the first drop-down in front that has it.
 func (u *user) choose(prefix string) {
 	u.tb.Helper()
-	lists := all[*widget.Select](u.front())
 	for _, list := range all[*modal.Select](u.front()) {
-		lists = append(lists, &list.Select)
-	}
-	for _, list := range lists {
 		for _, option := range list.Options {
 			if strings.HasPrefix(option, prefix) {
 				list.SetSelected(option)

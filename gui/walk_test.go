@@ -7,13 +7,13 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/test"
-	"fyne.io/fyne/v2/widget"
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/gui/internal/controls"
 	"github.com/lutstudio/lutstudio/gui/internal/field"
+	"github.com/lutstudio/lutstudio/gui/internal/modal"
 	"github.com/lutstudio/lutstudio/internal/testkit/luttest"
 	"github.com/lutstudio/lutstudio/lut"
 )
@@ -76,7 +76,7 @@ func (w wanderer) answer() {
 		if tries > 2 {
 			w.typedKey(&fyne.KeyEvent{Name: fyne.KeyEscape})
 		} else {
-			buttons := all[*widget.Button](w.front())
+			buttons := all[*modal.Button](w.front())
 			buttons[len(buttons)-1].OnTapped()
 		}
 	}

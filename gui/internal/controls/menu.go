@@ -8,14 +8,13 @@ import (
 
 // MenuButton drops a menu, whose items are made at each press.
 func MenuButton(label string, items func() []*fyne.MenuItem) *widget.Button {
-	return WithMenu(&widget.Button{Text: label, Icon: theme.MenuDropDownIcon(), IconPlacement: widget.ButtonIconTrailingText}, items)
+	button := &widget.Button{Text: label, Icon: theme.MenuDropDownIcon(), IconPlacement: widget.ButtonIconTrailingText}
+	button.OnTapped = func() { DropMenu(button, items()) }
+	return button
 }
 
-// WithMenu makes a button of another look do the same.
-func WithMenu(button *widget.Button, items func() []*fyne.MenuItem) *widget.Button {
-	button.OnTapped = func() {
-		canvas := fyne.CurrentApp().Driver().CanvasForObject(button)
-		widget.ShowPopUpMenuAtPosition(fyne.NewMenu("", items()...), canvas, Within(button, fyne.NewPos(0, button.Size().Height)))
-	}
-	return button
+// DropMenu shows a menu under an object.
+func DropMenu(under fyne.CanvasObject, items []*fyne.MenuItem) {
+	canvas := fyne.CurrentApp().Driver().CanvasForObject(under)
+	widget.ShowPopUpMenuAtPosition(fyne.NewMenu("", items...), canvas, Within(under, fyne.NewPos(0, under.Size().Height)))
 }

@@ -21,27 +21,28 @@ import (
 type Destination struct {
 	Name      *modal.Prompt
 	folder    *modal.Prompt
-	window    fyne.Window
+	browse    *modal.Button
 	extension string // for a name that has none
 }
 
 // NewDestination proposes a name in a folder.
 func NewDestination(window fyne.Window, dialogs *modal.Stack, folder, name string) *Destination {
-	return &Destination{dialogs.NewPrompt(name), dialogs.NewPrompt(folder), window, filepath.Ext(name)}
+	d := &Destination{Name: dialogs.NewPrompt(name), folder: dialogs.NewPrompt(folder), extension: filepath.Ext(name)}
+	d.browse = dialogs.NewButton("Browse…", func() { d.chooseFolder(window) })
+	return d
 }
 
 // Items are its rows of a form.
 func (d *Destination) Items() []*widget.FormItem {
-	browse := widget.NewButton("Browse…", d.browse)
-	return []*widget.FormItem{widget.NewFormItem("Name", d.Name), widget.NewFormItem("Folder", container.NewBorder(nil, nil, nil, browse, d.folder))}
+	return []*widget.FormItem{widget.NewFormItem("Name", d.Name), widget.NewFormItem("Folder", container.NewBorder(nil, nil, nil, d.browse, d.folder))}
 }
 
-func (d *Destination) browse() {
+func (d *Destination) chooseFolder(window fyne.Window) {
 	folders := dialog.NewFolderOpen(func(dir fyne.ListableURI, _ error) {
 		if dir != nil {
 			d.folder.SetText(filepath.FromSlash(dir.Path()))
 		}
-	}, d.window)
+	}, window)
 	if dir, err := storage.ListerForURI(storage.NewFileURI(d.folder.Text)); err == nil {
 		folders.SetLocation(dir)
 	}

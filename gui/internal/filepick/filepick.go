@@ -23,7 +23,7 @@ type picker struct {
 	folder string // where a typed path starts from
 	typed  *modal.Prompt
 	where  *widget.Label
-	list   *widget.List
+	list   *modal.List
 	listed string   // the folder that the list shows
 	names  []string // in it; those of folders end in a separator
 }
@@ -32,7 +32,7 @@ type picker struct {
 func Ask(dialogs *modal.Stack, folder string, chosen func(path string)) {
 	p := &picker{folder: folder, typed: dialogs.NewPrompt(""), where: &widget.Label{Truncation: fyne.TextTruncateEllipsis}}
 	p.typed.PlaceHolder, p.typed.OnChanged = "Type a name or a path, or pick from the list", func(string) { p.narrow() }
-	p.list = widget.NewList(func() int { return len(p.names) },
+	p.list = dialogs.NewList(func() int { return len(p.names) },
 		func() fyne.CanvasObject {
 			return container.NewHBox(widget.NewIcon(theme.FileIcon()), widget.NewLabel(""))
 		}, p.showItem)

@@ -65,3 +65,48 @@ func (s *Stack) NewCheck(label string, changed func(bool)) *Check {
 
 // TypedKey implements fyne.Focusable.
 func (c *Check) TypedKey(key *fyne.KeyEvent) { c.stack.TypedKey(key) }
+
+// Button is a button in a dialog, which Tab can reach.
+type Button struct {
+	widget.Button
+	stack *Stack
+}
+
+// NewButton returns a button.
+func (s *Stack) NewButton(label string, tapped func()) *Button {
+	b := &Button{stack: s}
+	b.ExtendBaseWidget(b)
+	b.Text, b.OnTapped = label, tapped
+	return b
+}
+
+// TypedKey implements fyne.Focusable. Enter presses this button, and not the main one.
+func (b *Button) TypedKey(key *fyne.KeyEvent) {
+	switch key.Name {
+	case fyne.KeySpace, fyne.KeyReturn, fyne.KeyEnter:
+		b.Tapped(nil)
+	default:
+		b.stack.TypedKey(key)
+	}
+}
+
+// List is a list in a dialog.
+type List struct {
+	widget.List
+	stack *Stack
+}
+
+// NewList takes what widget.NewList takes.
+func (s *Stack) NewList(length func() int, create func() fyne.CanvasObject, update func(int, fyne.CanvasObject)) *List {
+	l := &List{stack: s}
+	l.ExtendBaseWidget(l)
+	l.Length, l.CreateItem, l.UpdateItem = length, create, update
+	return l
+}
+
+// TypedKey implements fyne.Focusable.
+func (l *List) TypedKey(key *fyne.KeyEvent) {
+	if !l.stack.TypedKey(key) {
+		l.List.TypedKey(key)
+	}
+}

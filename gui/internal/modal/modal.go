@@ -52,7 +52,7 @@ type Dialog struct {
 	Problem *widget.Label
 	input   fyne.Focusable // has the keyboard at first, and again after a refusal
 	answers []Answer
-	buttons []*widget.Button
+	buttons []*Button
 }
 
 // Ask opens a dialog.
@@ -61,7 +61,7 @@ func (s *Stack) Ask(title string, body fyne.CanvasObject, answers ...Answer) *Di
 	m.footer = container.NewVBox(m.Problem)
 	buttons := container.NewHBox(layout.NewSpacer())
 	for _, a := range answers {
-		button := widget.NewButton(a.Label, func() { m.press(a) })
+		button := s.NewButton(a.Label, func() { m.press(a) })
 		m.buttons = append(m.buttons, button)
 		buttons.Add(controls.Sized(button.MinSize().Width+24, 30, button))
 	}
@@ -161,14 +161,23 @@ func (s *Stack) Fail(title string, err error) {
 }
 
 // Choose asks for one of several things. None is chosen beforehand, since these
-// are questions that must not be guessed.
+// are questions that must not be guessed. The options are buttons, as Fyne's radio items keep every key.
 func (s *Stack) Choose(title, about string, options []string, chosen func(index int)) {
-	group := widget.NewRadioGroup(options, nil)
-	m := s.Ask(title, container.NewVBox(controls.Paragraph(about), group), Cancel,
-		Answer{Label: "Open", Do: func() { chosen(slices.Index(options, group.Selected)) }})
-	m.buttons[1].Disable()
-	group.OnChanged = func(selected string) {
-		controls.SetEnabled(m.buttons[1], selected != "")
-		s.Canvas.Unfocus() // an option would keep Enter and Escape to itself
+	var m *Dialog
+	var picked int
+	body, buttons := container.NewVBox(controls.Paragraph(about)), make([]*Button, len(options))
+	for i, option := range options {
+		b := s.NewButton(option, func() {
+			buttons[picked].SetIcon(theme.RadioButtonIcon())
+			picked = i
+			buttons[picked].SetIcon(theme.RadioButtonCheckedIcon())
+			m.buttons[1].Enable()
+			s.Canvas.Focus(m.buttons[1])
+		})
+		b.Icon, b.Alignment, b.Importance = theme.RadioButtonIcon(), widget.ButtonAlignLeading, widget.LowImportance
+		buttons[i] = b
+		body.Add(b)
 	}
+	m = s.Ask(title, body, Cancel, Answer{Label: "Open", Do: func() { chosen(picked) }})
+	m.buttons[1].Disable()
 }

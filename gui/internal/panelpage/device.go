@@ -8,10 +8,12 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/gui/internal/controls"
+	"github.com/lutstudio/lutstudio/gui/internal/modal"
 	"github.com/lutstudio/lutstudio/internal/rig/bridge"
 	"github.com/lutstudio/lutstudio/internal/rig/fixture"
 	"github.com/lutstudio/lutstudio/internal/words"
@@ -61,24 +63,26 @@ func (r *Runner) connect(at address, c *chip.Chip, options fixture.Options) (*li
 	return &link{f, &otp.Device{Bus: f, Chip: c}}, nil
 }
 
-// deviceForm is the rows of a form that give an address.
+// deviceForm is the rows of a form that give an address, on the page or in a dialog.
 type deviceForm struct {
 	*fyne.Container
 	runner    *Runner
-	device    *widget.Entry
-	board     *widget.Select
+	device    *modal.Prompt
+	board     *modal.Select
 	boardRow  []fyne.CanvasObject
 	onChanged func()
 }
 
-// newDeviceForm takes the entry for the device twice, since a dialog shows a widget that embeds it.
-func (r *Runner) newDeviceForm(shown fyne.CanvasObject, device *widget.Entry) *deviceForm {
-	boards := bridge.Boards()
-	f := &deviceForm{runner: r, device: device, onChanged: func() {}}
-	f.board = &widget.Select{PlaceHolder: "choose the board on that port", Options: words.Texts(boards, func(b bridge.Board) string { return b.Name })}
+func (r *Runner) newDeviceForm() *deviceForm {
+	f := &deviceForm{runner: r, device: r.Dialogs.NewPrompt(""), onChanged: func() {}}
+	f.board = r.Dialogs.NewSelect(words.Texts(bridge.Boards(), func(b bridge.Board) string { return b.Name }), nil)
+	f.board.PlaceHolder = "choose the board on that port"
 	f.boardRow = []fyne.CanvasObject{widget.NewLabel("Board"), f.board}
-	f.Container = container.New(layout.NewFormLayout(), widget.NewLabel("Device"),
-		container.NewBorder(nil, nil, nil, controls.MenuButton("Choose", f.choices), shown), f.boardRow[0], f.boardRow[1])
+	choose := r.Dialogs.NewButton("Choose", nil)
+	choose.Icon, choose.IconPlacement = theme.MenuDropDownIcon(), widget.ButtonIconTrailingText
+	choose.OnTapped = func() { controls.DropMenu(choose, f.choices()) }
+	f.Container = container.New(layout.NewFormLayout(),
+		widget.NewLabel("Device"), container.NewBorder(nil, nil, nil, choose, f.device), f.boardRow[0], f.boardRow[1])
 	f.show(r.address())
 	return f
 }

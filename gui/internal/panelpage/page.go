@@ -46,8 +46,7 @@ func (r *Runner) NewPage(doc *document.Document, run Commands) *Page {
 		prepare: widget.NewCheck("Paint the old picture first", nil), internalVPP: widget.NewCheck("The chip makes its own VPP", nil),
 		factory: widget.NewButton("Compare with factory", run.ReadFactory), stop: widget.NewButtonWithIcon("Stop", theme.MediaStopIcon(), r.Stop),
 	}
-	device := widget.NewEntry()
-	p.device = r.newDeviceForm(device, device)
+	p.device = r.newDeviceForm()
 	p.device.onChanged = func() {
 		r.setAddress(p.device.address())
 		p.Content.Refresh()

@@ -5,7 +5,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/test"
-	"fyne.io/fyne/v2/widget"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -19,7 +18,7 @@ func TestARealPanelNeedsEachAssumptionAccepted(t *testing.T) {
 	window.Resize(fyne.NewSize(1280, 720))
 	tap := func(label string) {
 		for _, o := range test.LaidOutObjects(window.Canvas().Overlays().Top()) {
-			if button, is := o.(*widget.Button); is && button.Text == label {
+			if button, is := o.(*modal.Button); is && button.Text == label {
 				test.Tap(button)
 				return
 			}

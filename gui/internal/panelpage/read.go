@@ -26,9 +26,8 @@ func (r *Runner) Read(current *chip.Chip, open func(where string, held *otp.Cont
 			chips[i], selected = current, i // which may have a layout of the user's
 		}
 	}
-	choice, device := r.Dialogs.NewSelect(words.Texts(chips, look.ChipTitle), nil), r.Dialogs.NewPrompt("")
+	choice, form := r.Dialogs.NewSelect(words.Texts(chips, look.ChipTitle), nil), r.newDeviceForm()
 	choice.SetSelectedIndex(selected)
-	form := r.newDeviceForm(device, &device.Entry)
 	form.Add(widget.NewLabel("Chip"))
 	form.Add(choice)
 	dialog := r.Dialogs.Ask("Read a panel's OTP",

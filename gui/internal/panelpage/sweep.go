@@ -76,7 +76,7 @@ func (p *Page) offer(strip otp.Strip, patches []image.Rectangle, where string) {
 		if patches[i].Min.Y == patches[0].Min.Y {
 			columns++
 		}
-		button := widget.NewButton(candidate.Label+": "+candidate.Value, func() {
+		button := r.Dialogs.NewButton(candidate.Label+": "+candidate.Value, func() {
 			dialog.Close()
 			p.pick(strip.Range, candidate)
 		})

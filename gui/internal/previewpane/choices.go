@@ -15,7 +15,9 @@ import (
 )
 
 func menuButton(label string, items func() []*fyne.MenuItem) *widget.Button {
-	return controls.WithMenu(controls.FlatButton(label, nil, nil), items)
+	button := controls.MenuButton(label, items)
+	button.Icon, button.Importance = nil, widget.LowImportance
+	return button
 }
 
 func (p *Pane) inkItems() (items []*fyne.MenuItem) {
