@@ -10,6 +10,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/container"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -131,16 +132,14 @@ func TestAPlotIsPreviewedAndExported(t *testing.T) {
 	u := userEditing(t, simple(t, "uc8176"))
 	u.control(fyne.KeyE)
 	u.choose("Plot")
-	var previewed []int
-	for _, picture := range all[*canvas.Image](u.front()) {
-		if picture.Resource == nil && picture.Image != nil {
-			previewed = append(previewed, picture.Image.Bounds().Dy())
-		}
-	}
+	preview := all[*container.Scroll](u.front())
+	picture := preview[len(preview)-1].Content.(*canvas.Image)
+	require.Nil(t, picture.Image, "the window does not wait for it")
+	u.waitFor(func() bool { return picture.Image != nil })
 	u.press(fyne.KeyReturn)
 	written, err := png.DecodeConfig(strings.NewReader(read(t, filepath.Join(u.dir, "project.png"))))
 	require.NoError(t, err)
-	assert.Contains(t, previewed, written.Height)
+	assert.Equal(t, written.Height, picture.Image.Bounds().Dy())
 }
 
 func TestAChangeOnDiskIsFollowedButLosesNoEdit(t *testing.T) {

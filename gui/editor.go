@@ -70,6 +70,7 @@ type editor struct {
 	window fyne.Window
 	page   *fyne.Container // holds the start page or the views
 	status *statusBar
+	post   func(func()) // crosses from the background to the window's goroutine
 
 	doc      *document.Document // nil on the start page
 	source   source
@@ -89,9 +90,9 @@ type editor struct {
 
 func newEditor(app fyne.App, recoveryDir string) *editor {
 	prefs := app.Preferences()
-	e := &editor{app: app, window: app.NewWindow(appName), page: container.NewStack(), recoveryDir: recoveryDir}
+	e := &editor{app: app, window: app.NewWindow(appName), page: container.NewStack(), post: fyne.Do, recoveryDir: recoveryDir}
 	e.keeper = recovery.NewKeeper(recoveryDir, func(err error) {
-		fyne.Do(func() { e.warn("Unsaved work would not survive a crash: " + err.Error()) })
+		e.post(func() { e.warn("Unsaved work would not survive a crash: " + err.Error()) })
 	})
 	e.status, e.dialogs = newStatusBar(e), &modal.Stack{Canvas: e.window.Canvas()}
 	e.runner = e.newRunner()

@@ -26,7 +26,7 @@ func (e *editor) export() {
 		kinds, formats := e.dialogs.NewSelect(words.Texts(groups, func(g exports.Group) string { return g.Title }), nil), e.dialogs.NewSelect(nil, nil)
 		var shown exports.Format
 		showPreview := func() {
-			preview.Content, preview.Offset.Y = x.Preview(name.Path(), modal.WideBody), 0
+			preview.Content, preview.Offset.Y = x.Preview(name.Path(), modal.WideBody, e.post), 0
 			preview.Refresh()
 		}
 		name.Name.OnChanged = func(string) { // the extension decides, so the lists follow it

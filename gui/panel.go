@@ -1,8 +1,6 @@
 package gui
 
 import (
-	"fyne.io/fyne/v2"
-
 	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/gui/internal/panelpage"
 	"github.com/lutstudio/lutstudio/lut"
@@ -11,7 +9,8 @@ import (
 
 func (e *editor) newRunner() *panelpage.Runner {
 	return panelpage.NewRunner(panelpage.Host{
-		Dialogs: e.dialogs, Preferences: e.app.Preferences(), Post: fyne.Do, Status: e.status.set, Browse: e.browse, IfFree: e.looking,
+		Dialogs: e.dialogs, Preferences: e.app.Preferences(), Status: e.status.set, Browse: e.browse, IfFree: e.looking,
+		Post: func(update func()) { e.post(update) },
 		Shown: func() *lut.Project {
 			if !e.typing.Finish() || e.doc == nil {
 				return nil

@@ -4,8 +4,6 @@ import (
 	"context"
 	"time"
 
-	"fyne.io/fyne/v2"
-
 	"github.com/lutstudio/lutstudio/gui/internal/controls"
 	"github.com/lutstudio/lutstudio/gui/internal/modal"
 	"github.com/lutstudio/lutstudio/gui/internal/ondisk"
@@ -17,7 +15,7 @@ func (e *editor) watchDisk(ctx context.Context) {
 	for tick := time.Tick(time.Second); ; {
 		select {
 		case <-tick:
-			fyne.Do(e.checkDisk)
+			e.post(e.checkDisk)
 		case <-ctx.Done():
 			return
 		}

@@ -48,7 +48,7 @@ func newUserIn(tb testing.TB, dir string) *user {
 		sharedApp.Preferences().RemoveValue(key)
 	}
 	u := &user{editor: newEditor(sharedApp, filepath.Join(dir, "recovery")), tb: tb, dir: dir, posted: make(chan func(), 1000)}
-	u.runner.Post = func(update func()) { u.posted <- update }
+	u.post = func(update func()) { u.posted <- update }
 	closed := false
 	u.window.SetOnClosed(func() { closed = true })
 	tb.Cleanup(func() {

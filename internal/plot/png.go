@@ -18,17 +18,26 @@ import (
 // scale is pixels of the PNG to one of the SVG.
 const scale = 1.5
 
-// PNG writes the drawing as an image.
-func (d *Drawing) PNG(w io.Writer) error {
-	c := canvas{page: image.NewRGBA(image.Rect(0, 0, pixel(pageWidth), pixel(d.height))), faces: map[typeface]font.Face{}}
+// Size is that of the drawing's image, in pixels.
+func (d *Drawing) Size() image.Point { return image.Pt(pixel(pageWidth), pixel(d.height)) }
+
+// Image paints the drawing.
+func (d *Drawing) Image() (image.Image, error) {
+	c := canvas{page: image.NewRGBA(image.Rectangle{Max: d.Size()}), faces: map[typeface]font.Face{}}
 	draw.Draw(c.page, c.page.Rect, image.White, image.Point{}, draw.Src)
 	for _, s := range d.shapes {
 		s.paint(&c)
 	}
-	if c.err != nil {
-		return c.err
+	return c.page, c.err
+}
+
+// PNG writes the drawing's image.
+func (d *Drawing) PNG(w io.Writer) error {
+	page, err := d.Image()
+	if err != nil {
+		return err
 	}
-	return png.Encode(w, c.page)
+	return png.Encode(w, page)
 }
 
 type canvas struct {

@@ -6,7 +6,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"image/png"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -88,13 +87,17 @@ type Export struct {
 	Only    bool   // no other range is written
 }
 
+func (x Export) drawing() *plot.Drawing {
+	return plot.New(x.Project, plot.Options{
+		Title: cmp.Or(x.Project.Name, x.Title), Overview: !x.Only && len(x.Project.Ranges) > 1, Ranges: []int{x.Range}, Swing: lut.DefaultSwing,
+	})
+}
+
 // Encode returns the content of a file of that name.
 func (x Export) Encode(name string) (data []byte, notes []string, err error) {
 	if encode, err := plot.Encoder(name); err == nil {
 		var out bytes.Buffer
-		err = encode(plot.New(x.Project, plot.Options{
-			Title: cmp.Or(x.Project.Name, x.Title), Overview: !x.Only && len(x.Project.Ranges) > 1, Ranges: []int{x.Range}, Swing: lut.DefaultSwing,
-		}), &out)
+		err = encode(x.drawing(), &out)
 		return out.Bytes(), nil, err
 	}
 	var o lutfile.SaveOptions
@@ -109,25 +112,33 @@ func (x Export) Encode(name string) (data []byte, notes []string, err error) {
 }
 
 // standIns show the content of the formats that cannot be shown themselves.
-var standIns = map[string]string{".xlsx": ".csv", ".bin": ".txt", ".svg": ".png"}
+var standIns = map[string]string{".xlsx": ".csv", ".bin": ".txt"}
 
 // Preview shows what a file of that name would hold, or why it cannot be written.
-func (x Export) Preview(name string, width float32) fyne.CanvasObject {
+// A plot is painted in the background, and post takes it to the window's goroutine.
+func (x Export) Preview(name string, width float32, post func(func())) fyne.CanvasObject {
+	if _, err := plot.Encoder(name); err == nil {
+		return previewPlot(x.drawing(), width, post)
+	}
 	if standIn, has := standIns[extension(name)]; has {
 		name = strings.TrimSuffix(name, filepath.Ext(name)) + standIn
 	}
 	data, _, err := x.Encode(name)
-	if err == nil && extension(name) != ".png" {
-		return listing.Text(strings.TrimPrefix(string(data), "\uFEFF"))
-	}
-	picture := &canvas.Image{FillMode: canvas.ImageFillContain}
-	if err == nil {
-		picture.Image, err = png.Decode(bytes.NewReader(data))
-	}
 	if err != nil {
 		return controls.Hint(look.Sentence(look.InWindow(err.Error())))
 	}
-	size := picture.Image.Bounds().Size()
+	return listing.Text(strings.TrimPrefix(string(data), "\uFEFF"))
+}
+
+func previewPlot(drawing *plot.Drawing, width float32, post func(func())) fyne.CanvasObject {
+	picture, size := &canvas.Image{FillMode: canvas.ImageFillContain}, drawing.Size()
 	picture.SetMinSize(fyne.NewSize(0, width*float32(size.Y)/float32(size.X)))
+	go func() {
+		page, _ := drawing.Image() // Export says what is wrong
+		post(func() {
+			picture.Image = page
+			picture.Refresh()
+		})
+	}()
 	return picture
 }
