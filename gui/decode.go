@@ -4,6 +4,10 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
@@ -48,6 +52,35 @@ func (f opened) origin(from source) source {
 		d.decode(o)
 	}
 	return from
+}
+
+// read takes the file from the disk. A capture's wires are decoded on the way.
+func (d decoder) read(o lutfile.LoadOptions) {
+	var err error
+	switch d.data, err = lutfile.ReadFile(o.Path, o); {
+	case err == nil:
+		d.decode(o)
+	case mayHaveChannels(o.Path):
+		d.askChannels(o, err)
+	default:
+		d.editor.dialogs.Fail("Cannot open "+d.name, err)
+	}
+}
+
+func mayHaveChannels(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil && slices.Contains([]string{".sr", ".vcd", ".csv"}, strings.ToLower(filepath.Ext(path)))
+}
+
+// askChannels is the window's --channels. Where they are the trouble, the cause lists the capture's.
+func (d decoder) askChannels(o lutfile.LoadOptions, cause error) {
+	dialogs := d.editor.dialogs
+	channels := dialogs.NewPrompt(o.Channels)
+	channels.PlaceHolder = "sck=D0, sda=D1, dc=D2, cs=D3"
+	dialogs.Ask("Cannot open "+d.name, container.NewVBox(controls.Paragraph(look.InWindow(cause.Error())),
+		controls.Form(widget.NewFormItem("Channels", channels)),
+		controls.Hint("For a capture of the wires: name any of sck, sda, dc, cs, rst and busy. The others are found by their names or behaviour.")),
+		modal.Cancel, modal.Answer{Label: "Open", Do: func() { o.Channels = strings.TrimSpace(channels.Text); d.read(o) }}).Focus(channels)
 }
 
 func (d decoder) decode(o lutfile.LoadOptions) {

@@ -1,9 +1,12 @@
 package gui
 
 import (
+	"fmt"
 	"image/png"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -15,6 +18,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/codec"
+	"github.com/lutstudio/lutstudio/lutfile"
 )
 
 const driverTables = `static const unsigned char lut_vcom[44] = {0x00, 0x1E, 0x1E, 0x00, 0x00, 0x01};
@@ -202,6 +207,45 @@ func TestOpenTakesAPathOrAPick(t *testing.T) {
 	require.NotNil(t, u.doc, u.sees())
 	u.menu("Write back to the driver…")
 	assert.Contains(t, u.sees(), "Only what was opened from a driver")
+}
+
+// rawCapture is an analyser's export of four unnamed wires, with a second channel that moves as data does.
+func rawCapture(registers codec.Registers) string {
+	var text strings.Builder
+	text.WriteString("Time [s],Channel 0,Channel 1,Channel 2,Channel 3,Channel 4\n")
+	samples := 0
+	sample := func(sck, sda, dc, cs byte) {
+		fmt.Fprintf(&text, "%.6f,%d,%d,%d,%d,%d\n", float64(samples)/1e6, sck, sda, dc, cs, 1-sda)
+		samples++
+	}
+	for _, command := range slices.Sorted(maps.Keys(registers)) {
+		for i, value := range append([]byte{command}, registers[command]...) {
+			dc := byte(min(i, 1))
+			sample(0, 0, dc, 1)
+			for bit := range 8 {
+				sample(0, value>>(7-bit)&1, dc, 0)
+				sample(1, value>>(7-bit)&1, dc, 0)
+			}
+		}
+	}
+	sample(0, 0, 0, 1)
+	return text.String()
+}
+
+func TestACaptureAsksForTheChannelsThatItDoesNotShow(t *testing.T) {
+	u, p := newUser(t), simple(t, "uc8176")
+	registers, err := codec.EncodeRegisters(p.Chip, &p.Ranges[0])
+	require.NoError(t, err)
+	u.openFile(u.put("wires.csv", rawCapture(registers)), lutfile.LoadOptions{Chip: p.Chip, Mode: chip.BWR})
+	assert.Contains(t, u.sees(), "which channel is SDA")
+	u.enter("sda=D9")
+	assert.Contains(t, u.sees(), `"D9" is not the name or number of one channel`)
+	u.retype("sda=1, dc=2")
+	u.press(fyne.KeyReturn)
+	require.NotNil(t, u.doc, u.sees())
+	assert.Equal(t, p.Ranges[0].Tables, u.doc.Range().Tables)
+	u.menu("Revert…")
+	assert.Contains(t, u.sees(), "Reverted to wires.csv")
 }
 
 func TestRetargetMovesOneRangeAlone(t *testing.T) {

@@ -104,13 +104,8 @@ func (e *editor) openFile(path string, o lutfile.LoadOptions) {
 }
 
 func (e *editor) readFile(path string, o lutfile.LoadOptions, done func(opened)) {
-	data, err := lutfile.ReadFile(path, o)
-	if err != nil {
-		e.dialogs.Fail("Cannot open "+filepath.Base(path), err)
-		return
-	}
 	o.Path = path
-	decoder{e, filepath.Base(path), data, done}.decode(o)
+	decoder{editor: e, name: filepath.Base(path), done: done}.read(o)
 }
 
 func (e *editor) pasteSource() {

@@ -166,5 +166,7 @@ var InWindow = strings.NewReplacer(
 	"export it anew with lutctl convert", "File > Export writes new source",
 	", or if you read that with --mode, give it here too", "",
 	"make the patch again", "write back again, to see the new diff",
+	"give --channels", "give the channels as",
+	"--channels: ", "",
 	"write one with --range", "export only one range",
 ).Replace
