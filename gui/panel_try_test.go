@@ -179,3 +179,14 @@ func TestASweepIsPickedWithAClick(t *testing.T) {
 	u.menu("Undo")
 	assert.Same(t, before, u.doc.Project())
 }
+
+func TestASweepShowsTheFindingsOfItsPatches(t *testing.T) {
+	u, _, _ := userWithDriver(t)
+	u.menu("Sweep this range…")
+	assert.NotContains(t, u.sees(), "under-drive")
+	u.retype("duration=40ms..1200ms")
+	assert.Contains(t, u.sees(), "Warning, under-drive in A", "before the glass is driven")
+	u.tap("Paint")
+	u.waitForJob()
+	assert.Regexp(t, `A: 40 ms [^:]* warning: under-drive B: `, u.sees())
+}

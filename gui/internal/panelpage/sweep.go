@@ -3,6 +3,7 @@ package panelpage
 import (
 	"fmt"
 	"image"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -15,6 +16,7 @@ import (
 	"github.com/lutstudio/lutstudio/gui/internal/look"
 	"github.com/lutstudio/lutstudio/gui/internal/modal"
 	"github.com/lutstudio/lutstudio/internal/typed"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/otp"
 )
@@ -25,24 +27,71 @@ func (p *Page) Sweep() {
 	dialogs := p.runner.Dialogs
 	strip := otp.Strip{Project: p.doc.Played(), Range: p.doc.Selection().Range, Prepare: p.prepare.Checked}
 	vary, steps := dialogs.NewPrompt(p.vary), dialogs.NewPrompt(strconv.Itoa(typed.SweepSteps))
-	var patches []image.Rectangle
-	check := func() error {
+	found := controls.Paragraph("")
+	found.Importance = widget.WarningImportance
+	makeCandidates := func() error {
+		strip.Candidates = nil
 		count, err := strconv.Atoi(strings.TrimSpace(steps.Text))
 		if err != nil {
 			return fmt.Errorf("%q is no count of patches: give a whole number", steps.Text)
 		}
-		if strip.Candidates, err = typed.Sweep(strip.Project, strip.Range, vary.Text, count); err == nil {
+		strip.Candidates, err = typed.Sweep(strip.Project, strip.Range, vary.Text, count)
+		return err
+	}
+	var patches []image.Rectangle
+	check := func() (err error) {
+		if err = makeCandidates(); err == nil {
 			patches, err = strip.Patches()
 		}
 		return err
 	}
-	dialogs.Ask(fmt.Sprintf("Sweep range %d", strip.Range), container.NewVBox(
+	dialog := dialogs.Ask(fmt.Sprintf("Sweep range %d", strip.Range), container.NewVBox(
 		controls.Form(widget.NewFormItem("Vary", vary), widget.NewFormItem("Patches", steps)),
-		controls.Hint("The panel gets a lettered patch for each version, and you pick the best. Write it like "+typed.SweepExamples+".")),
+		controls.Hint("The panel gets a lettered patch for each version, and you pick the best. Write it like "+typed.SweepExamples+"."), found),
 		modal.Cancel, modal.Answer{Label: "Paint", Check: check, Do: func() {
 			p.vary = vary.Text
 			p.paint(strip, patches)
-		}}).Focus(vary)
+		}})
+	showFindings := func(string) {
+		_ = makeCandidates() // what is half typed has none, and Paint says why
+		found.SetText(look.InWindow(strings.Join(stripFindings(strip), "\n")))
+		controls.SetVisible(found, found.Text != "")
+		dialog.Fit()
+	}
+	vary.OnChanged, steps.OnChanged = showFindings, showFindings
+	showFindings("")
+	dialog.Focus(vary)
+}
+
+// against lists a candidate's errors and warnings, the first of each rule.
+func against(strip otp.Strip, candidate lut.Candidate) (findings lut.Findings) {
+	project := *strip.Project
+	project.Ranges = slices.Clone(project.Ranges)
+	project.Ranges[strip.Range] = candidate.Range
+	for _, f := range project.Check() {
+		listed := slices.ContainsFunc(findings, func(old lut.Finding) bool { return old.Rule == f.Rule })
+		if f.Place.Range == strip.Range && f.Severity != lut.Note && !listed {
+			findings = append(findings, f)
+		}
+	}
+	return findings
+}
+
+// stripFindings has a line for each rule: the patches that break it, and how the first does.
+func stripFindings(strip otp.Strip) []string {
+	var firsts lut.Findings
+	labels := map[lut.Rule][]string{}
+	for _, candidate := range strip.Candidates {
+		for _, f := range against(strip, candidate) {
+			if labels[f.Rule] == nil {
+				firsts = append(firsts, f)
+			}
+			labels[f.Rule] = append(labels[f.Rule], candidate.Label)
+		}
+	}
+	return words.Texts(firsts, func(f lut.Finding) string {
+		return fmt.Sprintf("%s, %s in %s. %s: %s", look.Sentence(string(f.Severity)), f.Rule, strings.Join(labels[f.Rule], ", "), labels[f.Rule][0], f.Message)
+	})
 }
 
 func (p *Page) paint(strip otp.Strip, patches []image.Rectangle) {
@@ -80,7 +129,11 @@ func (p *Page) offer(strip otp.Strip, patches []image.Rectangle, where string) {
 			dialog.Close()
 			p.pick(strip.Range, candidate)
 		})
-		cells = append(cells, container.NewVBox(controls.Sized(0, 44, button), controls.Hint(candidate.Range.Balance(strip.Project.Chip).String())))
+		verdict := candidate.Range.Balance(strip.Project.Chip).String()
+		for _, f := range against(strip, candidate) {
+			verdict += fmt.Sprintf("\n%s: %s", f.Severity, f.Rule)
+		}
+		cells = append(cells, container.NewVBox(controls.Sized(0, 44, button), controls.Hint(verdict)))
 	}
 	about := "They lie as on " + where + ". Afterwards, clear the glass with a full refresh."
 	if !strip.Prepare {
