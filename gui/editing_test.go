@@ -314,3 +314,11 @@ func TestShortcutsLeaveTheDocumentAloneBehindADialog(t *testing.T) {
 	assert.Len(t, u.states(), 2)
 	assert.Equal(t, 11, u.states()[0].Phases[0].Frames)
 }
+
+func TestTimingStartsUnlinkedIfAnyRangeIsOutOfStep(t *testing.T) {
+	p := simple(t, "uc8176")
+	p.Ranges[warm].Tables[white+1].States[0].Phases[0].Frames = 3
+	u := userEditing(t, p)
+	u.enter("11")
+	assert.Equal(t, 3, u.doc.Range().Tables[white+1].States[0].Phases[0].Frames)
+}

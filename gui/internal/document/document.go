@@ -45,7 +45,7 @@ type step struct {
 func New(p *lut.Project) *Document {
 	d := &Document{saved: p}
 	d.show(version{project: p, mutes: make([]mutes, len(p.Ranges))})
-	d.linked = sameTiming(d.Range())
+	d.linked = !slices.ContainsFunc(p.Ranges, outOfStep)
 	return d
 }
 

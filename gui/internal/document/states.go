@@ -25,18 +25,18 @@ func (d *Document) SetLinked(linked bool) {
 	d.notify()
 }
 
-// sameTiming reports whether the tables in use keep step, state by state.
-func sameTiming(r *lut.Range) bool {
+// outOfStep reports whether the tables in use differ in the timing of a state.
+func outOfStep(r lut.Range) bool {
 	var first []lut.State
 	for _, t := range r.Tables {
 		if len(first) == 0 {
 			first = t.States
 		}
 		if len(t.States) > 0 && !slices.EqualFunc(first, t.States, func(a, b lut.State) bool { return a.Timing() == b.Timing() }) {
-			return false
+			return true
 		}
 	}
-	return true
+	return false
 }
 
 func (dr *draft) selected() *lut.Range { return &dr.Ranges[dr.selection.Range] }
