@@ -58,6 +58,16 @@ func TestADumpAsksForItsChipAndIsNeverSavedOver(t *testing.T) {
 	assert.Equal(t, dump, read(t, path))
 }
 
+func TestSaveAsTakesAPathAsOpenDoes(t *testing.T) {
+	u, home := userEditing(t, simple(t, "uc8176")), t.TempDir()
+	t.Setenv("HOME", home)
+	t.Setenv("USERPROFILE", home)
+	u.menu("Save as…")
+	u.retype(`"~/fast.toml"`)
+	u.press(fyne.KeyReturn)
+	assert.FileExists(t, filepath.Join(home, "fast.toml"))
+}
+
 func TestAnImageIsReadAgainInAnotherMode(t *testing.T) {
 	u := newUser(t)
 	path := u.file("dump.bin", simple(t, "ssd1680"))

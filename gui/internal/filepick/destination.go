@@ -22,12 +22,13 @@ type Destination struct {
 	Name      *modal.Prompt
 	folder    *modal.Prompt
 	browse    *modal.Button
+	start     string // where a relative folder starts from
 	extension string // for a name that has none
 }
 
 // NewDestination proposes a name in a folder.
 func NewDestination(window fyne.Window, dialogs *modal.Stack, folder, name string) *Destination {
-	d := &Destination{Name: dialogs.NewPrompt(name), folder: dialogs.NewPrompt(folder), extension: filepath.Ext(name)}
+	d := &Destination{Name: dialogs.NewPrompt(name), folder: dialogs.NewPrompt(folder), start: folder, extension: filepath.Ext(name)}
 	d.browse = dialogs.NewButton("Browse…", func() { d.chooseFolder(window) })
 	return d
 }
@@ -65,14 +66,10 @@ func (d *Destination) Propose(extension string, taken func(path string) bool) {
 func (d *Destination) Path() string { return d.resolve(d.Name.Text) }
 
 func (d *Destination) resolve(name string) string {
-	path := strings.TrimSpace(name)
-	if !exports.Known(path) {
-		path += d.extension
+	if name = unquoted(name); !exports.Known(name) {
+		name += d.extension
 	}
-	if filepath.IsAbs(path) {
-		return path
-	}
-	return filepath.Join(strings.TrimSpace(d.folder.Text), path)
+	return resolve(resolve(d.start, d.folder.Text), name)
 }
 
 // Check says why no file can be written there.

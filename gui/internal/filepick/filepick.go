@@ -47,18 +47,21 @@ func Ask(dialogs *modal.Stack, folder string, chosen func(path string)) {
 		modal.Cancel, modal.Answer{Label: "Open", Check: p.check, Do: func() { chosen(p.path()) }}).Focus(p.typed)
 }
 
-// text is what was typed, less the quotes that a file manager copies.
-func (p *picker) text() string { return strings.Trim(strings.TrimSpace(p.typed.Text), `"`) }
+func (p *picker) path() string { return resolve(p.folder, p.typed.Text) }
 
-func (p *picker) path() string {
-	text := filepath.FromSlash(p.text())
-	if home, err := os.UserHomeDir(); err == nil && strings.HasPrefix(text+separator, "~"+separator) {
-		return filepath.Join(home, text[1:])
+// unquoted is a typed path, less the quotes that a file manager copies.
+func unquoted(typed string) string { return strings.Trim(strings.TrimSpace(typed), `"`) }
+
+// resolve follows a typed path from a folder, or from home after a tilde.
+func resolve(folder, typed string) string {
+	path := filepath.FromSlash(unquoted(typed))
+	if home, err := os.UserHomeDir(); err == nil && strings.HasPrefix(path+separator, "~"+separator) {
+		return filepath.Join(home, path[1:])
 	}
-	if filepath.IsAbs(text) {
-		return filepath.Clean(text)
+	if filepath.IsAbs(path) {
+		return filepath.Clean(path)
 	}
-	return filepath.Join(p.folder, text)
+	return filepath.Join(folder, path)
 }
 
 func isFolder(path string) bool {
