@@ -104,6 +104,8 @@ func TestWithNoGateCountThePanelIsAskedForAndNoTimeIsShown(t *testing.T) {
 	u.views.sidebar.fields["frame_hz"].TypedKey(&fyne.KeyEvent{Name: fyne.KeyUp})
 	u.typedKey(&fyne.KeyEvent{Name: fyne.KeyEscape})
 
+	u.menu("Revert…") // which reads the file's notes again, and asks again
+	u.tap("Not now")
 	u.tap("Name the panel…")
 	u.enter("2in13_V2")
 	assert.Equal(t, timed, u.doc.Range().Rate)

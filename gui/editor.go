@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -118,9 +117,6 @@ func (e *editor) show(p *lut.Project, from source) {
 	if p != nil {
 		e.doc = document.New(p)
 		e.typing.Doc = e.doc
-		if e.doc.NeedsGates() { // a finding says so too, and goes once they are known
-			e.source.notes = slices.DeleteFunc(slices.Clone(from.notes), func(note string) bool { return strings.Contains(note, "no time is known") })
-		}
 		index, _ := p.RangeAt(chip.RoomTemperature, p.Ranges[0].Mode)
 		toWhite := slices.IndexFunc(p.Ranges[index].Tables, func(t lut.Table) bool { return t.Name == chip.TableBW || t.Name == chip.TableWhite })
 		e.doc.Select(document.Selection{Range: index, Table: toWhite}.OnPhase(0))

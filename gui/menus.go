@@ -78,18 +78,13 @@ func (e *editor) textItem(label string, shortcut fyne.Shortcut, action func()) *
 
 // historyItem is undo or redo. In a dialog they are its entry's.
 func (e *editor) historyItem(label string, shortcut fyne.Shortcut, action func()) *fyne.MenuItem {
-	item := e.textItem(label, shortcut, nil)
-	forEntry := item.Action
-	item.Action = func() {
-		_, inEntry := e.window.Canvas().Focused().(fyne.Shortcutable)
-		switch {
-		case e.doc != nil && e.window.Canvas().Overlays().Top() == nil:
+	return &fyne.MenuItem{Label: label, Shortcut: shortcut, Disabled: e.doc == nil, Action: func() {
+		if canvas := e.window.Canvas(); e.doc != nil && canvas.Overlays().Top() == nil {
 			action()
-		case inEntry:
-			forEntry()
+		} else if entry, ok := canvas.Focused().(fyne.Shortcutable); ok {
+			entry.TypedShortcut(shortcut)
 		}
-	}
-	return item
+	}}
 }
 
 func submenu(label string, items ...*fyne.MenuItem) *fyne.MenuItem {

@@ -78,9 +78,6 @@ func (e *editor) save(then func()) {
 
 // hasOwnComments reports whether a project file has a comment that writing p would lose.
 func hasOwnComments(path string, p *lut.Project) bool {
-	if !isProjectFile(path) {
-		return false
-	}
 	text, readErr := textfile.Read(path)
 	written, _, writeErr := lutfile.Encode(path, p, lutfile.SaveOptions{})
 	if readErr != nil || writeErr != nil {

@@ -166,6 +166,8 @@ var InWindow = strings.NewReplacer(
 	"export it anew with lutctl convert", "File > Export writes new source",
 	", or if you read that with --mode, give it here too", "",
 	"make the patch again", "write back again, to see the new diff",
+	"give --panel, or gates in a project's ranges", "name the panel, or fill in Gates",
+	"write it anew with lutctl convert", "File > Export writes it anew",
 	"give --channels", "give the channels as",
 	"--channels: ", "",
 	"write one with --range", "export only one range",

@@ -101,7 +101,7 @@ func (m *Dialog) press(a Answer) {
 	if a.Check != nil {
 		if err := a.Check(); err != nil {
 			first, _, _ := strings.Cut(err.Error(), "\n")
-			controls.ShowProblem(m.Problem, look.Sentence(first))
+			controls.ShowProblem(m.Problem, look.Sentence(look.InWindow(first)))
 			m.Fit()
 			m.Focus(m.input)
 			return
