@@ -62,7 +62,7 @@ type exercise struct {
 var exercises = map[chip.CommandSet]exercise{
 	chip.UltraChipCommands: {wireTest.statusPowerCycle, wireTest.otpReadsSteadily, wireTest.deepSleep, cmdStatus},
 	chip.JadardCommands:    {wireTest.jadardPowerCycle, wireTest.otpReadsSteadily, wireTest.jadardSleep, cmdStatus},
-	chip.SolomonCommands:   {wireTest.solomonPowerCycle, wireTest.ramReadsSteadily, wireTest.deepSleep, ssdWriteBW}, // with no data; not all list a NOP,
+	chip.SolomonCommands:   {wireTest.solomonPowerCycle, wireTest.ramReadsSteadily, wireTest.deepSleep, ssdWriteBW}, // with no data: not all list a NOP
 }
 
 // wireTest is a session that a BUSY line which stays busy does not stop.
@@ -143,10 +143,21 @@ func (w wireTest) otpReadsSteadily() bool {
 // jadardPowerCycle tunes the chip only if BUSY has Jadard's polarity: on a Solomon chip,
 // the preamble is a burn command.
 func (w wireTest) jadardPowerCycle() (pulsed, replied bool) {
-	if _, idle := w.idles(); idle {
+	if w.rests() {
 		tune(w.session, gateGrounded)
 	}
 	return w.statusPowerCycle()
+}
+
+// rests is requireRest as a question.
+func (w wireTest) rests() bool {
+	for range restLooks {
+		w.sleep(restPause)
+		if wasBusy, idle := w.idles(); wasBusy || !idle {
+			return false
+		}
+	}
+	return true
 }
 
 // jadardSleep powers on first (User Guide 2.1).

@@ -44,12 +44,13 @@ func (s *session) identifyByBusy() Identity {
 	return Identity{Evidence: "BUSY has its polarity and follows the power commands", Temperature: chip.RoomTemperature, NoSensor: true, WriteOnly: true}
 }
 
+const restLooks, restPause = 4, 25 * time.Millisecond
+
 // requireRest watches BUSY for longer than any chip takes to start. Until then, one of the
 // opposite polarity that is busy would pass for idle.
 func (s *session) requireRest() {
-	const looks, pause = 4, 25 * time.Millisecond
-	for range looks {
-		s.sleep(pause)
+	for range restLooks {
+		s.sleep(restPause)
 		if s.wait("after reset", commandLimit) > 0 {
 			s.fail(faultf(CauseBusy, "BUSY moves with no command: check the BUSY wire and the chip"))
 		}

@@ -52,13 +52,14 @@ func TestTheOtherPolarityGetsNoSequence(t *testing.T) {
 		r := plugIn(t, chipOf(t, pair[0]), newPanel(t, chipOf(t, pair[1])), false)
 		r.panel.AddFault(sim.WriteOnly)
 		var resetAt time.Duration
+		forbidden := func(byte) bool { return true }
 		r.bus.around = func(op operation, run func() error) error {
 			switch {
 			case op.kind == "reset":
 				resetAt = r.panel.Now()
 			case op.kind == "wait" && r.panel.Now() < resetAt+80*time.Millisecond:
 				return nil
-			case op.kind == "write":
+			case op.kind == "write" && forbidden(op.command):
 				t.Errorf("%v: command %02X was sent", pair, op.command)
 			}
 			return run()
@@ -68,6 +69,9 @@ func TestTheOtherPolarityGetsNoSequence(t *testing.T) {
 		if r.Chip.Commands == chip.JadardCommands {
 			_, err = r.Read(t.Context())
 			require.Error(t, err, pair)
+			forbidden = func(command byte) bool { return command == 0x08 } // a test of the wires goes on, but for that
+			_, err = r.TestWires(t.Context(), func(byte) error { return nil })
+			require.NoError(t, err)
 		}
 	}
 }
