@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/codec"
 	"github.com/lutstudio/lutstudio/internal/testkit/corpus"
 	"github.com/lutstudio/lutstudio/lut"
 )
@@ -159,6 +160,23 @@ func TestAStateNeedsARateThoughTheVCOMTableHasEnded(t *testing.T) {
 	r.Table(chip.TableBW).States = once(low(9))
 	r.Table(chip.TableBW).States[0].Rate = chip.UndefinedRate
 	assert.Len(t, projectOf(c, r).Check().Of(lut.Error), 1)
+}
+
+func TestTheAdvisedRateIsOneThatTheChipHas(t *testing.T) {
+	p := starterOf(t, "gde0213b1", lut.Full)
+	p.Ranges[0].Rate = chip.UndefinedRate
+	assert.Contains(t, findingsOf(p, lut.RuleUndefinedRate)[0].Message, "such as 50.08 Hz")
+}
+
+func TestAPartialUpdateInModeBWRIsPointedOut(t *testing.T) {
+	p := starterOf(t, "gdeh0213b72", lut.Partial)
+	registers, err := codec.EncodeRegisters(p.Chip, &p.Ranges[0])
+	require.NoError(t, err)
+	p.Ranges[0], _, err = codec.DecodeRegisters(p.Chip, chip.BWR, registers)
+	require.NoError(t, err)
+	assert.Contains(t, findingsOf(p, lut.RuleDrift)[0].Message, "--mode bw")
+	firstTable(p, "black").States[0].Phases[0].Level = lut.VSH
+	assert.NotContains(t, findingsOf(p, lut.RuleDrift)[0].Message, "--mode bw")
 }
 
 func TestANegativeColourRailCanBeTooHigh(t *testing.T) {

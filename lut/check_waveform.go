@@ -10,7 +10,6 @@ import (
 )
 
 func (k *checker) rates(at Place, r *Range) {
-	const advice = "set a rate that the chip has, such as 50 Hz"
 	if k.chip.LineTimed() && r.Gates == 0 {
 		k.addf(RuleUndefinedRate, Error, at.InField("frame_hz"), "%v", errNoGates(k.chip))
 		return
@@ -18,6 +17,7 @@ func (k *checker) rates(at Place, r *Range) {
 	if r.Rate.Defined() && !slices.ContainsFunc(r.longest().States, func(s State) bool { return s.Rate == chip.UndefinedRate }) {
 		return
 	}
+	advice := "set a rate that the chip has, such as " + r.Rates(k.chip).Nearest(nominalRate).String()
 	rangeRateFrames, told := 0, map[int]bool{}
 	for t := range r.Tables {
 		frames := 0
@@ -114,8 +114,12 @@ func (k *checker) stateRates(at Place, r *Range) {
 
 func (k *checker) balance(at Place, r *Range, inks Inks) {
 	b := r.Balance(k.chip)
+	mend := "correct the frame counts, or balance the range"
+	if inks == BlackWhite && b.looksPartial() {
+		mend = "if the driver keeps the old picture in the second RAM plane, this is a balanced partial update, so import it with --mode bw; otherwise " + mend
+	}
 	for _, d := range b.Drifts {
-		k.addf(RuleDrift, Warning, at.InTable(d.Tables[0]), "%s: correct the frame counts, or balance the range", describeDrift(r, d))
+		k.addf(RuleDrift, Warning, at.InTable(d.Tables[0]), "%s: %s", describeDrift(r, d), mend)
 		k.findings[len(k.findings)-1].NeedsAccept = r.Mode == chip.BW
 	}
 	if b.Verdict == PerRoundTrip {
@@ -136,6 +140,13 @@ func (k *checker) balance(at Place, r *Range, inks Inks) {
 			k.addf(RuleRedRemainder, Note, at.InTable(t.Table), "nets %v, under one frame of a main rail, as factory red tables do: no change is needed", t.Net)
 		}
 	}
+}
+
+// looksPartial reports tables of mode BWR that would balance per round trip in mode BW, where a
+// five-table chip has the same four as bb, bw, wb and ww.
+func (b Balance) looksPartial() bool {
+	net := func(name chip.TableName) float64 { return b.Table(name).Net.Float() }
+	return b.Table(chip.TableRed2).Known && net(chip.TableRed2) == 0 && net(chip.TableBlack) == 0 && net(chip.TableWhite) == -net(chip.TableRed)
 }
 
 func describeDrift(r *Range, d Drift) string {

@@ -115,7 +115,11 @@ func (m *mover) listRounding(at Place, r, rounded *Range) {
 			var parts []string
 			for _, n := range livePhases(was[i : i+1]) {
 				if before, after := r.phaseTime(was[i], n), rounded.phaseTime(now[i], n); before != after {
-					parts = append(parts, fmt.Sprintf("%c %.1f → %.1f", 'a'+n, before.Seconds()*1000, after.Seconds()*1000))
+					decimals := 1
+					if abs(before-after) < time.Millisecond/10 {
+						decimals = 3
+					}
+					parts = append(parts, fmt.Sprintf("%c %.*f → %.*f", 'a'+n, decimals, before.Seconds()*1000, decimals, after.Seconds()*1000))
 				}
 			}
 			if parts != nil {
