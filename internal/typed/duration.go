@@ -20,7 +20,9 @@ func ParseDuration(text string) (Duration, error) {
 		if percent, err := strconv.ParseFloat(number, 64); err == nil && percent >= 1 && percent <= 10000 {
 			return Duration{share: percent / 100}, nil
 		}
-	} else if d, err := time.ParseDuration(compact); err == nil && d > 0 {
+		return Duration{}, fmt.Errorf("%q is no duration: give a share from 1%% to 10000%%", text)
+	}
+	if d, err := time.ParseDuration(compact); err == nil && d > 0 {
 		return Duration{time: d}, nil
 	}
 	return Duration{}, fmt.Errorf("%q is no duration: give one with its unit, such as 400ms, 1.5s or 70%%", text)

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -52,6 +53,9 @@ With a folder, the sets of every source file in and below it are listed.`,
 		} else {
 			var sets []lutfile.Set
 			sets, err = listFile(args[0], o)
+			if f := formatOf(args[0]); errors.Is(err, lutfile.ErrNoWaveform) && f.Name != "" && !f.Source {
+				err = fmt.Errorf("%s is no driver and no capture with a waveform: if it is a %s, lutctl show prints it", args[0], strings.ToLower(f.Name))
+			}
 			list = describeSets(args[0], sets)
 		}
 		switch {
@@ -145,17 +149,22 @@ func printSets(out io.Writer, list setList) error {
 			about[remark] = append(about[remark], s.Name)
 		}
 	}
-	last := ""
-	for _, remark := range remarks {
-		names := strings.Join(about[remark], ", ")
-		if len(list.Sets) > 1 && len(about[remark]) == len(list.Sets) {
+	for len(remarks) > 0 {
+		sets := about[remarks[0]]
+		names := strings.Join(sets, ", ")
+		if len(list.Sets) > 1 && len(sets) == len(list.Sets) {
 			names = "All sets"
 		}
-		if names != last {
-			page.line("\n" + names + ":")
+		page.line("\n" + names + ":")
+		var others []string
+		for _, remark := range remarks {
+			if slices.Equal(about[remark], sets) {
+				page.line("  " + remark)
+			} else {
+				others = append(others, remark)
+			}
 		}
-		last = names
-		page.line("  " + remark)
+		remarks = others
 	}
 	return page.print(out)
 }

@@ -43,6 +43,8 @@ func TestListRefuses(t *testing.T) {
 	assert.Equal(t, 1, code)
 	assert.Empty(t, stdout)
 	assert.Contains(t, stderr, "uses the waveform in the panel's OTP")
+	_, _, stderr = d.run("list", smallProject)
+	assert.Contains(t, stderr, "if it is a project, lutctl show prints it")
 	code, _, _ = d.run("list", "~otp.c", "--set", "x")
 	assert.Equal(t, 2, code)
 }

@@ -2,11 +2,14 @@ package lutctl
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
+	"github.com/lutstudio/lutstudio/codec"
 	"github.com/lutstudio/lutstudio/internal/cli"
 	"github.com/lutstudio/lutstudio/internal/typed"
+	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -38,12 +41,26 @@ If a range cannot get there, the nearest time is told and nothing is written.`,
 		if err != nil {
 			return file.Locate(err)
 		}
-		if len(indices) > 1 && !wanted.IsShare() {
-			cli.Notes(cmd, []string{"every range gets the same time, though cold ink is slower: a share such as --duration 70% keeps their proportions"})
-		}
+		var notes words.List
+		notes.AddIf(len(indices) > 1 && !wanted.IsShare(), "every range gets the same time, though cold ink is slower: a share such as --duration 70%% keeps their proportions")
+		notes.AddIf(hasBorderTable(file.Project, indices), "the border table (0x25) is not tuned, and is assumed not to set the length of a refresh: otpflash try measures that")
+		cli.Notes(cmd, notes)
 		return saveChanged(cmd, flags, args[1], file.Project, indices, page)
 	}
 	return cmd
+}
+
+// hasBorderTable looks for UC8179's, which only the residue holds.
+func hasBorderTable(p *lut.Project, indices []int) bool {
+	for _, piece := range p.Chip.OTP.Shared {
+		for _, i := range indices {
+			registers, _ := codec.EncodeRegisters(p.Chip, &p.Ranges[i]) // a loaded range is valid
+			if slices.ContainsFunc(registers[piece.Command], func(b byte) bool { return b != 0 }) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func tuneRanges(p *lut.Project, indices []int, wanted typed.Duration) (*textPage, error) {
@@ -61,8 +78,12 @@ func tuneRanges(p *lut.Project, indices []int, wanted typed.Duration) (*textPage
 		case err != nil:
 			faults.Addf(lut.InRange(i), "%v", err)
 		case !tuned.Reached:
-			faults.Addf(lut.InRange(i), "%s is out of reach with its order of levels and its balance kept: the nearest is %s; give that as --duration",
-				timeText(milliseconds(wanted.Of(now), true)), timeText(milliseconds(tuned.Duration, true)))
+			advice := "give that as --duration"
+			if wanted.Of(now) > now && r.Balance(p.Chip).Verdict == lut.Drifting {
+				advice = "no drift may grow, so cancel it first with lutctl balance"
+			}
+			faults.Addf(lut.InRange(i), "%s is out of reach with its order of levels and its balance kept: the nearest is %s; %s",
+				timeText(milliseconds(wanted.Of(now), true)), timeText(milliseconds(tuned.Duration, true)), advice)
 		default:
 			*r = tuned.Range
 			for _, change := range tuned.Changes {

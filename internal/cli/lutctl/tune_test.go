@@ -33,6 +33,25 @@ func TestTuneLandsOrSaysHowNearItGets(t *testing.T) {
 	}
 }
 
+func TestTuneAsksToBalanceWhatDriftsBeforeItGrows(t *testing.T) {
+	d := newDesk(t)
+	d.write("drift.json", driftingSet)
+	_, _, stderr := d.run("tune", "~drift.json", "~long.toml", "--duration", "300%")
+	assert.Contains(t, stderr, "cancel it first with lutctl balance")
+	d.ok("balance", "~drift.json", "~good.toml")
+	d.ok("tune", "~good.toml", "~long.toml", "--duration", "300%")
+}
+
+func TestTuneSaysThatABorderTableStays(t *testing.T) {
+	d := newDesk(t)
+	for border, told := range map[string]bool{"00 14 14 00 00 01": true, "00": false} {
+		d.write("set.json", `{"chip": "uc8179", "mode": "bw", "registers": {"21": "60 14 14 00 00 01", "25": "`+border+`"}}`)
+		code, _, stderr := d.run("tune", "~set.json", "~fast.toml", "--duration", "50%")
+		assert.Zero(t, code)
+		assert.Equal(t, told, strings.Contains(stderr, "border table"), stderr)
+	}
+}
+
 func TestInksAreShownOverruledAndStored(t *testing.T) {
 	d := newDesk(t)
 	d.ok("new", "--panel", "gdey027t91", "--chip", "ssd1680", "~bw.json")
