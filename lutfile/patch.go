@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/internal/atomicfile"
 	"github.com/lutstudio/lutstudio/internal/textfile"
 	"github.com/lutstudio/lutstudio/internal/words"
@@ -96,18 +97,11 @@ func findTarget(text []byte, tuned *lut.Project, given LoadOptions) (t target, e
 	}
 	t.index, t.notes = slices.IndexFunc(t.sets, func(s source.Set) bool { return s.Name == set.Name }), notes
 	t.options, t.tuned = o.forSource(), tuned.Clone()
-	own := set // as the driver alone tells it
-	if plain, err := readSource(o.Path, text, given); err == nil {
-		if i := slices.IndexFunc(plain, func(s source.Set) bool { return s.Name == set.Name }); i >= 0 && plain[i].Err == nil {
-			own = plain[i]
-		}
-	}
-	switch {
-	case own.Err == nil && own.Project.Chip.ID != tuned.Chip.ID:
-		err = fmt.Errorf("it is for %s, but the waveform is for %s: carry the waveform over with lutctl retarget", own.Project.Chip, tuned.Chip)
+	switch err = checkChip(text, set.Name, tuned.Chip, given); {
+	case err != nil:
 	case set.Err != nil:
 		err = set.Err
-	case given.Mode != set.Mode && slices.ContainsFunc(set.Notes, func(note string) bool { return strings.Contains(note, "selects mode") }):
+	case given.Mode != set.Mode && set.Selects != "" && set.Selects != set.Mode:
 		err = fmt.Errorf("the waveform is for mode %s, but the driver selects the other: tune the driver's own set, or if you read that with --mode, give it here too", set.Mode)
 	default:
 		err = t.matchRanges(set.Project)
@@ -117,6 +111,27 @@ func findTarget(text []byte, tuned *lut.Project, given LoadOptions) (t target, e
 	}
 	t.notes.AddIf(set.Disabled != 0, "#if leaves %s out of the build", set.Name)
 	return t, nil
+}
+
+// checkChip refuses a waveform for a chip that the set, as the driver and the user tell it, is not for.
+// Its codes would mean other voltages and rates there.
+func checkChip(text []byte, name string, tuned *chip.Chip, given LoadOptions) error {
+	sets, err := readSource(given.Path, text, given)
+	if err != nil {
+		return err
+	}
+	own, err := namedSet(sets, name)
+	switch {
+	case err != nil:
+		return err
+	case slices.ContainsFunc(own.Chips, func(c *chip.Chip) bool { return c.ID == tuned.ID }):
+		return nil
+	case len(own.Chips) == 0:
+		return own.Err
+	}
+	ids := words.Texts(own.Chips, func(c *chip.Chip) string { return c.ID })
+	return fmt.Errorf("it is for %s, but the waveform is for %s: carry the waveform over with lutctl retarget, or if you read the set with --chip, give it here too",
+		strings.Join(ids, " or "), tuned)
 }
 
 // matchRanges refuses what no byte of a register can bring about.
@@ -165,7 +180,9 @@ func diffName(path string) string {
 
 // Apply replaces each file whole. It writes none if any has changed since NewPatch read it,
 // and if one cannot be written, it puts back those that were.
-func (p *Patch) Apply() error {
+func (p *Patch) Apply() error { return p.apply(atomicfile.WriteBytes) }
+
+func (p *Patch) apply(write func(path string, data []byte) error) error {
 	for _, f := range p.files {
 		if now, err := textfile.ReadBytes(f.path); err != nil {
 			return err
@@ -174,9 +191,9 @@ func (p *Patch) Apply() error {
 		}
 	}
 	for i, f := range p.files {
-		if err := atomicfile.WriteBytes(f.path, f.after); err != nil {
+		if err := write(f.path, f.after); err != nil {
 			for _, written := range p.files[:i] {
-				if undoErr := atomicfile.WriteBytes(written.path, written.before); undoErr != nil {
+				if undoErr := write(written.path, written.before); undoErr != nil {
 					err = errors.Join(err, fmt.Errorf("%s stays patched, so restore it before you build: %w", written.path, undoErr))
 				}
 			}

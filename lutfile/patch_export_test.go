@@ -35,3 +35,6 @@ func (p *Patch) Reread(path string, o LoadOptions) (*lut.Project, error) {
 	}
 	return set.Project, set.Err
 }
+
+// ApplyWith is Apply on a disk that may fail.
+func (p *Patch) ApplyWith(write func(path string, data []byte) error) error { return p.apply(write) }

@@ -46,8 +46,22 @@ func TestPatchRefuses(t *testing.T) {
 		_, err := lutfile.NewPatch(path, tunedFrom(t, written(t, "tuned.c", text), options{Chip: chipNamed(t, "uc8176")}), options{})
 		require.ErrorContains(t, err, want)
 	}
-	_, err := lutfile.NewPatch(written(t, "epd.c", "// UC8176\n"+cDriver), tunedFrom(t, path, options{Chip: chipNamed(t, "uc8151d")}), options{})
-	assert.ErrorContains(t, err, "lutctl retarget")
+}
+
+func TestPatchRefusesAWaveformForAnotherChip(t *testing.T) {
+	o := options{Chip: chipNamed(t, "uc8176")}
+	tuned := tunedFrom(t, written(t, "epd.c", cDriver), o, bytesAt{0x22, 2, "\x01"})
+	for part, want := range map[string]string{
+		"UC8151D": "it is for uc8151d, but the waveform is for uc8176: carry the waveform over with lutctl retarget",
+		"UC8151":  "it is for uc8151c or uc8151d, but",
+		"UC8171":  "UC8171, which is not supported",
+	} {
+		path := written(t, "epd.c", "// "+part+"\n"+cDriver)
+		_, err := lutfile.NewPatch(path, tuned, options{})
+		require.ErrorContains(t, err, want)
+		_, err = lutfile.NewPatch(path, tuned, o)
+		require.NoError(t, err, "the option overrules a name")
+	}
 }
 
 func TestPatchNamesASetOfTheSameArrays(t *testing.T) {
@@ -58,4 +72,15 @@ func TestPatchNamesASetOfTheSameArrays(t *testing.T) {
 	o.Set = sets[0].Name
 	p := applied(t, path, tunedFrom(t, path, o, bytesAt{0x22, 2, "\x01"}), o)
 	assert.Contains(t, p.Notes, "the set "+sets[1].Name+" is made of the same arrays, and changes too")
+}
+
+func TestAWriteThatIsNoPartOfTheWaveformFollowsItsArray(t *testing.T) {
+	text := edit(t, cDriver, "	return T2", "	send_command(0x25); send_data(lut_bw, 42);\n	return T2")
+	path := written(t, "epd.c", text)
+	p := applied(t, path, tunedFrom(t, path, options{Chip: chipNamed(t, "uc8176")}, bytesAt{0x22, 2, "\x01"}), options{})
+	assert.Equal(t, edit(t, text, "T1, 0x00", "T1, 0x01"), textOf(t, path))
+	assert.Contains(t, strings.Join(p.Notes, "\n"), "line 23 sends the array of register 0x22 to 0x25 too")
+
+	_, err := lutfile.NewPatch(path, tunedFrom(t, path, options{Chip: chipNamed(t, "uc8179")}, bytesAt{0x22, 2, "\x02"}), options{})
+	assert.ErrorContains(t, err, "also gives byte 2 of register 0x25", "it is that chip's border table")
 }

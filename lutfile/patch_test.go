@@ -1,10 +1,12 @@
 package lutfile_test
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -125,6 +127,8 @@ func TestPatchChangesOnlyWhatDiffers(t *testing.T) {
 		{"strings.py", pythonDriver, []bytesAt{{0x21, 1, "\x1B"}, {0x22, 1, "\x1B"}, {0x30, 0, "\x3A"}}, []string{`\x00A`, `\x00\x1b`, "80 0a", "80 1b", `\x3c`, `\x3a`}},
 		{"repeats.py", pythonDriver, []bytesAt{{0x20, 6, secondState}, {0x24, 1, "\x03"}}, []string{
 			"[0] * 38", "[64, 11, 0, 0, 0, 2] + [0] * 32", "[0x00, 2, 0, 0, 0, 1] * 2", "[0x00, 3, 0, 0, 0, 1] + [0x00, 2, 0, 0, 0, 1] * 1"}},
+		{"at the end.py", edit(t, pythonDriver, "\ninit()\n", "\nBB = [0, 2, 0, 0, 0, 1] * 1"), []bytesAt{{0x24, 6, secondState}}, []string{"1] * 1", "1] * 1 + [0x40, 0x0b, 0x00, 0x00, 0x00, 0x02]"}},
+		{"blank line.c", edit(t, cDriver, "white\n", "白\n\n"), []bytesAt{{0x22, 6, secondState}}, []string{"白\n", "白\n\t0x40, 0x0b, 0x00, 0x00, 0x00, 0x02,\n"}},
 		{"f.rs", rust, []bytesAt{{0x20, 1, "\x2A"}, {0x21, 0, secondState}}, []string{"0x1f_u8", "0x2a_u8", "[0; 6]", "[64, 11, 0, 0, 0, 2]"}},
 		{"f.go", golang, []bytesAt{{0x20, 1, "\x05"}, {0x21, 1, "\x05\x02"}}, []string{"t = 4", "t = 5", "5: 1}", "5: 1, 2: 0x02}"}},
 		{"f.dts", tree, []bytesAt{{0x30, 0, "\x3A"}, {0x21, 1, "\x1B"}, {0x22, 1, "\x1B"}, {0x20, 6, secondState}}, []string{
@@ -212,6 +216,19 @@ func TestPatchKeepsEncodingsAndItsDiffApplies(t *testing.T) {
 	}
 }
 
+var errDiskFull = errors.New("the disk is full")
+
+// failingAt writes files, but for the calls of these numbers.
+func failingAt(calls ...int) func(string, []byte) error {
+	call := 0
+	return func(path string, data []byte) error {
+		if call++; slices.Contains(calls, call) {
+			return errDiskFull
+		}
+		return os.WriteFile(path, data, 0o600)
+	}
+}
+
 func TestPatchSpansIncludedFiles(t *testing.T) {
 	text := edit(t, cDriver, "#define ROW 0x00, 3, 3, 0, 0, 2", `#include "rows.h"`)
 	path := written(t, "epd.c", text)
@@ -228,6 +245,12 @@ func TestPatchSpansIncludedFiles(t *testing.T) {
 	assert.Equal(t, text, textOf(t, path))
 
 	write("0, 3, 3, 0, 0, 2")
+	require.ErrorIs(t, p.ApplyWith(failingAt(2)), errDiskFull)
+	assert.Equal(t, text, textOf(t, path), "the file that was written is put back")
+
+	require.ErrorContains(t, p.ApplyWith(failingAt(2, 3)), "epd.c stays patched")
+	require.NoError(t, os.WriteFile(path, []byte(text), 0o600))
+
 	require.NoError(t, p.Apply())
 	assert.Equal(t, "#define ROW 0, 9, 3, 0, 0, 2\r\n", textOf(t, header))
 	assert.Equal(t, edit(t, text, "0x3a", "0x3c"), textOf(t, path))

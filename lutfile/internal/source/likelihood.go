@@ -21,7 +21,7 @@ func (d *draft) knownBytes(command int) []byte {
 // panelSize is the sources and gates that the set's commands give, each 0 if they do not.
 func (d *draft) panelSize() (width, height int) {
 	word := func(high, low byte) int { return int(high)<<8 | int(low) }
-	if gates := d.knownBytes(cmdPower); d.block && len(gates) == gateCountSize {
+	if gates := d.knownBytes(cmdGateCount); d.block && len(gates) == gateCountSize {
 		return 0, word(gates[1], gates[0]) + 1
 	} else if d.block && len(gates) > 0 { // IL3895 has one byte of it
 		return 0, int(gates[0]) + 1

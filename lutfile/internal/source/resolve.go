@@ -34,6 +34,9 @@ func (d *draft) resolve(e *evidence, o Options) (set Set) {
 	c := set.Chips[0]
 	regs := d.registers(c)
 	mode, modeErr := d.mode(c, regs, o.Mode)
+	if len(c.Modes()) > 1 {
+		set.Selects, _ = d.shownMode()
+	}
 	r, notes, err := codec.DecodeRegisters(c, mode, regs)
 	if err != nil {
 		set.Err = cmp.Or(set.Err, err)
@@ -60,7 +63,7 @@ func (d *draft) registers(c *chip.Chip) codec.Registers {
 		case command < 0:
 		case !is: // the codec knows lookalike chips by these
 			regs[byte(command)] = []byte(bus.Content(w.Data))
-		case c.LineTimed() && command == cmdPower && slices.ContainsFunc(w.Data[:min(len(w.Data), len(c.Places.Gates))], func(v bus.Byte) bool { return !v.IsByte() }):
+		case c.LineTimed() && command == cmdGateCount && slices.ContainsFunc(w.Data[:min(len(w.Data), len(c.Places.Gates))], func(v bus.Byte) bool { return !v.IsByte() }):
 			// The reset value is the chip's most, and would give a wrong rate.
 		case register.Reset == nil:
 			d.borderTable(regs, w)
@@ -93,11 +96,6 @@ func (d *draft) settingBytes(register chip.Register, w *bus.Write) []byte {
 	known := len(data)
 	for known > 0 && !w.Data[known-1].IsByte() {
 		known--
-	}
-	// No other gate count will do in its place: it would give a false rate, and be sent.
-	if i := slices.IndexFunc(w.Data[:known], func(v bus.Byte) bool { return !v.IsByte() }); i >= 0 && d.block && w.Command == cmdGateCount {
-		d.notef("register 0x%02X %s %s: it is left to the panel", w.Command, register.Name, w.Data[i].Explain())
-		return nil
 	}
 	for i := range known {
 		if data[i] = byte(w.Data[i].N); !w.Data[i].IsByte() {

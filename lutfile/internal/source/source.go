@@ -45,6 +45,7 @@ type Set struct {
 	Foreign  bool         // it is for a chip that is not supported
 	Chips    []*chip.Chip // the likeliest first
 	Mode     chip.Mode
+	Selects  chip.Mode    // the mode that the code selects, if it shows one; an option may overrule it
 	Project  *lut.Project // for Chips[0] and Mode; only a guess if Err is a Question
 	Notes    []string
 	Err      error

@@ -51,7 +51,12 @@ func (d *driver) cells() (cells []*cell, err error) {
 			return nil, err
 		}
 		for _, w := range writes {
-			cells = append(cells, rows[byte(w.Command)].cells...)
+			if table := d.echoed(w, rows); table == nil {
+				cells = append(cells, rows[byte(w.Command)].cells...)
+			} else if slices.ContainsFunc(table.cells, (*cell).differs) {
+				d.echoes = append(d.echoes, fmt.Sprintf("line %d sends the array of register 0x%02X to 0x%02X too, which is no part of a waveform on %s: it changes with it",
+					w.Site.Line, table.Command, w.Command, d.tuned.Chip))
+			}
 		}
 	}
 	for i := range d.sets {
@@ -62,6 +67,20 @@ func (d *driver) cells() (cells []*cell, err error) {
 		}
 	}
 	return cells, nil
+}
+
+// echoed is the table that a write sends again, to a register that the chip is not known to have, or nil.
+// Waveshare's drivers for greys do so. No waveform could say what such a write is to hold.
+func (d *driver) echoed(w *bus.Write, rows map[byte]*row) *row {
+	if _, is := d.tuned.Chip.Register(byte(w.Command)); is || len(w.Data) == 0 || w.Data[0].Array == nil {
+		return nil
+	}
+	for _, table := range d.tables(d.target) {
+		if len(table.Data) > 0 && table.Data[0].Array == w.Data[0].Array && table.Data[0].Index == w.Data[0].Index {
+			return rows[byte(table.Command)]
+		}
+	}
+	return nil
 }
 
 // aim gives the rows of one range the bytes of the tuned waveform.

@@ -3,7 +3,9 @@ package patch
 import (
 	"bytes"
 	"errors"
+	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/lutstudio/lutstudio/internal/textfile"
 )
@@ -69,11 +71,7 @@ func (c Change) splice(data []byte, u unit) (result []byte) {
 	}
 	done := 0
 	for _, e := range c.Edits {
-		start := int(offsets[e.Start])
-		if !isAnchor(c.Text[e.Start]) && e.Start > 0 {
-			skipped := len(c.Text[:e.Start]) - len(strings.TrimRight(c.Text[:e.Start], "\n"))
-			start = u.afterLines(data, int(offsets[max(e.Start-1-skipped, 0)])+u.size, skipped)
-		}
+		start := c.offsetOf(e.Start, offsets, data, u)
 		end := start
 		if e.End > e.Start {
 			end = int(offsets[e.End-1]) + u.size
@@ -87,17 +85,22 @@ func (c Change) splice(data []byte, u unit) (result []byte) {
 	return append(result, data[done:]...)
 }
 
-// afterLines passes the ends of that many lines.
-func (u unit) afterLines(data []byte, offset, count int) int {
-	for ; count > 0; count-- {
-		for _, end := range lineEnds {
-			if bytes.HasPrefix(data[offset:], u.encode(end)) {
-				offset += len(end) * u.size
-				break
-			}
-		}
+// offsetOf is where a position of the text lies in the data. One that is at no anchor ends a
+// word or starts a line, so it is found from the anchor before it and the line ends between.
+func (c Change) offsetOf(at int, offsets []int32, data []byte, u unit) int {
+	if at < len(c.Text) && isAnchor(c.Text[at]) {
+		return int(offsets[at])
 	}
-	return offset
+	anchor := max(strings.LastIndexFunc(c.Text[:at], func(r rune) bool { return r < utf8.RuneSelf && isAnchor(byte(r)) }), 0)
+	offset := int(offsets[anchor]) + u.size
+	for lines := strings.Count(c.Text[anchor:at], "\n"); lines > 0 && offset < len(data); {
+		length := 1
+		if i := slices.IndexFunc(lineEnds, func(end string) bool { return bytes.HasPrefix(data[offset:], u.encode(end)) }); i >= 0 {
+			length, lines = len(lineEnds[i]), lines-1
+		}
+		offset += length * u.size
+	}
+	return min(offset, len(data))
 }
 
 var lineEnds = []string{"\r\r\n", "\r\n", "\n", "\r"}

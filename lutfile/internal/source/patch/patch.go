@@ -31,7 +31,8 @@ type driver struct {
 	sets    []source.Set
 	target  *source.Set
 	tuned   *lut.Project
-	codes   []*code // by file
+	codes   []*code  // by file
+	echoes  []string // notes on other writes that change with a table
 }
 
 // Make returns the changes that turn sets[target] into the tuned waveform, which is for the same chip,
@@ -58,7 +59,7 @@ func (d *driver) patch() (changes []Change, notes []string, err error) {
 			notes, err = d.check(changes)
 		}
 		if err == nil {
-			return changes, slices.Concat(p.notes, notes, d.changeNotes(changes)), nil
+			return changes, slices.Concat(p.notes, d.echoes, notes, d.changeNotes(changes)), nil
 		}
 		if !p.hoped {
 			break
