@@ -196,10 +196,16 @@ func (m *machine) hasTwin(f *syntax.Node) bool {
 // bind names the arguments of a call.
 func (m *machine) bind(call, f *syntax.Node, args []value) map[string]value {
 	bound := map[string]value{}
+	unpacked := false // an argument so far is Python's *list, or may be its **dict
 	for i, param := range f.Kids[1:] {
-		switch arg := call.Kid(1 + i); {
-		case param.Rest && (arg == nil || arg.Kind != syntax.NodeUnary || arg.Text != "*"):
+		arg := call.Kid(1 + i)
+		starred := m.Lang == syntax.Python && arg != nil && arg.Kind == syntax.NodeUnary && arg.Text == "*"
+		unpacked = unpacked || starred || m.Lang == syntax.Python && arg != nil && arg.Kind == syntax.NodeOpaque
+		switch {
+		case param.Rest && !starred:
 			bound[param.Text] = newSequence(call, slices.Clone(args[min(i, len(args)):]))
+		case !param.Rest && (starred || unpacked && arg == nil):
+			bound[param.Text] = unknownAt(call, param.Text)
 		case i < len(args) && (arg == nil || arg.Kind != syntax.NodeKeyed):
 			bound[param.Text] = hold(param.Typed, args[i], call.Line)
 		default:

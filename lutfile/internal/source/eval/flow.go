@@ -86,22 +86,26 @@ func (m *machine) statement(n *syntax.Node) (v value) {
 	return v
 }
 
-// shadowedName is a local that a declaration in an inner block hides.
+// shadowedName is what a declaration in an inner block hides.
 type shadowedName struct {
-	name string
-	v    value
+	name    string
+	isLocal bool // or else the name meant a global, if anything
+	v       value
 }
 
 func (m *machine) shadow(name string) {
-	if v, is := m.locals[name]; is && m.Lang != syntax.Python {
-		m.shadowed = append(m.shadowed, shadowedName{name, v})
+	if v, is := m.locals[name]; m.Lang != syntax.Python {
+		m.shadowed = append(m.shadowed, shadowedName{name, is, v})
 	}
 }
 
 func (m *machine) unshadow(keep int) {
 	for ; len(m.shadowed) > keep; m.shadowed = m.shadowed[:len(m.shadowed)-1] {
-		last := m.shadowed[len(m.shadowed)-1]
-		m.locals[last.name] = last.v
+		if last := m.shadowed[len(m.shadowed)-1]; last.isLocal {
+			m.locals[last.name] = last.v
+		} else {
+			delete(m.locals, last.name)
+		}
 	}
 }
 

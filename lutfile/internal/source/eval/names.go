@@ -73,8 +73,11 @@ func (m *machine) initial(n *syntax.Node) value {
 	case n.Alias && v.kind != sequence:
 		v = unknownAt(n, n.Text)
 		m.assign(n, given, v)
-	case m.Lang == syntax.C && m.pointsToLocalNumber(given):
+	case m.pointsToLocalNumber(given):
 		m.assign(n, given.Kids[0], unknownAt(n, n.Text))
+		if m.Lang != syntax.C { // where a reference is its value
+			v = unknownAt(n, n.Text)
+		}
 	}
 	if m.Lang == syntax.C {
 		v.typed = syntax.NumberType{} // only the declaration counts

@@ -51,8 +51,15 @@ func (m *machine) surveyFunction(f *syntax.Node, assignments map[string][]*synta
 			m.variable[m.slot(target)], assignments[m.slot(target)] = true, append(assignments[m.slot(target)], by)
 		}
 	}
+	sent := map[*syntax.Node]bool{}
 	f.Walk(func(n *syntax.Node) {
 		switch target := n.Kid(0); {
+		case n.Kind == syntax.NodeCall && slices.ContainsFunc(n.Kids[1:], m.pointsToGlobalNumber) && senderNamed(target.LastName()) != noSender:
+			for _, arg := range n.Kids[1:] {
+				sent[arg] = true
+			}
+		case m.pointsToGlobalNumber(n) && !sent[n]:
+			assigned(target, nil)
 		case n.Kind == syntax.NodeOpaque && n.Text == "global":
 			n.Walk(func(name *syntax.Node) { m.variable[name.Text] = true })
 		case n.Kind != syntax.NodeAssign || target == nil:
@@ -66,6 +73,15 @@ func (m *machine) surveyFunction(f *syntax.Node, assignments map[string][]*synta
 			assigned(target, n)
 		}
 	})
+}
+
+// pointsToGlobalNumber is true of &x, through which anything may be written. Rust's constants are safe from that.
+func (m *machine) pointsToGlobalNumber(n *syntax.Node) bool {
+	if n == nil || n.Kind != syntax.NodeUnary || n.Text != "&" || m.Lang == syntax.Rust || n.Kid(0).LastName() == "" {
+		return false
+	}
+	g := m.findGlobal(n.Owner, m.nameOf(n.Kids[0]))
+	return g != nil && isConstant(g.declaration.Kid(0))
 }
 
 // findConstantAttributes makes a constant of each self.x that no class assigns twice,

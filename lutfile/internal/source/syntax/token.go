@@ -35,6 +35,9 @@ type Token struct {
 	final      bool // no macro may replace it
 }
 
+// Span is where a token stands in its text.
+func (t Token) Span() (start, end int) { return int(t.start), int(t.end) }
+
 // is matches punctuation and names, never the content of a string.
 func (t Token) is(text string) bool { return t.kind <= tokenName && t.text == text }
 

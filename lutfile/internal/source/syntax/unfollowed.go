@@ -60,8 +60,8 @@ func (s *constructScan) inPython(i int) string {
 	switch {
 	case t.is("@") && t.first && !OneOf(after.text, "staticmethod classmethod property micropython abstractmethod") && !s.at(i+3).is("setter"):
 		return "a decorator"
-	case t.is(":="):
-		return ":="
+	case t.is(":="), t.is("nonlocal"):
+		return t.text
 	case t.is("is") && (after.is("True") || after.is("False")):
 		return "is True or is False"
 	case t.kind != tokenName:
