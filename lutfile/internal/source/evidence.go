@@ -24,7 +24,8 @@ type mention struct {
 // evidence is what a driver's path, code and comments name.
 type evidence struct {
 	folders, name, text []mention
-	unlocks             bool // it sends Jadard's unlock command
+	included            []mention // in the files that the driver includes itself, and that are not its own
+	unlocks             bool      // it sends Jadard's unlock command
 }
 
 const (
@@ -41,6 +42,8 @@ func (r *reader) evidenceFor(drafts []*draft, o Options) *evidence {
 	for i, f := range r.files.List {
 		if r.searches(uint16(i)) {
 			e.text = slices.Concat(e.text, mentionsIn(f.Name, 0), mentionsIn(f.Text, f.Above+1))
+		} else if f.Depth == 1 {
+			e.included = slices.Concat(e.included, mentionsIn(f.Name+"\n"+f.Text, 0))
 		}
 	}
 	if path, err := filepath.Abs(o.Path); err == nil && o.Path != "" {
@@ -62,7 +65,7 @@ func (r *reader) evidenceFor(drafts []*draft, o Options) *evidence {
 }
 
 // witnesses are the mentions that bear on one set, the nearest to it first.
-type witnesses struct{ own, name, text, folders []mention }
+type witnesses struct{ own, name, text, folders, included []mention }
 
 // about leaves out, for a set with a caption of its own, the captions of the others.
 func (e *evidence) about(d *draft) witnesses {
@@ -70,7 +73,7 @@ func (e *evidence) about(d *draft) witnesses {
 	if d.from != nil {
 		names = append(names, d.from.Owner)
 	}
-	w := witnesses{mentionsIn(strings.Join(names, " "), 0), e.name, e.text, e.folders}
+	w := witnesses{mentionsIn(strings.Join(names, " "), 0), e.name, e.text, e.folders, e.included}
 	for _, isPanel := range []bool{false, true} {
 		if slices.ContainsFunc(e.text, func(m mention) bool { return m.isPanel == isPanel && m.above == d.line && m.above != 0 }) {
 			w.text = slices.DeleteFunc(slices.Clone(w.text), func(m mention) bool { return m.isPanel == isPanel && m.above != 0 && m.above != d.line })

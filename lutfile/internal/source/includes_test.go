@@ -97,6 +97,27 @@ func TestPlacesAndLinesInIncludedFiles(t *testing.T) {
 	assert.ErrorContains(t, err, "no waveform", "a name alone opens nothing")
 }
 
+func TestAnIncludedFileNamesTheChip(t *testing.T) {
+	for _, c := range []struct{ header, text, driver, chips string }{
+		{"d.h", "// Controller: UC8176", "", "[uc8176]"},
+		{"config.h", "// Controller: UC8176", "", "[uc8176]"},
+		{"il0398.h", "", "", "[uc8176]"},
+		{"config.h", "// Controller: UC8176", "// UC8151D", "[uc8151d]"},
+		{"config.h", "// for UC8176 and UC8151D", "", ""},
+		{"config.h", "// for UC8176 and UC8171", "", ""},
+		{"config.h", "// for UC8176 and UC8253", "", ""},
+	} {
+		folder := folderOf(t, "d.c", c.driver+"\n#include \""+c.header+"\"\n"+sixByte(""), c.header, c.text)
+		set := readFile(t, filepath.Join(folder, "d.c"), source.Options{})[0]
+		if c.chips == "" {
+			require.ErrorContains(t, set.Err, "names no chip", c)
+		} else {
+			require.NoError(t, set.Err, c)
+			assert.Equal(t, c.chips, chipIDs(set), c)
+		}
+	}
+}
+
 func FuzzIncludedFiles(f *testing.F) {
 	for _, p := range projects {
 		for i, extension := range extensions {

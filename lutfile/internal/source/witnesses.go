@@ -11,6 +11,8 @@ import (
 
 func isForeign(m mention) bool { return m.foreign != "" }
 
+func isPanel(m mention) bool { return m.isPanel }
+
 // chipsOf lists the chips that the mentions stand for, and that pass a test.
 func chipsOf(mentions []mention, passes func(*chip.Chip) bool) (chips []*chip.Chip) {
 	for _, m := range mentions {
@@ -80,30 +82,34 @@ func (d *draft) namedParts(w witnesses) (parts []mention) {
 }
 
 // hinted are the nearest panels that the set may be for, with all that the folders name:
-// samples are often copied to another panel's folder under their old names.
+// samples are often copied to another panel's folder under their old names. An included file may serve
+// other drivers too, so it counts only where nothing else names a chip.
 func (d *draft) hinted(w witnesses) []mention {
 	suits := func(m mention) bool {
 		return (m.panel == nil || d.hasSizeOf(m.panel)) && (isForeign(m) && !d.block || chipsOf([]mention{m}, d.isUsualFor) != nil)
 	}
 	var panels []mention
-	for _, near := range [][]mention{w.own, w.name, d.ofOneChip(w.text)} {
+	for _, near := range [][]mention{w.own, w.name, ofOneChip(d.pick(w.text, isPanel))} {
 		if panels = d.pick(near, func(m mention) bool { return m.isPanel && suits(m) }); panels != nil {
 			break
 		}
 	}
-	return d.pick(slices.Concat(w.folders, panels), suits)
+	hints := d.pick(slices.Concat(w.folders, panels), suits)
+	if all := func(mention) bool { return true }; hints == nil && d.pick(slices.Concat(w.own, w.name, w.text), all) == nil {
+		return d.pick(ofOneChip(d.pick(w.included, all)), suits)
+	}
+	return hints
 }
 
-// ofOneChip gives the panels of a text if they share a chip. A list of all that a library serves says nothing of one set.
-func (d *draft) ofOneChip(text []mention) []mention {
-	panels := d.pick(text, func(m mention) bool { return m.isPanel })
-	shared := chipsOf(panels, func(c *chip.Chip) bool {
-		return !slices.ContainsFunc(panels, func(m mention) bool { return !slices.Contains(m.chips, c) })
+// ofOneChip gives the mentions if they share a chip. A list of all that a library serves says nothing of one set.
+func ofOneChip(mentions []mention) []mention {
+	shared := chipsOf(mentions, func(c *chip.Chip) bool {
+		return !slices.ContainsFunc(mentions, func(m mention) bool { return !slices.Contains(m.chips, c) })
 	})
-	if len(panels) > 1 && shared == nil {
+	if len(mentions) > 1 && shared == nil {
 		return nil
 	}
-	return panels
+	return mentions
 }
 
 func (d *draft) isUsualFor(c *chip.Chip) bool { return d.fits(c) && !d.isOddFor(c) }
