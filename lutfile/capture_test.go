@@ -10,8 +10,10 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/internal/textfile"
 	"github.com/lutstudio/lutstudio/lutfile"
+	"github.com/lutstudio/lutstudio/lutfile/internal/source"
 )
 
 // upload is a log of five tables that play for some frames.
@@ -57,6 +59,28 @@ func TestEachUploadIsASet(t *testing.T) {
 	again := decoded(t, "a.log", startUp+upload(5)+upload(10)+refresh+upload(10)+refresh, o)
 	assert.Equal(t, 10, framesOf(again))
 	assert.Contains(t, notesOf(again), "of the 3 uploads, upload2 is taken")
+}
+
+func TestAnUploadKeepsTheTablesThatWereSentLast(t *testing.T) {
+	table := func(command, frames int) string {
+		return fmt.Sprintf("Cmd 0x%02X\n0x00 0x%02X 0x00 0x00 0x00 0x01\n", command, frames) + refresh
+	}
+	log := startUp + upload(10) + refresh + table(0x24, 30) + table(0x20, 20) + "reset\n" + table(0x20, 5)
+	sets, err := lutfile.ListSets("uc8176.log", []byte(log), options{})
+	require.NoError(t, err)
+	var frames []int
+	for _, s := range sets {
+		frames = append(frames, s.Project.Ranges[0].Frames(s.Project.Chip))
+	}
+	assert.Equal(t, []int{10, 30, 30, 5}, frames)
+}
+
+func TestNoRegisterIsTakenForARead(t *testing.T) {
+	for _, c := range chip.All() {
+		for _, register := range c.Registers {
+			assert.False(t, source.OnTheWires.IsRead(register.Command), "%s 0x%02X", c, register.Command)
+		}
+	}
 }
 
 func TestNoSettingOutlivesADeepSleep(t *testing.T) {

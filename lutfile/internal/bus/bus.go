@@ -14,6 +14,7 @@ import (
 type Trace struct {
 	Name, Owner string // of the function or list, and of its class
 	File        uint16 // that it is written in
+	Captured    bool   // so it is all that one chip got
 	Writes      []*Write
 }
 

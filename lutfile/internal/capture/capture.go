@@ -153,7 +153,7 @@ func (c *collector) read(kind Kind, file *io.SectionReader, channels string) err
 // Trace lists the commands as writes, one for one. It leaves out the data of those that
 // are no concern of the caller's, such as images.
 func (c *Capture) Trace(needsData func(Command) bool) (bus.Trace, error) {
-	t, count := bus.Trace{Writes: make([]*bus.Write, len(c.Commands))}, 0
+	t, count := bus.Trace{Captured: true, Writes: make([]*bus.Write, len(c.Commands))}, 0
 	for i, command := range c.Commands {
 		w := &bus.Write{Command: command.Code, Site: &place.Place{Line: command.Line}}
 		if t.Writes[i] = w; !needsData(command) {

@@ -103,6 +103,10 @@ func (s *shifter) endFrame() {
 		if s.frameStart < 0 {
 			s.frameStart = s.current()
 		}
+		// A command that is lost after a read leaves its mark on the one before. With three wires, this may be the reply.
+		if s.wordSize == 8 {
+			s.frameStart = min(s.frameStart, max(len(s.Commands)-1, 0))
+		}
 		s.spoil(s.frameStart, "its clock pulses do not make whole words; sample at least four times as fast as SCK, and check the probes")
 	}
 	s.value, s.count, s.frameStart, s.unsure, s.answering = 0, 0, -1, false, false

@@ -56,19 +56,24 @@ var errStop = errors.New("enough was read")
 
 // eachLine calls visit until it fails. The line is valid only during the call.
 func (t *text) eachLine(visit func(number int, line []byte) error) error {
-	const longest = 1 << 20
 	lines, number := bufio.NewScanner(t.reader()), 0
-	lines.Buffer(make([]byte, 64<<10), longest)
+	lines.Buffer(make([]byte, 64<<10), longestLine)
 	for lines.Scan() {
 		number++
 		if err := visit(number, bytes.TrimRight(lines.Bytes(), "\x1A\x00")); err != nil {
 			return err
 		}
 	}
-	if errors.Is(lines.Err(), bufio.ErrTooLong) {
-		return errorAt(number+1, "the line is longer than %d MiB: check that it is the right file", longest>>20)
+	return scanError(lines, number+1)
+}
+
+const longestLine = 1 << 20
+
+func scanError(s *bufio.Scanner, line int) error {
+	if errors.Is(s.Err(), bufio.ErrTooLong) {
+		return errorAt(line, "the line is longer than %d MiB: check that it is the right file", longestLine>>20)
 	}
-	return lines.Err()
+	return s.Err()
 }
 
 // duration converts nanoseconds, if they are within some decades.

@@ -1,6 +1,7 @@
 package capture
 
 import (
+	"bufio"
 	"bytes"
 	"errors"
 	"strconv"
@@ -18,25 +19,44 @@ type dump struct {
 	*text
 	recording
 	wires map[string]uint64 // the channels of each identifier; none for a vector
+	short [256]uint64       // the same for identifiers of one character, as a map is slow
 	tick  float64           // in nanoseconds
 }
 
+// eachToken calls visit until it fails. Most lines hold one short token, so it reads by blocks, not by lines.
 func (t *text) eachToken(visit func(line int, token []byte) error) error {
-	return t.eachLine(func(number int, line []byte) error {
-		// bytes.FieldsSeq allocates for each line, which doubles the time.
-		for start, end := 0, 0; start < len(line); start = end + 1 {
-			for end = start; end < len(line) && line[end] > ' '; {
+	blocks, line := bufio.NewScanner(t.reader()), 1
+	blocks.Buffer(make([]byte, 64<<10), longestLine)
+	blocks.Split(wholeTokens)
+	for blocks.Scan() {
+		block := blocks.Bytes()
+		for start, end := 0, 0; start < len(block); start = end + 1 {
+			for end = start; end < len(block) && block[end] > ' '; {
 				end++
 			}
-			if end == start {
-				continue
+			if end > start {
+				if err := visit(line, block[start:end]); err != nil {
+					return err
+				}
 			}
-			if err := visit(number, line[start:end]); err != nil {
-				return err
+			if end < len(block) && block[end] == '\n' {
+				line++
 			}
 		}
-		return nil
-	})
+	}
+	return scanError(blocks, line)
+}
+
+// wholeTokens splits off all that is at hand, but for a last token that may go on.
+func wholeTokens(data []byte, atEOF bool) (advance int, block []byte, err error) {
+	end := len(data)
+	for !atEOF && end > 0 && data[end-1] > ' ' {
+		end--
+	}
+	if end == 0 {
+		return 0, nil, nil
+	}
+	return end, data[:end], nil
 }
 
 func openVCD(t *text) (*recording, error) {
@@ -94,6 +114,9 @@ func (d *dump) define(line int, keyword string, words []string) error {
 			return errorAt(line, "there are more than %d channels: dump only the panel's wires", maxChannels)
 		}
 		d.wires[id] = 1 << len(d.names)
+		if len(id) == 1 {
+			d.short[id[0]] = d.wires[id]
+		}
 		d.names = append(d.names, strings.Join(words[3:], " "))
 	}
 	return nil
@@ -140,10 +163,10 @@ func (p *dumpPlayer) take(line int, token []byte) error {
 		return p.advance(line, token)
 	case first == '$':
 		p.skipping = string(token) == "$comment"
+	case first == '0', first == '1', strings.IndexByte("xXzZ", first) >= 0:
+		return p.set(line, first, token[1:])
 	case strings.IndexByte("bBrRs", first) >= 0:
 		p.vector = token[len(token)-1]
-	case strings.IndexByte("01xXzZ", first) >= 0:
-		return p.set(line, first, token[1:])
 	default:
 		return errorAt(line, "%q is no time and no change of a wire: export the file again", textfile.Brief(string(token)))
 	}
@@ -151,23 +174,41 @@ func (p *dumpPlayer) take(line int, token []byte) error {
 }
 
 func (p *dumpPlayer) advance(line int, token []byte) error {
-	ticks, err := strconv.ParseUint(string(token[1:]), 10, 64)
+	ticks, isNumber := decimal(token[1:])
 	at, ok := duration(float64(ticks) * p.tick)
 	switch {
-	case err != nil || !ok || ticks < p.ticks:
+	case !isNumber || !ok || ticks < p.ticks:
 		return errorAt(line, "%q is no time that follows #%d: export the file again", textfile.Brief(string(token)), p.ticks)
 	case ticks == p.ticks:
 		return nil
 	}
-	err = p.flush()
+	err := p.flush()
 	p.ticks, p.now.at = ticks, at
 	return err
 }
 
+// decimal stands in for strconv.ParseUint, which would take a third of the time of a dense dump.
+func decimal(digits []byte) (n uint64, ok bool) {
+	const most = 19 // that cannot overflow
+	for _, digit := range digits {
+		if digit < '0' || digit > '9' {
+			return 0, false
+		}
+		n = 10*n + uint64(digit-'0')
+	}
+	return n, len(digits) > 0 && len(digits) <= most
+}
+
 func (p *dumpPlayer) set(line int, level byte, id []byte) error {
-	channel, declared := p.wires[string(id)]
-	if !declared {
-		return errorAt(line, "no $var declares the wire %q: export the file again", textfile.Brief(string(id)))
+	var channel uint64
+	if len(id) == 1 {
+		channel = p.short[id[0]]
+	}
+	if channel == 0 {
+		var declared bool
+		if channel, declared = p.wires[string(id)]; !declared {
+			return errorAt(line, "no $var declares the wire %q: export the file again", textfile.Brief(string(id)))
+		}
 	}
 	p.now.set(channel, level)
 	p.now.line = line

@@ -72,6 +72,18 @@ func TestAMissedEdgeSpoilsItsCommand(t *testing.T) {
 	assert.Equal(t, played+" 21:01! 22:02", transcript(c))
 }
 
+func TestACommandThatIsLostAfterAReadLeavesAMark(t *testing.T) {
+	s := new(signal).play()
+	s.send(0x71, 0x55)
+	s.hold(1, 0, pinDC)
+	s.bits(0x20, 7)
+	s.deselect()
+	s.send(0x21, 0x02)
+	c, err := read("a.csv", s.csv(named), "")
+	require.NoError(t, err)
+	assert.Equal(t, played+"! 21:02", transcript(c))
+}
+
 func TestAReplyWithoutDCBitsIsNoCommand(t *testing.T) {
 	s := (&signal{threeWires: true}).play()
 	s.bits(0x071, 9)
@@ -115,6 +127,8 @@ func TestBrokenFilesSayWhatIsWrong(t *testing.T) {
 		{"a.sr", string(archive(t, map[string]string{"metadata": metadata(named, 9), "logic-1": "a"})), `its unitsize is "9"`},
 		{"a.vcd", dump[:60], "no $enddefinitions"},
 		{"a.vcd", dump + "#5", `"#5" is no time that follows`},
+		{"a.vcd", dump + "#18446744073719551616", "is no time"},
+		{"a.vcd", dump + "#9999999.5", "is no time"},
 		{"a.vcd", dump + "1?", `no $var declares the wire "?"`},
 		{"a.csv", table + "\n9,0,1", `DIN is "", not 0, 1 or X`},
 		{"a.csv", table + "\n0,0,1,0,0,0,0", "the time runs backwards"},
@@ -188,11 +202,45 @@ func BenchmarkSession(b *testing.B) {
 	}
 }
 
-// BenchmarkText reads two million changes, as text costs by its length and not by its samples.
+// sigrokVCD is as sigrok writes it: a line for each time, with only the wires that change.
+func (s *signal) sigrokVCD() []byte {
+	text := []byte("$timescale 10 ns $end\n")
+	for i, name := range named {
+		text = fmt.Appendf(text, "$var wire 1 %c %s $end\n", '!'+i, name)
+	}
+	text = append(text, "$enddefinitions $end"...)
+	last := ^s.samples[0]
+	s.eachChange(func(at int, levels byte) {
+		text = fmt.Appendf(text, "\n#%d", at*100)
+		for i := range named {
+			if (levels^last)>>i&1 != 0 {
+				text = append(text, ' ', '0'+levels>>i&1, byte('!'+i))
+			}
+		}
+		last = levels
+	})
+	return text
+}
+
+func TestALongVCDKeepsItsTokensAndLines(t *testing.T) {
+	s := new(signal)
+	s.send(bytes.Repeat([]byte{0x13}, 2000)...)
+	dump := s.play().sigrokVCD()
+	c, err := read("a.vcd", dump, "")
+	require.NoError(t, err)
+	assert.Equal(t, "13:"+strings.Repeat("13", longestData)+" "+played, transcript(c))
+
+	_, err = read("a.vcd", append(dump, " 1?"...), "")
+	var at *LineError
+	require.ErrorAs(t, err, &at)
+	assert.Equal(t, bytes.Count(dump, []byte("\n"))+1, at.Line)
+}
+
+// BenchmarkText reads five million changes, as text costs by its length and not by its samples.
 func BenchmarkText(b *testing.B) {
 	s := new(signal).play()
-	s.send(bytes.Repeat([]byte{0x13}, 2_000_000/17)...)
-	for name, data := range map[string][]byte{"a.vcd": s.vcd(named), "a.csv": s.csv(named)} {
+	s.send(bytes.Repeat([]byte{0x13}, 5_000_000/16)...)
+	for name, data := range map[string][]byte{"a.vcd": s.sigrokVCD(), "a.csv": s.csv(named)} {
 		b.Run(name, func(b *testing.B) {
 			b.SetBytes(int64(len(data)))
 			for b.Loop() {

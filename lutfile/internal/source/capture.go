@@ -15,12 +15,16 @@ import (
 	"github.com/lutstudio/lutstudio/lutfile/internal/source/files"
 )
 
-// OnTheWires is what package capture is told of the chips' commands. The reads are those of
-// UC8151D, JD79686 and SSD1680A (each: command table) that the other family does not write with.
+// reads are the commands that have a reply, by the command tables of the datasheets. Left out are those that
+// another chip writes with: 0x11, 0x44 and 0x7F of UltraChip and Jadard, and 0x25 of SSD1607 and SSD1608.
+var reads = []byte{
+	0x40, 0x43, 0x51, 0x70, 0x71, 0x72, 0x81, 0x96, 0xA2, 0xF2, 0xF9, // UltraChip and Jadard
+	0x0A, 0x1B, 0x1F, 0x27, 0x2D, 0x2E, 0x2F, 0x33, 0x35, // Solomon
+}
+
+// OnTheWires is what package capture is told of the chips' commands.
 var OnTheWires = capture.Protocol{
-	IsRead: func(code byte) bool {
-		return slices.Contains([]byte{0x40, 0x51, 0x70, 0x71, 0x81, 0xA2, 0xF2, 0xF9, 0x1B, 0x1F, 0x27, 0x2D, 0x2E, 0x2F, 0x33, 0x35}, code)
-	},
+	IsRead:     func(code byte) bool { return slices.Contains(reads, code) },
 	MayRefresh: func(code byte) bool { return code == cmdRefresh || code == cmdActivate },
 }
 
@@ -29,6 +33,8 @@ type uploads struct {
 	*capture.Capture
 	trace   bus.Trace
 	indexOf map[*bus.Write]int
+	held    map[int]*bus.Write // the tables that the chip holds after the first so many writes
+	passed  int
 }
 
 // ReadCapture returns a set for each upload of tables. A capture with none gives an error that says why.
@@ -37,7 +43,7 @@ func ReadCapture(name string, c *capture.Capture, o Options) (sets []Set, err er
 	if slices.ContainsFunc(c.Commands, func(c capture.Command) bool { return c.Code == cmdBlock && len(c.Data) >= shortBlock }) {
 		images = []int{0x24, 0x26}
 	}
-	u := &uploads{Capture: c, indexOf: map[*bus.Write]int{}}
+	u := &uploads{Capture: c, indexOf: map[*bus.Write]int{}, held: map[int]*bus.Write{}}
 	u.trace, err = c.Trace(func(c capture.Command) bool { return len(c.Data) <= eval.MaxWrite && !slices.Contains(images, c.Code) })
 	if err != nil {
 		return nil, err
@@ -60,9 +66,7 @@ func ReadCapture(name string, c *capture.Capture, o Options) (sets []Set, err er
 	for i, d := range drafts {
 		d.name, d.hints = fmt.Sprintf("upload%d", i+1), nil
 		first, last := u.span(d)
-		if i > 0 {
-			u.inherit(d, drafts[i-1], first)
-		}
+		u.inherit(d, first)
 		u.checkWhole(d, first, last)
 		set := d.resolve(e, o)
 		set.Name, set.Line, set.Writes, set.Files = d.name, d.line, d.writes(), files.List{{Name: name}}
@@ -90,17 +94,19 @@ func (u *uploads) span(d *draft) (first, last int) {
 	return first, last
 }
 
-// inherit adds the tables that the chip still holds from the upload before.
-func (u *uploads) inherit(d, earlier *draft, first int) {
-	_, since := u.span(earlier)
-	if slices.ContainsFunc(u.trace.Writes[min(since, first):first], func(w *bus.Write) bool { return w.Command == bus.HardReset }) {
-		return
+// inherit adds the tables that the chip still holds when an upload starts. It takes the uploads in their order.
+func (u *uploads) inherit(d *draft, first int) {
+	for ; u.passed < first && !d.block; u.passed++ {
+		if w := u.trace.Writes[u.passed]; w.Command == bus.HardReset {
+			clear(u.held)
+		} else if isTable(w) && w.Command != cmdBlock {
+			u.held[w.Command] = w
+		}
 	}
-	d.tables = maps.Clone(d.tables)
-	for _, command := range earlier.commands() {
-		if d.tables[command] == nil {
-			d.tables[command] = earlier.tables[command]
-			d.notef("register 0x%02X is not sent again, so it is taken from %s", command, earlier.name)
+	for _, command := range slices.Sorted(maps.Keys(u.held)) {
+		if w := u.held[command]; d.tables[command] == nil {
+			d.tables[command] = w
+			d.notef("register 0x%02X is not sent again, so it is taken from line %d", command, w.Site.Line)
 		}
 	}
 }

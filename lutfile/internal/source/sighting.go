@@ -23,9 +23,11 @@ type sighting struct {
 // sightingsOf replays a trace and returns each set of tables in it.
 func sightingsOf(t *bus.Trace) []*sighting {
 	block := slices.ContainsFunc(t.Writes, func(w *bus.Write) bool { return w.Command == cmdBlock && isTable(w) })
+	proven := false
 	return slices.DeleteFunc(replay(t, block), func(s *sighting) bool {
-		// A Solomon driver sends 0x21, 0x22 and 0x24 too.
-		return len(s.tables) == 0 || !block && s.tables[0x20] == nil && s.tables[0x23] == nil
+		// A Solomon driver sends 0x21, 0x22 and 0x24 too. In a capture, an earlier upload has shown the family.
+		proven = block || s.tables[0x20] != nil || s.tables[0x23] != nil || proven && t.Captured
+		return len(s.tables) == 0 || !proven
 	})
 }
 
