@@ -108,7 +108,7 @@ func (ic imageCodec) decode(name string, data []byte, o LoadOptions) (*File, err
 	return &File{Project: p, Image: image.Bytes, Notes: append(image.Notes, notes...)}, nil
 }
 
-func (ic imageCodec) encode(_ string, p *lut.Project) ([]byte, []string, error) {
+func (ic imageCodec) encode(name string, p *lut.Project) ([]byte, []string, error) {
 	image, err := codec.EncodeImage(p)
 	if err != nil {
 		return nil, nil, err
@@ -128,6 +128,7 @@ func (ic imageCodec) encode(_ string, p *lut.Project) ([]byte, []string, error) 
 		lost.add(p.VCOM != 0, "stored VCOM")
 	}
 	lost.add(p.OmitSettings && p.Ranges[0].Mode == chip.BW, "mode, since the project omits the settings")
+	lost.add(losesInks(p, name, nil), "inks")
 	notes := append(lost.notes("this image", ": keep the project too, and burn from it"), filled...)
 	if width, ok := p.Chip.Setting(chip.SettingWidth); ok && !p.OmitSettings && p.Settings.Get(width.Field) == 0 {
 		notes = append(notes, "the image's default settings have a width of 0: --panel gives a file without settings those of its panel")

@@ -2,8 +2,11 @@ package lutfile
 
 import (
 	"fmt"
+	"path/filepath"
+	"slices"
 	"strings"
 
+	"github.com/lutstudio/lutstudio/chip"
 	"github.com/lutstudio/lutstudio/lut"
 )
 
@@ -29,6 +32,16 @@ func lostOfProject(p *lut.Project) (lost losses) {
 	lost.add(p.Chip.OTP.Layout.Custom, "OTP layout")
 	lost.add(len(p.Residue) > 0, "image's unused bytes")
 	return lost
+}
+
+// losesInks reports whether a range states inks that would not be guessed from a file of this name and panel.
+func losesInks(p *lut.Project, name string, panel *chip.Panel) bool {
+	return slices.ContainsFunc(p.Ranges, func(r lut.Range) bool {
+		stated := r.Inks
+		r.Inks, r.Name = "", ""
+		// Source is guessed at by the name of its set, which need not be the file's.
+		return stated != "" && (r.InksOn(p.Chip, panel) != stated || r.InksOn(p.Chip, panel, filepath.Base(name)) != stated)
+	})
 }
 
 func (l losses) notes(format, advice string) []string {

@@ -65,7 +65,10 @@ func ListSets(name string, data []byte, o LoadOptions) ([]Set, error) {
 	}
 	sets, included := make([]Set, len(found)), words.Texts(found[0].Files[1:], func(f files.File) string { return f.Name })
 	for i, s := range found {
-		sets[i] = Set{s.Name, s.Line, s.Chips, s.Mode, s.Disabled != 0, s.Project, s.Notes, s.Err, included, "", s.Busy}
+		sets[i] = Set{
+			Name: s.Name, Line: s.Line, Chips: s.Chips, Mode: s.Mode, Disabled: s.Disabled != 0,
+			Project: s.Project, Notes: s.Notes, Err: s.Err, Included: included, Busy: s.Busy,
+		}
 		if s.File > 0 {
 			sets[i].File = included[s.File-1]
 		}
@@ -176,5 +179,7 @@ func encodeSource(name string, p *lut.Project) (data []byte, notes []string, err
 	}
 	kept := *p // what the header or the comments hold is not lost
 	kept.Panel, kept.Name, kept.Notes = nil, "", ""
-	return data, append(notes, lostOfProject(&kept).notes("driver source", "")...), nil
+	lost := lostOfProject(&kept)
+	lost.add(losesInks(p, name, p.Panel), "inks")
+	return data, append(notes, lost.notes("driver source", "")...), nil
 }

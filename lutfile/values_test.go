@@ -226,3 +226,16 @@ func TestAStoredVCOMKeepsItsCode(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, byte(0xFF), burnt.VCOM)
 }
+
+func TestInksThatWouldNotBeGuessedAreNotedAsLost(t *testing.T) {
+	p := starter(t, "gdew042z15", "uc8176")
+	p.Panel = nil
+	for _, name := range []string{"f.h", "f.py", "f.bin"} {
+		for inks, lost := range map[lut.Inks]bool{"": false, lut.BlackWhiteRed: false, lut.BlackWhite: true} {
+			p.Ranges[0].Inks = inks
+			_, notes, err := lutfile.Encode(name, p, lutfile.SaveOptions{})
+			require.NoError(t, err)
+			assert.Equal(t, lost, strings.Contains(strings.Join(notes, "\n"), "inks"), "%s %s %v", name, inks, notes)
+		}
+	}
+}
