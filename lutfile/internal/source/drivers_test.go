@@ -33,10 +33,12 @@ func TestPublicDrivers(t *testing.T) {
 		t.Run(want.Name, func(t *testing.T) {
 			path := filepath.Join(dir, originOf(t, want))
 			text, err := textfile.Read(path)
-			if err != nil {
-				t.Skip(err)
-			}
+			require.NoError(t, err)
 			sets, err := source.Read(path, string(text), source.Options{Chip: want.Chip, Mode: want.Mode})
+			if filepath.Ext(path) == ".dart" { // which is not among the languages
+				require.ErrorIs(t, err, source.ErrNone)
+				return
+			}
 			require.NoError(t, err)
 			r, _, err := codec.DecodeRegisters(want.Chip, want.Mode, want.Registers)
 			require.NoError(t, err)
