@@ -146,6 +146,19 @@ func TestBalancedIsBalancedAndEndsTheSame(t *testing.T) {
 	})
 }
 
+func TestTheStrongestRailsCanBeBalanced(t *testing.T) {
+	c, r := plainRange(t, "ssd1675a", chip.BW)
+	r.Gates, r.VSH, r.VSL = 296, 8300, -18*chip.Volt
+	r.Rate = r.Rates(c).Nearest(50 * chip.Hertz)
+	for i := range r.Tables {
+		r.Tables[i].States = once(rest(1))
+	}
+	r.Table(chip.TableWW).States = once(low(1))
+	_, additions, err := r.Balanced(c, lut.PerRoundTrip)
+	require.NoError(t, err)
+	assert.Equal(t, []lut.Phase{high(180), low(82)}, additions[0].Phases)
+}
+
 func TestDriverSetsCanBeBalanced(t *testing.T) {
 	var refused []string
 	for _, set := range corpus.Sets(t) {

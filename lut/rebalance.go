@@ -150,8 +150,8 @@ func (r *Range) exactDrive(owed int64, colourRail bool) (phases []Phase) {
 	if !r.VSH.Defined() || !r.VSL.Defined() {
 		return nil
 	}
-	// Rails are multiples of 100 mV up to 17 V, so remainders recur within this many frames.
-	const period = 170
+	// Rails are multiples of 100 mV up to 18 V, so remainders recur within this many frames.
+	const period = 180
 	high, low, fewest := int64(r.VSH), -int64(r.VSL), int64(-1)
 	for colour := int64(0); colour == 0 || colourRail && colour < period; colour++ {
 		left := owed
