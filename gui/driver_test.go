@@ -87,6 +87,22 @@ func TestSaveWritesBackToTheDriverAfterItsDiff(t *testing.T) {
 	assert.Contains(t, u.sees(), "epd.c sends this waveform already")
 }
 
+func TestManyNotesLeaveTheDiffInView(t *testing.T) {
+	u := newUser(t)
+	code := u.put("epd.c", driverCode)
+	u.put("tables.h", "#define T 30\n#define U 30\n"+strings.ReplaceAll(driverTables, "0x1E, 0x1E, 0x00, 0x00", "T, U, T + 0, U + 0"))
+	u.drop(code)
+	u.window.Resize(fyne.NewSize(1280, 600))
+	u.fill(u.views.sidebar.fields["duration"], "400 ms")
+	u.tapCell(0, "frames_a")
+	u.enter("7")
+	u.tapCell(0, "frames_b")
+	u.enter("8")
+	u.control(fyne.KeyS)
+	require.Contains(t, u.sees(), "Note: ")
+	assert.Greater(t, all[*container.Scroll](u.front())[0].Size().Height, float32(200))
+}
+
 func TestARefusedWriteBackLeavesTheDriver(t *testing.T) {
 	u, code, tables := userWithDriver(t)
 	u.enter("17")

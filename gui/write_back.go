@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
 	"github.com/lutstudio/lutstudio/gui/internal/controls"
@@ -51,7 +52,7 @@ func (d *driver) patch(p *lut.Project, selected int) (*lutfile.Patch, error) {
 		return patch, err
 	}
 	if patch, err = lutfile.NewPatch(d.options.Path, alone(p, selected), d.options); err == nil {
-		patch.Notes = append(patch.Notes, fmt.Sprintf("the driver holds one range, so only range %d is written", selected))
+		patch.Notes = slices.Insert(patch.Notes, 0, fmt.Sprintf("the driver holds one range, so only range %d is written", selected))
 	}
 	return patch, err
 }
@@ -94,8 +95,8 @@ func (e *editor) writeBack(then func()) {
 		if d.files.Changed() {
 			about.Add(controls.Paragraph("Another program has changed the driver since it was opened here. This diff is from the driver as it is now."))
 		}
-		for _, note := range patch.Notes {
-			about.Add(controls.Paragraph("Note: " + look.InWindow(note) + "."))
+		if len(patch.Notes) > 0 {
+			about.Add(patchNotes(patch.Notes))
 		}
 		done := func() { e.wroteBack(p, then) }
 		if patch.Diff == "" {
@@ -113,6 +114,13 @@ func (e *editor) writeBack(then func()) {
 				}
 			}}).Widen(about)
 	})
+}
+
+// patchNotes scroll, as there can be one for each byte.
+func patchNotes(notes []string) fyne.CanvasObject {
+	const line, mostLines = 20, 5
+	text := look.InWindow("Note: " + strings.Join(notes, ".\nNote: ") + ".")
+	return controls.Sized(0, line*float32(min(len(notes)+1, mostLines)), container.NewVScroll(controls.Paragraph(text)))
 }
 
 func (e *editor) wroteBack(p *lut.Project, then func()) {
