@@ -42,7 +42,7 @@ func (f opened) origin(from source) source {
 	}
 	from.options, from.notes, from.seen = f.options, f.Notes, from.disk
 	// A finding says this too, and goes once the gates are known.
-	from.notes = slices.DeleteFunc(from.notes, func(note string) bool { return strings.Contains(note, "no time is known") })
+	from.notes = slices.DeleteFunc(slices.Clone(from.notes), func(note string) bool { return strings.Contains(note, "no time is known") })
 	if isProjectFile(from.path) {
 		from.annotated = hasOwnComments(from.path, f.Project)
 		return from

@@ -275,3 +275,14 @@ func fullest(tb testing.TB, ranges int, s lut.State) *lut.Project {
 	require.NoError(tb, p.Validate())
 	return p
 }
+
+func TestANegativeGateRailPastTheScaleIsFound(t *testing.T) {
+	panel, err := chip.PanelByID("gdeh029a1")
+	require.NoError(t, err)
+	p, err := lut.Starter(panel, panel.Chip, lut.Full)
+	require.NoError(t, err)
+	for code, want := range map[int]int{0: 0, 10: 0, 11: 1, 15: 1} {
+		p.Ranges[0].Options = lut.Values{chip.OptionVGL: code}
+		assert.Len(t, findingsOf(p, lut.RuleUndefinedVoltage), want, code)
+	}
+}

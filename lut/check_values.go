@@ -18,6 +18,11 @@ func (k *checker) voltages(at Place, r *Range, sources, vcom levelSet) {
 			k.offScale(at, value, rail, sources|vcom)
 		}
 	}
+	// The reset value, -20 V, is the last that SSD1608 and IL3895 list.
+	if vgl, has := k.chip.Option(chip.OptionVGL); has && r.Options.Get(vgl) > vgl.Default {
+		k.addf(RuleUndefinedVoltage, Warning, at.InField(vgl.Name), "%d is off the scale of %s, so the negative gate voltage is unknown and may harm the panel: set it to %d",
+			r.Options.Get(vgl), k.chip, vgl.Default)
+	}
 	if vcom.has(Float) && !k.chip.States.Float {
 		k.addf(RuleUndefinedVoltage, Warning, at.InTable(chip.TableVCOM), "the datasheet of %s does not define level 3 (float) for VCOM: use gnd", k.chip)
 	}
