@@ -115,8 +115,8 @@ func TestPatchChangesOnlyWhatDiffers(t *testing.T) {
 		edits      []string // old and new, in turn
 	}{
 		{"definition.c", cDriver, t1, []string{"T1 25", "T1 30"}},
-		{"one use.c", cDriver, t1[1:2], []string{"0x0a, T1", "0x0a, 0x1e"}},
-		{"expression stays.c", cDriver, t1[:3], []string{"{0x00, T1", "{0x00, 0x1e", "0x0a, T1", "0x0a, 0x1e", "0x80, T1", "0x80, 0x1e"}},
+		{"one use.c", cDriver, t1[1:2], []string{"0x0a, T1", "0x0a, 30"}},
+		{"expression stays.c", cDriver, t1[:3], []string{"{0x00, T1", "{0x00, 30", "0x0a, T1", "0x0a, 30", "0x80, T1", "0x80, 30"}},
 		{"used elsewhere.c", cDriver, []bytesAt{{0x20, 2, "\x05"}, {0x21, 2, "\x05"}}, []string{"T1, T2", "T1, 5"}},
 		{"expression.c", cDriver, []bytesAt{{0x23, 1, "\x03\x06"}}, []string{"T1 - 5, 0b0000101", "0b0000011, 0b0000110"}},
 		{"rate.c", cDriver, []bytesAt{{0x30, 0, "\x3C"}}, []string{"0x3a", "0x3c"}},
@@ -276,4 +276,14 @@ func TestPatchReachesTheVoltagesAfterABlock(t *testing.T) {
 	path := written(t, "epd.c", text)
 	applied(t, path, tunedFrom(t, path, options{}, bytesAt{0x2C, 0, "\x3C"}, bytesAt{0x32, 61, "\x02"}), options{})
 	assert.Equal(t, edit(t, text, "0x30}", "0x3C, [61] = 0x02}"), textOf(t, path))
+}
+
+func TestANumberInPlaceOfANameIsWrittenAsItsDefinition(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "epd.c")
+	require.NoError(t, os.WriteFile(path, []byte(cDriver), 0o600))
+	o := options{Chip: chipNamed(t, "uc8176")}
+	p := applied(t, path, tunedFrom(t, path, o, bytesAt{0x20, 1, "\x1E\x05"}, bytesAt{0x22, 1, "\x1E"}), o)
+	assert.Contains(t, textOf(t, path), "lut_vcom[44] = {0x00, 30, 5, 0, 0, 1, ROW}")
+	assert.Contains(t, textOf(t, path), "0x80, 30, 0x00, 0x00")
+	assert.Contains(t, p.Notes, "numbers take the place of T1, T2, at 3 uses")
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/lutstudio/lutstudio/internal/words"
@@ -21,6 +22,8 @@ type plan struct {
 	edits   map[span]string
 	done    map[*cell]bool
 	notes   words.List
+
+	replaced []string // names and expressions in whose place a number is put
 
 	hopeful, hoped bool // an expression may be, and has been, left to follow the constants in it
 }
@@ -64,6 +67,7 @@ func (p *plan) changes() (changes []Change, err error) {
 		change := &changes[len(changes)-1]
 		change.Edits, last = append(change.Edits, Edit{s.start, s.end, p.edits[s]}), s
 	}
+	p.notes.AddIf(p.replaced != nil, "numbers take the place of %s, at %s", strings.Join(slices.Compact(slices.Sorted(slices.Values(p.replaced))), ", "), words.Count(len(p.replaced), "use"))
 	return changes, nil
 }
 
@@ -77,10 +81,13 @@ func (p *plan) give(c *cell) error {
 		if !p.mayChange(c, chain, depth) {
 			continue
 		}
-		if text := p.textOf(s); !isNumber(text) && (depth < len(chain)-1 || c.Place.Form == place.Computed) {
-			p.notes.AddIf(true, "line %d: a number takes the place of %s", p.lineOf(s), strings.Join(strings.Fields(text), " "))
-		}
 		p.edits[s] = p.spell(s, c.want)
+		if text := p.textOf(s); !isNumber(text) && (depth < len(chain)-1 || c.Place.Form == place.Computed) {
+			p.replaced = append(p.replaced, strings.Join(strings.Fields(text), " "))
+			if p.lang != syntax.Devicetree && matches(`^[1-9]\d*$`, p.textOf(chain[len(chain)-1])) { // its definition says more than its neighbours
+				p.edits[s] = strconv.Itoa(int(c.want))
+			}
+		}
 		for _, other := range p.givers[s] {
 			p.done[other] = true
 		}
