@@ -288,7 +288,7 @@ func (r *reader) whyNone() error {
 	})
 	if otp == nil && r.lang != syntax.Devicetree {
 		return fmt.Errorf("%w: the file sends no tables, and no array has the name or length of one; "+
-			"a driver without tables uses the waveform in the panel's OTP, which otpflash read saves", ErrNone)
+			"only C, Python, Rust, Go and devicetree are read, and a driver without tables uses the waveform in the panel's OTP, which otpflash read saves", ErrNone)
 	}
 	text := "the driver has no tables, because it uses the waveform in the panel's OTP"
 	if forced := r.find(func(w *bus.Write) bool { return w.Command == cmdTemperature }); forced != nil {

@@ -67,7 +67,8 @@ func (m *machine) evaluate(n *syntax.Node) (v value) {
 
 func (m *machine) cast(n *syntax.Node) value {
 	v := m.evaluate(n.Kid(0))
-	if n.Text == "wide" && v.kind == sequence && v.array.item.Bits <= 8 { // the order of the bytes is the processor's
+	// The order of the bytes is the processor's, or that of a structure's definition.
+	if v.kind == sequence && (n.Text == "wide" && v.array.item.Bits <= 8 || n.Text == "bytes" && len(v.array.fields) > 0) {
 		return somewhereIn(v, unknownOf(bus.Unreadable, "", n.Line))
 	}
 	return cast(n.Typed, v, n.Line)

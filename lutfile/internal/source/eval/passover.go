@@ -108,6 +108,31 @@ func (m *machine) root(target *syntax.Node) value {
 	return m.evaluate(target)
 }
 
+// changedBy is the array that a library function writes to.
+func (m *machine) changedBy(call *syntax.Node, name string) value {
+	if receiver := m.root(call.Kids[0].Kid(0)); receiver.kind == sequence {
+		return receiver
+	}
+	if m.Lang == syntax.C && syntax.OneOf(name, "copy copy_n transform sscanf") {
+		return m.root(call.Kid(3))
+	}
+	return m.root(call.Kid(1))
+}
+
+// swapped has the two places that a call of std::swap or mem::swap exchanges, or is nil.
+func (m *machine) swapped(call *syntax.Node) (places []*syntax.Node) {
+	if len(call.Kids) != 3 || !syntax.OneOf(call.Kid(0).Dotted(), "swap std.swap mem.swap core.mem.swap std.mem.swap") {
+		return nil
+	}
+	for _, arg := range call.Kids[1:] {
+		if m.Lang == syntax.Rust && arg != nil && arg.Kind == syntax.NodeUnary {
+			arg = arg.Kid(0)
+		}
+		places = append(places, arg)
+	}
+	return places
+}
+
 // passOverCall makes unknown what a call that is not followed may change.
 func (m *machine) passOverCall(n *syntax.Node) {
 	c, name := m.calleeOf(n), n.Kid(0).LastName()
@@ -124,14 +149,15 @@ func (m *machine) passOverCall(n *syntax.Node) {
 				m.spoil(n, m.root(arg))
 			}
 		}
-	case c.function == nil && changesArray(name):
-		if changed := m.root(n.Kids[0].Kid(0)); changed.kind == sequence {
-			m.spoil(n, changed)
-		} else if m.Lang == syntax.C && syntax.OneOf(name, "copy copy_n transform sscanf") {
-			m.spoil(n, m.root(n.Kid(3)))
-		} else {
-			m.spoil(n, m.root(n.Kid(1)))
+	case c.function == nil && m.swapped(n) != nil:
+		for _, target := range m.swapped(n) {
+			m.spoil(n, m.root(target))
+			m.passOverAssignment(&syntax.Node{Place: n.Place, Kids: []*syntax.Node{target}})
 		}
+	case m.Lang == syntax.Python && syntax.OneOf(name, "update setdefault") && m.root(n.Kids[0].Kid(0)).kind == sequence:
+		m.spoil(n, m.root(n.Kids[0].Kid(0))) // a dict: drivers have an update too, so the name alone does not tell
+	case c.function == nil && changesArray(name):
+		m.spoil(n, m.changedBy(n, name))
 	case c.sender == noSender:
 		for _, arg := range n.Kids[1:] {
 			if m.pointsToLocalNumber(arg) {

@@ -68,6 +68,9 @@ func (m *machine) testBoth(n *syntax.Node, decide bool) value {
 		return left
 	}
 	right := m.test(n.Kid(1), decide)
+	if !left.known() && m.effectsOf(n.Kid(1))&assigns != 0 { // it may not have run
+		m.passOver(n.Kid(1))
+	}
 	if settles(right) || left.known() {
 		return right
 	}

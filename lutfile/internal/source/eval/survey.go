@@ -58,6 +58,10 @@ func (m *machine) surveyFunction(f *syntax.Node, assignments map[string][]*synta
 			for _, arg := range n.Kids[1:] {
 				sent[arg] = true
 			}
+		case n.Kind == syntax.NodeCall:
+			for _, place := range m.swapped(n) {
+				assigned(place, nil)
+			}
 		case m.pointsToGlobalNumber(n) && !sent[n]:
 			assigned(target, nil)
 		case n.Kind == syntax.NodeOpaque && n.Text == "global":

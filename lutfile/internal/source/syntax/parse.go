@@ -1,6 +1,10 @@
 package syntax
 
-import "github.com/lutstudio/lutstudio/lutfile/internal/bus/place"
+import (
+	"cmp"
+
+	"github.com/lutstudio/lutstudio/lutfile/internal/bus/place"
+)
 
 // parser reads statements and expressions from ranges of tokens. It is tolerant:
 // what it does not understand becomes an opaque node, and no more than the
@@ -150,12 +154,12 @@ func (p *parser) deeper() bool {
 
 func (p *parser) restoreDepth(depth int) { p.depth = depth }
 
-// opaque keeps the names in a range, so that what it may do can be judged.
+// opaque keeps the names and assignments in a range, so that what it may do can be judged.
 func (p *parser) opaque(from, to int) *Node {
 	n := p.node(NodeOpaque, from, "")
 	for i := from; i < to && len(n.Kids) < maxOpaque; i++ {
 		if p.tokens[i].kind == tokenName {
-			n.Kids = append(n.Kids, p.node(NodeName, i, p.tokens[i].text))
+			n.Kids = append(n.Kids, cmp.Or(p.assignedAt(i), p.node(NodeName, i, p.tokens[i].text)))
 		}
 	}
 	return n

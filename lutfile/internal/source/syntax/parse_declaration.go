@@ -144,7 +144,7 @@ func (p *parser) plainStatement(from, equals, to int) *Node {
 // keywordDeclaration reads a statement of Rust or Go.
 func (p *parser) keywordDeclaration(from, to int) *Node {
 	equals := p.find(from, to, "= :=")
-	keyword := p.find(from, equals, "let const static var")
+	keyword, typed := p.find(from, equals, "let const static var"), p.find(from, equals, ":")
 	switch {
 	case p.token(equals).is(":=") && equals < to:
 		return p.declarations(from, equals, to)
@@ -152,6 +152,8 @@ func (p *parser) keywordDeclaration(from, to int) *Node {
 		return p.plainStatement(from, equals, to)
 	case p.Lang == Go && p.token(keyword+1).is("("):
 		return p.goGroup(keyword+2, p.after(keyword+1)-1)
+	case p.Lang == Rust && p.token(keyword).is("let") && p.find(keyword, typed, "( [ {") < typed:
+		return p.node(NodeGroup, from, "", p.expression(equals+1, to), p.bound(keyword, typed))
 	}
 	return p.declarations(keyword+1, equals, to)
 }

@@ -64,7 +64,8 @@ func (p *parser) withBody(from, body int) (n *Node, is bool) {
 		if params-3 >= from && p.tokens[params-2].is("::") {
 			owner = p.tokens[params-3].text
 		}
-		p.function(params-1, params, body, owner).Typed = p.typeIn(from, params-1)
+		f := p.function(params-1, params, body, owner)
+		f.Typed, f.Kids[0].Kids = p.typeIn(from, params-1), append(p.initialisers(p.find(params, body, ":"), body), f.Kids[0].Kids...)
 		return nil, true
 	case p.Lang == Rust && p.find(from, body, "!") < body: // a macro, which needs no semicolon
 		p.at = p.after(body)

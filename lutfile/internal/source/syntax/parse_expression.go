@@ -203,8 +203,12 @@ func (p *parser) isCast() bool {
 func (p *parser) cast(from, to int, operand *Node) *Node {
 	n := p.node(NodeCast, from, "", operand)
 	n.Typed = p.typeIn(from, to)
-	if star := p.find(from, to, "*"); star < to && p.typeIn(from, star).Bits > 8 {
+	switch star := p.find(from, to, "*"); {
+	case star == to:
+	case p.typeIn(from, star).Bits > 8:
 		n.Text = "wide"
+	case p.typeIn(from, star).Bits == 8:
+		n.Text = "bytes"
 	}
 	return n
 }

@@ -42,7 +42,8 @@ func (p *parser) keywordStatement(word string) (n *Node, is bool) {
 	case word == "for":
 		return p.forStatement(at), true
 	case word == "while", word == "loop" && p.Lang == Rust:
-		return p.node(NodeLoop, at, "", p.expression(p.header()), nil, p.statement()), true
+		from, to := p.header()
+		return p.node(NodeLoop, at, "", p.expression(from, to), nil, p.hiding(at, p.boundByLet(from, to), p.statement())), true
 	case word == "do" && p.Lang == C:
 		body := p.statement()
 		p.accept("while")
@@ -56,8 +57,10 @@ func (p *parser) keywordStatement(word string) (n *Node, is bool) {
 		}
 		return p.node(NodeJump, at, word, p.expression(from, to)), true
 	case p.Lang == Python && OneOf(word, "try finally with else except"):
-		p.header()
+		names := p.boundByAs(p.header())
 		switch body := p.statement(); {
+		case word == "with":
+			n = p.node(NodeGroup, at, "", names, body)
 		case word != "except":
 			n = body
 		case !p.inFunction: // as after a failed import
@@ -115,7 +118,7 @@ func (p *parser) ifStatement(at int) *Node {
 	if semicolon := p.find(from, to, ";"); semicolon < to {
 		before, from = p.statements(NodeGroup, from, semicolon), semicolon+1
 	}
-	n := p.node(NodeIf, at, "", p.expression(from, to), p.statement(), nil)
+	n := p.node(NodeIf, at, "", p.expression(from, to), p.hiding(at, p.boundByLet(from, to), p.statement()), nil)
 	if p.accept("else") && (p.Lang != Python || p.peek().is(suite)) || p.peek().is("elif") {
 		n.Kids[2] = p.statement()
 	}
@@ -191,7 +194,8 @@ func (p *parser) switchCase() *Node {
 func (p *parser) matchArm() *Node {
 	n := p.node(NodeCase, p.at, "", nil)
 	arrow := p.find(p.at, p.end, "=>")
-	if p.find(p.at, arrow, ".. ..= if") < arrow {
+	names := p.bound(p.at, p.find(p.at, arrow, "if"))
+	if p.find(p.at, arrow, ".. ..= if") < arrow || names != nil && arrow == p.at+1 { // a bare name takes any value
 		n.Kids = append(n.Kids, p.opaque(p.at, p.at))
 	} else if !p.accept("_") {
 		p.split(p.at, arrow, "|", func(from, to int) { n.Kids = append(n.Kids, p.expression(from, to)) })
@@ -202,7 +206,7 @@ func (p *parser) matchArm() *Node {
 	} else {
 		p.at = p.find(from, p.end, ",")
 	}
-	n.Kids[0] = p.statements(NodeBlock, from, p.at)
+	n.Kids[0] = p.hiding(from, names, p.statements(NodeBlock, from, p.at))
 	p.accept(",")
 	return n
 }

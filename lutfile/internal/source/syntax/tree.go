@@ -9,7 +9,7 @@ type NodeKind uint8
 
 // The kinds of node, with their text and their children. Any child may be nil.
 const (
-	NodeOpaque  NodeKind = iota // not understood; the names in it
+	NodeOpaque  NodeKind = iota // not understood; the names and assignments in it
 	NodeNumber                  //
 	NodeString                  // content
 	NodeName                    // name
@@ -19,7 +19,7 @@ const (
 	NodeCall                    // ; function, arguments...
 	NodeUnary                   // operator; operand
 	NodeBinary                  // operator; left, right
-	NodeCast                    // "wide" to a pointer to more than bytes; operand
+	NodeCast                    // "bytes" to a pointer to those, "wide" to one to more; operand
 	NodeList                    // ; items...
 	NodeKeyed                   // ; key, value
 	NodeSized                   // ; initialiser, dimensions...

@@ -6,7 +6,7 @@ import "fmt"
 // They are rare in drivers, so they are pointed out rather than modelled.
 func Unfollowed(lang Language, tokens []Token) (notes []string) {
 	s := constructScan{tokens: tokens, names: map[string]bool{}}
-	construct := map[Language]func(int) string{C: s.inC, Python: s.inPython}[lang]
+	construct := map[Language]func(int) string{C: s.inC, Python: s.inPython, Go: s.inGo}[lang]
 	if construct == nil {
 		return nil
 	}
@@ -24,6 +24,7 @@ type constructScan struct {
 	tokens    []Token
 	names     map[string]bool // C: those last declared as pointers; Python: those assigned so far
 	importing bool
+	deferring bool
 }
 
 func (s *constructScan) at(i int) Token {
@@ -37,6 +38,8 @@ func (s *constructScan) inC(i int) string {
 	t, before, after := s.at(i), s.at(i-1), s.at(i+1)
 	switch {
 	case t.kind != tokenName:
+	case before.is("(") && s.at(i-2).is("sizeof") && after.kind == tokenPunct && OneOf(after.text, "+ - = += -= ++ --"):
+		return "sizeof of a sum or an assignment"
 	case before.is("sizeof") && !after.is("["), before.is("(") && s.at(i-2).is("sizeof") && after.is(")"):
 		if s.names[t.text] {
 			return "sizeof of a pointer"
@@ -50,6 +53,14 @@ func (s *constructScan) inC(i int) string {
 			end++
 		}
 		s.names[t.text] = s.at(end+1).is(",") || s.at(end+1).is(")")
+	}
+	return ""
+}
+
+func (s *constructScan) inGo(i int) string {
+	t := s.at(i)
+	if s.deferring = t.is("defer") || s.deferring && !t.first; s.deferring && t.kind == tokenName && HoldsAny(t.text, "send write command cmd lut") {
+		return "a deferred write"
 	}
 	return ""
 }
