@@ -10,6 +10,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/lutstudio/lutstudio/chip"
+	"github.com/lutstudio/lutstudio/codec"
 	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/lutfile"
 )
@@ -194,5 +195,18 @@ func TestFilesWithLaterWordsStillOpen(t *testing.T) {
 		saved := string(encoded(t, "p.toml", p))
 		assert.Contains(t, saved, `vcom_v = "unset"`, name)
 		assert.Contains(t, saved, `vgh_v = "code 0x1F"`, name)
+	}
+}
+
+func TestProjectsOfLaterChipsStillGiveTheirBytes(t *testing.T) {
+	for name, want := range map[string]codec.Registers{
+		"rate-code.toml": {0x3A: {0x40}, 0x3B: {0x06}},
+		"bw-only.toml":   {0x2A: {0x00, 0x00, 0x00, 0xFF, 0x02}},
+	} {
+		file, err := lutfile.Load("testdata/format1-extended/"+name, options{})
+		require.NoError(t, err)
+		regs, err := codec.EncodeRegisters(file.Project.Chip, &file.Project.Ranges[0])
+		require.NoError(t, err)
+		assert.Subset(t, regs, want, name)
 	}
 }
