@@ -113,14 +113,7 @@ func (f *FileFlags) SaveOptions() lutfile.SaveOptions { return lutfile.SaveOptio
 
 // Save writes a project as the flags say, and prints the notes.
 func (f *FileFlags) Save(path string, p *lut.Project) error {
-	if err := KeepDriver(path); err != nil {
-		return err
-	}
-	notes, err := lutfile.Save(path, p, f.SaveOptions())
-	if err == nil {
-		Notes(f.cmd, notes)
-	}
-	return err
+	return Save(f.cmd, path, p, f.SaveOptions())
 }
 
 // optionalNumber is a flag that tells 0 from absent, and reads 010 as ten.

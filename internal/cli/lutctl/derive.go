@@ -53,7 +53,7 @@ func derive(cmd *cobra.Command, p *lut.Project, o lut.DeriveOptions, in, out str
 	if err != nil {
 		return fmt.Errorf("%s: %w", in, err)
 	}
-	err = saveProject(cmd, out, derived, lutfile.SaveOptions{})
+	err = cli.Save(cmd, out, derived, lutfile.SaveOptions{})
 	if errors.Is(err, lutfile.ErrNeedRange) {
 		return fmt.Errorf("%s: %w: write a project, such as panel.toml, then convert each range", out, lutfile.ErrNeedRange)
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/lutstudio/lutstudio/codec"
+	"github.com/lutstudio/lutstudio/internal/cli"
 	"github.com/lutstudio/lutstudio/lut"
 	"github.com/lutstudio/lutstudio/lutfile"
 )
@@ -67,7 +68,7 @@ func (s *diffSide) retry(other *diffSide, cause error) (err error) {
 // borrowModes gives a Solomon image, which holds no modes, those of the other file.
 func (s *diffSide) borrowModes(other *diffSide) {
 	c := s.Project.Chip
-	if s.Image == nil || other.Image != nil || s.options.Mode != "" || c.ID != other.Project.Chip.ID || formatOf(other.path).OneRange {
+	if s.Image == nil || other.Image != nil || s.options.Mode != "" || c.ID != other.Project.Chip.ID || cli.FormatOf(other.path).OneRange {
 		return
 	}
 	if options, err := codec.EncodeOptions(other.Project); err == nil {
@@ -82,13 +83,13 @@ func (s *diffSide) holdsAll() bool {
 	if s.Image != nil {
 		return s.Project.Chip.OTP.OptionBytes == 0
 	}
-	return slices.Contains(formatOf(s.path).Extensions, ".toml")
+	return slices.Contains(cli.FormatOf(s.path).Extensions, ".toml")
 }
 
 // holdsBounds is false for a bare block, which has an image's extension, and for
 // driver source that states none.
 func (s *diffSide) holdsBounds() bool {
-	format, first := formatOf(s.path), &s.Project.Ranges[0]
+	format, first := cli.FormatOf(s.path), &s.Project.Ranges[0]
 	if s.Image != nil || !first.Above.Open() || !first.UpTo.Open() {
 		return true
 	}

@@ -53,7 +53,7 @@ With a folder, the sets of every source file in and below it are listed.`,
 		} else {
 			var sets []lutfile.Set
 			sets, err = listFile(args[0], o)
-			if f := formatOf(args[0]); errors.Is(err, lutfile.ErrNoWaveform) && f.Name != "" && !f.Source {
+			if f := cli.FormatOf(args[0]); errors.Is(err, lutfile.ErrNoWaveform) && f.Name != "" && !f.Source {
 				err = fmt.Errorf("%s is no driver and no capture with a waveform: if it is a %s, lutctl show prints it", args[0], strings.ToLower(f.Name))
 			}
 			list = describeSets(args[0], sets)

@@ -47,7 +47,7 @@ It has not been tried on glass: tune it, then make the other ranges with lutctl 
 		if err != nil {
 			return err
 		}
-		if err := saveProject(cmd, args[0], p, lutfile.SaveOptions{}); err != nil {
+		if err := cli.Save(cmd, args[0], p, lutfile.SaveOptions{}); err != nil {
 			return err
 		}
 		cli.Notes(cmd, strings.Split(p.Notes, "\n"))

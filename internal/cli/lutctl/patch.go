@@ -49,7 +49,7 @@ other sets alone, the patch is refused. --set names the set in DRIVER.`,
 }
 
 func loadTuned(cmd *cobra.Command, driver, path string, o lutfile.LoadOptions, only *int) (*lut.Project, error) {
-	if f := formatOf(driver); f.Name != "" && !f.Source {
+	if f := cli.FormatOf(driver); f.Name != "" && !f.Source {
 		return nil, cli.Usagef("%s is not driver source: name the driver first, and then the waveform", driver)
 	}
 	o.Set = ""

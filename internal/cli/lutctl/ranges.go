@@ -62,10 +62,10 @@ func printSummary(cmd *cobra.Command, page *textPage, p *lut.Project) error {
 // saveChanged writes a project of which some ranges have changed, and sums those up below the page.
 func saveChanged(cmd *cobra.Command, flags *cli.FileFlags, path string, p *lut.Project, indices []int, page *textPage) error {
 	var o lutfile.SaveOptions
-	if formatOf(path).OneRange {
+	if cli.FormatOf(path).OneRange {
 		o.Range = flags.Range()
 	}
-	if err := saveProject(cmd, path, p, o); err != nil {
+	if err := cli.Save(cmd, path, p, o); err != nil {
 		return err
 	}
 	rangeSummary(page, p, indices)

@@ -90,7 +90,7 @@ func saveRetargeted(cmd *cobra.Command, out string, moved *lut.Retargeted, allow
 		}
 		return fmt.Errorf("%s cannot hold this waveform exactly, so %s is not written: read the deviations, and give --allow-inexact to accept them", moved.Project.Chip, out)
 	}
-	if err := saveProject(cmd, out, moved.Project, lutfile.SaveOptions{}); err != nil {
+	if err := cli.Save(cmd, out, moved.Project, lutfile.SaveOptions{}); err != nil {
 		return err
 	}
 	page.line("")

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"image"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -121,8 +120,7 @@ func (s *sweeping) write() error {
 		return err
 	}
 	var options lutfile.SaveOptions
-	extension := strings.ToLower(filepath.Ext(s.output))
-	if slices.ContainsFunc(lutfile.Formats(), func(f lutfile.Format) bool { return f.OneRange && slices.Contains(f.Extensions, extension) }) {
+	if cli.FormatOf(s.output).OneRange {
 		options.Range = &s.strip.Range
 	}
 	notes, err := lutfile.Save(s.output, p, options)

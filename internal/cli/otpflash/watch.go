@@ -6,10 +6,9 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
-	"slices"
-	"strings"
 	"time"
 
+	"github.com/lutstudio/lutstudio/internal/cli"
 	"github.com/lutstudio/lutstudio/internal/rig/fixture"
 	"github.com/lutstudio/lutstudio/internal/words"
 	"github.com/lutstudio/lutstudio/lutfile"
@@ -18,7 +17,7 @@ import (
 // follow tries each new version of the file, until the user ends it.
 func (t *trying) follow(ctx context.Context, path string) error {
 	files := watched{}
-	files.add(t.filesOf(path))
+	files.add(filesOf(path))
 	if err := t.once(ctx, path); err != nil {
 		return err
 	}
@@ -26,27 +25,29 @@ func (t *trying) follow(ctx context.Context, path string) error {
 	t.console.printf("Watching %s. Ctrl-C ends.\n", words.Printable(path))
 	t.stream(nil)
 	for files.awaitSave(ctx) {
-		files.add(t.filesOf(path))
-		turn := func() error {
-			t.report.Notes, t.report.timingJSON = nil, nil
-			return t.once(ctx, path)
-		}
-		err := turn()
+		files.add(filesOf(path))
+		err := t.again(ctx, path)
 		// A board that was plugged in again has to be opened again, which would empty a trace's file.
 		if errors.Is(err, fixture.ErrFault) && t.conn != nil && t.conn.trace == nil {
 			t.close()
 			t.conn, t.panel = nil, nil
-			err = turn()
+			err = t.again(ctx, path)
 		}
 		t.stream(err)
 	}
 	return nil
 }
 
+// again is once, with nothing left in the report from the turn before.
+func (t *trying) again(ctx context.Context, path string) error {
+	t.report.Notes, t.report.timingJSON = nil, nil
+	return t.once(ctx, path)
+}
+
 // filesOf lists a file and, if it is a driver, those that it includes. Loading says what is wrong with any.
-func (t *trying) filesOf(path string) []string {
-	paths, extension := []string{path}, strings.ToLower(filepath.Ext(path))
-	if !slices.ContainsFunc(lutfile.Formats(), func(f lutfile.Format) bool { return f.Source && slices.Contains(f.Extensions, extension) }) {
+func filesOf(path string) []string {
+	paths := []string{path}
+	if !cli.FormatOf(path).Source {
 		return paths
 	}
 	data, _ := os.ReadFile(path)
