@@ -85,7 +85,7 @@ func Resolution(p *lut.Project) (width, height int) {
 		panel.Height = cmp.Or(p.Ranges[0].Gates, panel.Height)
 	}
 	c := p.Chip
-	return min(cmp.Or(p.Settings[chip.SettingWidth], (panel.Width+7)/8*8, c.MaxWidth), c.MaxWidth), // RAM holds whole bytes
+	return min(cmp.Or(p.Settings[chip.SettingWidth], 8*rowBytes(panel.Width), c.MaxWidth), c.MaxWidth), // RAM holds whole bytes
 		min(cmp.Or(p.Settings[chip.SettingHeight], panel.Height, c.MaxHeight), c.MaxHeight)
 }
 

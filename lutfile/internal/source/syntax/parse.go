@@ -165,6 +165,9 @@ func (p *parser) opaque(from, to int) *Node {
 	return n
 }
 
+// unknownValue is an expression of which nothing can be told.
+func (p *parser) unknownValue(at int) *Node { return p.opaque(at, at) }
+
 func (p *parser) statements(kind NodeKind, from, to int) *Node {
 	return p.within(from, to, func() *Node {
 		block := p.node(kind, from, "")

@@ -8,7 +8,10 @@ import (
 // These constructs give a name a value that is not worked out. What matters is that the
 // name no longer has its earlier one.
 
-func (p *parser) unknownValue(at int) *Node { return p.opaque(at, at) }
+// unknownAssignment gives the name at a token such a value.
+func (p *parser) unknownAssignment(at int) *Node {
+	return p.node(NodeAssign, at, "", p.node(NodeName, at, p.tokens[at].text), p.unknownValue(at))
+}
 
 // bound declares the names that a pattern of Rust, or Python's as, brings in. It is nil if there are none.
 func (p *parser) bound(from, to int) *Node {
@@ -61,8 +64,8 @@ func (p *parser) boundByAs(from, to int) *Node {
 // initialisers are a constructor's list, which starts at a colon, as assignments.
 func (p *parser) initialisers(colon, body int) (assignments []*Node) {
 	p.split(colon+1, body, ",", func(from, _ int) {
-		if t := p.tokens[from]; t.kind == tokenName && p.token(from+1).is("(") {
-			assignments = append(assignments, p.node(NodeAssign, from, "", p.node(NodeName, from, t.text), p.unknownValue(from)))
+		if p.tokens[from].kind == tokenName && p.token(from+1).is("(") {
+			assignments = append(assignments, p.unknownAssignment(from))
 		}
 	})
 	return assignments
@@ -76,5 +79,5 @@ func (p *parser) assignedAt(i int) *Node {
 		OneOf(p.token(i-1).text, "let mut . :") {
 		return nil
 	}
-	return p.node(NodeAssign, i, "", p.node(NodeName, i, p.tokens[i].text), p.unknownValue(i))
+	return p.unknownAssignment(i)
 }

@@ -100,7 +100,7 @@ func (p *parser) cDeclarator(from, head, to int, base NumberType) *Node {
 	case value != nil && value.Kind == NodeList && len(value.Kids) == 1 && (base.Bits != 0 || value.Kids[0].Kind == NodeList):
 		value = value.Kids[0] // x{1}, and std::array's doubled braces
 	case value != nil && p.inFunction && base.Bits != 0 && p.find(from, name, "static") < name && p.find(from, name, "const constexpr") == name:
-		value = p.opaque(name, name) // it keeps its value from the call before
+		value = p.unknownValue(name) // it keeps its value from the call before
 	}
 	n := p.node(NodeDeclare, name, p.tokens[name].text, value)
 	n.Typed, n.Alias = base, p.isReference(from, name)

@@ -72,7 +72,7 @@ func (p *parser) withBody(from, body int) (n *Node, is bool) {
 		return p.opaque(from, p.at), true
 	case p.Lang == Python, p.Lang == C && body > from && p.tokens[body-1].is(")") && p.find(from, body, "[") == body:
 		p.at = body // a loop in a macro, or a match: it may or may not run
-		return p.node(NodeIf, from, "", p.opaque(from, from), p.block(), nil), true
+		return p.node(NodeIf, from, "", p.unknownValue(from), p.block(), nil), true
 	}
 	return nil, false
 }

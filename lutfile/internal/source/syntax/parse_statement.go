@@ -64,7 +64,7 @@ func (p *parser) keywordStatement(word string) (n *Node, is bool) {
 		case word != "except":
 			n = body
 		case !p.inFunction: // as after a failed import
-			n = p.node(NodeIf, at, "", p.opaque(at, at), body, nil)
+			n = p.node(NodeIf, at, "", p.unknownValue(at), body, nil)
 		}
 		return n, true
 	case p.Lang == Python && word == "del":
@@ -196,7 +196,7 @@ func (p *parser) matchArm() *Node {
 	arrow := p.find(p.at, p.end, "=>")
 	names := p.bound(p.at, p.find(p.at, arrow, "if"))
 	if p.find(p.at, arrow, ".. ..= if") < arrow || names != nil && arrow == p.at+1 { // a bare name takes any value
-		n.Kids = append(n.Kids, p.opaque(p.at, p.at))
+		n.Kids = append(n.Kids, p.unknownValue(p.at))
 	} else if !p.accept("_") {
 		p.split(p.at, arrow, "|", func(from, to int) { n.Kids = append(n.Kids, p.expression(from, to)) })
 	}
